@@ -1,0 +1,1 @@
+"""From a mode or a source to its rated sound power in a period."""

@@ -1,0 +1,213 @@
+"""Project in, result out. Pages, jobs and the command line all call `calculate`."""
+
+import math
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calc import assessment
+from calc.emission.turbines import spectrum_mismatch
+from calc.errors import InputError
+from calc.german import number
+from calc.levels import Progress
+from calc.loads import Contributions, LoadLevels, Propagation, source_powers, sum_load, turbine_powers
+from calc.project import LOADS, PERIODS, ROLES_OF_LOAD, Load, Period, Project, Settings, Source, Turbine
+from calc.project.settings import Rounding
+from calc.project_file import checksum
+from calc.result import Result
+from calc.site import Points, Site
+from calc.version import __version__
+
+Row = dict[str, Any]
+
+
+def calculate(
+    project: Project, base_dir: Path | None = None, *, paths: bool = True, progress: Progress | None = None
+) -> Result:
+    """Assess every receiver, or raise InputError.
+
+    `base_dir` holds the terrain file. Without `paths` the receivers' lists of paths stay empty, which is
+    several times faster for a wind farm.
+    """
+    site = Site(project, base_dir)
+    has_rest_periods = rest_period_mask(project)
+    receivers: list[Row] = [{"id": r.id, "periods": {}, "paths": []} for r in project.receivers]
+    propagations = propagate_to_receivers(site, progress)
+    for period, propagation in propagations.items():
+        parts = propagation.contributions(period)
+        for receiver, assessed in zip(receivers, _assess(propagation, parts, period), strict=True):
+            receiver["periods"][period] = assessed
+        for part in parts if paths else ():
+            for receiver, rows in zip(receivers, _paths(part, period, has_rest_periods), strict=True):
+                receiver["paths"] += rows
+    _add_peaks_and_traffic(site, {period: p.points for period, p in propagations.items()}, receivers)
+    return Result.model_validate(
+        {
+            "program_version": __version__,
+            "checksum": checksum(project),
+            "scale_factor": site.frame.scale,
+            "receivers": receivers,
+            "sources": list(_sources(site)),
+            "notes": list(_notes(site)),
+        }
+    )
+
+
+def require_assessable(project: Project) -> None:
+    """Refuse a project whose result would be empty, before a report calls that compliance."""
+    if not project.receivers:
+        raise InputError("Das Projekt hat keinen Immissionsort (receivers).")
+    site = Site(project)
+    if not site.turbines and not site.sources:
+        raise InputError("Das Projekt hat keine Windenergieanlage und keine Schallquelle.")
+
+
+def rest_period_mask(project: Project) -> NDArray[np.bool_]:
+    return np.array([r.area in assessment.AREAS_WITH_REST_PERIODS for r in project.receivers], dtype=bool)
+
+
+def propagate_to_receivers(site: Site, progress: Progress | None = None) -> dict[Period, Propagation]:
+    """For each period, the propagation to where the receivers are assessed in it."""
+    if any(receiver.polygon for receiver in site.project.receivers):
+        from calc.maps.loudest import loudest_points
+
+        points = loudest_points(site)
+    else:
+        points = dict.fromkeys(PERIODS, site.receivers)
+    distinct = list(dict.fromkeys(points.values()))
+
+    def share_of(step: int) -> Progress | None:
+        return progress and (lambda done: progress((step + done) / len(distinct)))
+
+    propagations = {where: Propagation(site, where, share_of(step)) for step, where in enumerate(distinct)}
+    return {period: propagations[points[period]] for period in PERIODS}
+
+
+def _audible(level: float) -> float | None:
+    return float(level) if math.isfinite(level) else None
+
+
+def _assess(propagation: Propagation, parts: Sequence[Contributions], period: Period) -> Iterator[Row]:
+    site, points = propagation.site, propagation.points
+    has_rest_periods = rest_period_mask(site.project)
+    loads = {load: sum_load(parts, ROLES_OF_LOAD[load], has_rest_periods) for load in LOADS}
+    planned = sum_load(parts[:1], ["planned"], has_rest_periods).level
+    dismantled = sum_load(parts[:1], ["dismantled"], has_rest_periods).level
+    positions = site.frame.to_grid(points.xy)
+    for row, receiver in enumerate(site.project.receivers):
+        limit = assessment.receiver_limit(receiver, period, site.settings)
+        assessed = _verdicts(loads, row, limit, site.settings)
+        x, y = positions[row] if receiver.polygon else (receiver.x, receiver.y)
+        assessed["position"] = {"x": x, "y": y, "ground": points.ground[row]}
+        if math.isfinite(dismantled[row]):
+            assessed["repowering"] = {
+                "planned": _audible(planned[row]),
+                "dismantled": dismantled[row],
+                # An identical replacement must not pass on the last bit of a sum.
+                "improves": bool(planned[row] < dismantled[row] - 1e-9),
+            }
+        yield assessed
+
+
+def _verdicts(loads: dict[Load, LoadLevels], row: int, limit: float, settings: Settings) -> Row:
+    level = {load: _audible(levels.level[row]) for load, levels in loads.items()}
+    uncertainty = {load: float(levels.uncertainty[row]) for load, levels in loads.items()}
+
+    def rated(load: Load, rounding: Rounding = settings.rounding) -> int | None:
+        value = level[load]
+        return None if value is None else assessment.rate(value + uncertainty[load], rounding)
+
+    def verdict(rounding: Rounding) -> str:
+        has_existing = level["existing"] is not None
+        return assessment.verdict(
+            rated("total", rounding), rated("additional", rounding), has_existing, limit
+        )
+
+    return {
+        "limit": limit,
+        **{str(load): value for load, value in level.items()},
+        "uncertainty": uncertainty["total"],
+        "rated": rated("total"),
+        "verdict": verdict(settings.rounding),
+        "in_impact_area": assessment.in_impact_area(level["additional"], limit, settings.impact_threshold),
+        "existing_uncertainty": uncertainty["existing"],
+        "additional_uncertainty": uncertainty["additional"],
+        "existing_rated": rated("existing"),
+        "additional_rated": rated("additional"),
+        "additional_irrelevant": assessment.is_irrelevant(rated("additional"), limit),
+        "other_rounding_verdict": verdict("once" if settings.rounding == "twice" else "twice"),
+    }
+
+
+def _paths(part: Contributions, period: Period, has_rest_periods: NDArray[np.bool_]) -> Iterator[list[Row]]:
+    """For each receiver, the paths of the sources that run."""
+    transfer = part.transfer
+    unknown = np.full(transfer.distance.shape, None)
+    columns = transfer.summed_terms(part.bands)
+    columns |= {
+        "dc": columns["dc"] + columns["reflection"],
+        "distance": transfer.distance,
+        "path_length": transfer.path_length,
+        "level": part.levels,
+        "bands": part.bands + transfer.gain,
+        "rest_surcharge": part.rest_surcharges(has_rest_periods),
+    }
+    table: dict[str, NDArray[Any]] = {
+        **columns,
+        "mean_height": unknown if transfer.mean_height is None else transfer.mean_height,
+        "visible": unknown if transfer.visible is None else transfer.visible,
+    }
+    running = {
+        column: {"source": emitter.id, "period": period, "role": emitter.role, "lwa": power.lwa}
+        | {"k": power.k, "surcharge": power.surcharge}
+        | ({} if power.has_spectrum else {"bands": None})
+        for column, (emitter, power) in enumerate(zip(part.emitters, part.powers, strict=True))
+        if power is not None
+    }
+    for row in range(len(has_rest_periods)):
+        values = list(zip(*(array[row].tolist() for array in table.values()), strict=True))
+        yield [dict(zip(table, values[column], strict=True)) | fixed for column, fixed in running.items()]
+
+
+def _add_peaks_and_traffic(site: Site, points: dict[Period, Points], receivers: list[Row]) -> None:
+    if any(source.lwa_max is not None for source in site.sources):
+        from calc.peaks import assess_peaks
+
+        for period, peaks in assess_peaks(site, points).items():
+            for receiver, peak in zip(receivers, peaks, strict=True):
+                receiver["periods"][period]["peak"] = peak
+    if site.project.public_roads:
+        from calc.traffic import assess_traffic
+
+        for receiver, traffic in zip(receivers, assess_traffic(site, points), strict=True):
+            receiver["traffic"] = traffic
+
+
+def _sources(site: Site) -> Iterator[Row]:
+    powers = {period: turbine_powers(site, period) + source_powers(site, period) for period in PERIODS}
+    emitters: list[Turbine | Source] = [*site.turbines, *site.sources]
+    for index, emitter in enumerate(emitters):
+        is_turbine = isinstance(emitter, Turbine)
+        yield {
+            "id": emitter.id,
+            "lwa": {period: power.lwa if (power := powers[period][index]) else None for period in PERIODS},
+            "role": emitter.role,
+            "kind": "turbine" if is_turbine else "source",
+            "ground": site.hubs.ground[index] if is_turbine else None,
+        }
+
+
+def _notes(site: Site) -> Iterator[str]:
+    used = {(turbine.type, turbine.mode_id(period)) for turbine in site.turbines for period in PERIODS}
+    taken = "dem Summenpegel" if site.settings.turbine_method == "alternative" else "den Oktavpegeln"
+    for turbine_type in site.project.turbine_types:
+        for mode in turbine_type.modes:
+            if (turbine_type.id, mode.id) in used and (total := spectrum_mismatch(mode)) is not None:
+                yield (
+                    f"Anlagentyp „{turbine_type.id}“, Modus „{mode.id}“: Die Oktavpegel ergeben "
+                    f"{number(total)} dB(A), angegeben sind {number(mode.lwa)} dB(A). "
+                    f"Gerechnet wird mit {taken}."
+                )

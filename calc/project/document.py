@@ -1,0 +1,57 @@
+"""The project file as a whole."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from calc.project.base import OMITTED, OMITTED_EMPTY, Identifier, Model, Name, Period, Text
+from calc.project.obstacles import Barrier, Building, Foliage, GroundZone
+from calc.project.receivers import Claim, PathProfile, Receiver
+from calc.project.report import Attachment, ReportFields
+from calc.project.settings import Settings
+from calc.project.sources import Source
+from calc.project.terrain import TerrainInput
+from calc.project.traffic import PublicRoad
+from calc.project.wind import Mode, Turbine, TurbineType, WindDistribution
+
+FORMAT_NAME = "noiseapp-project"
+FORMAT_VERSION = 1
+
+
+class Project(Model):
+    """A noiseapp project. Lengths are metres, levels dB(A), power kW."""
+
+    format: Literal["noiseapp-project"]
+    version: Literal[1]
+    name: Name
+    source: Text | None = OMITTED
+    """Where the project's data comes from."""
+    crs: Identifier | None
+    """A projected EPSG code such as "EPSG:25832", or null for local metres."""
+    settings: Settings = Field(default_factory=Settings)
+    turbine_types: tuple[TurbineType, ...] = OMITTED_EMPTY
+    turbines: tuple[Turbine, ...] = OMITTED_EMPTY
+    receivers: tuple[Receiver, ...] = OMITTED_EMPTY
+    sources: tuple[Source, ...] = OMITTED_EMPTY
+    buildings: tuple[Building, ...] = OMITTED_EMPTY
+    barriers: tuple[Barrier, ...] = OMITTED_EMPTY
+    ground_zones: tuple[GroundZone, ...] = OMITTED_EMPTY
+    foliage: tuple[Foliage, ...] = OMITTED_EMPTY
+    public_roads: tuple[PublicRoad, ...] = OMITTED_EMPTY
+    terrain: TerrainInput | None = OMITTED
+    wind: WindDistribution | None = OMITTED
+    path_profiles: tuple[PathProfile, ...] = OMITTED_EMPTY
+    claims: tuple[Claim, ...] = OMITTED_EMPTY
+    report: ReportFields | None = OMITTED
+    attachments: tuple[Attachment, ...] = OMITTED_EMPTY
+
+    def turbine_type(self, type_id: str | None) -> TurbineType:
+        for turbine_type in self.turbine_types:
+            if turbine_type.id == type_id:
+                return turbine_type
+        raise KeyError(type_id)
+
+    def mode_of(self, turbine: Turbine, period: Period) -> Mode | None:
+        """The mode that `turbine` runs in, or None while it is switched off."""
+        mode_id = turbine.mode_id(period)
+        return None if mode_id is None else self.turbine_type(turbine.type).mode(mode_id)

@@ -1,0 +1,153 @@
+"""A complete project placed in local ground metres, with every ground height known."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from calc.crs import scale_factor
+from calc.emission.elements import all_sources
+from calc.errors import InputError, Problem, raise_if_any
+from calc.levels import Array
+from calc.project import Project, Receiver, Source, Turbine
+
+if TYPE_CHECKING:
+    from calc.terrain import Terrain
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Local coordinates: ground metres from the middle of the site, with the grid's north."""
+
+    origin: tuple[float, float]
+    scale: float
+    """Grid distance over ground distance."""
+
+    def to_local(self, xy: ArrayLike) -> Array:
+        return (np.asarray(xy, dtype=float) - self.origin) / self.scale
+
+    def to_grid(self, xy: ArrayLike) -> Array:
+        return np.asarray(xy, dtype=float) * self.scale + self.origin
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    """Hubs, receivers or map cells: local `xy` (n, 2), `ground` above sea level and `height` above it."""
+
+    xy: Array
+    ground: Array
+    height: Array
+    ids: tuple[str, ...] | None = None
+
+    @property
+    def z(self) -> Array:
+        return self.ground + self.height
+
+    def __len__(self) -> int:
+        return len(self.xy)
+
+
+class Site:
+    """What every calculation starts from. `base_dir` is the folder of the files that the project names."""
+
+    def __init__(self, project: Project, base_dir: Path | None = None) -> None:
+        self.project = project
+        self.settings = project.settings
+        self.base_dir = base_dir
+        self.turbines: tuple[Turbine, ...] = tuple(t for t in project.turbines if t.role != "ignored")
+        self.sources: tuple[Source, ...] = tuple(s for s in all_sources(project) if s.role != "ignored")
+        self._derived: dict[Callable[[Site], Any], Any] = {}
+        raise_if_any([*_incomplete(self.turbines), *self._missing_grounds()])
+        self.frame = self._centred_frame()
+
+    @cached_property
+    def terrain(self) -> Terrain | None:
+        if self.project.terrain is None:
+            return None
+        from calc.terrain import load_terrain
+
+        return load_terrain(self)
+
+    @cached_property
+    def hubs(self) -> Points:
+        """The hubs of `turbines`, in their order."""
+        return self.points_of("turbines", self.turbines, [t.hub_height or 0 for t in self.turbines])
+
+    @cached_property
+    def receivers(self) -> Points:
+        receivers = self.project.receivers
+        return self.points_of("receivers", receivers, [receiver.height for receiver in receivers])
+
+    def derived(self, build: Callable[[Site], T]) -> T:
+        """`build(self)`, computed once: for scenes and indexes that several steps share."""
+        if build not in self._derived:
+            self._derived[build] = build(self)
+        return self._derived[build]
+
+    def points_of(self, collection: str, items: Sequence[Turbine | Receiver], heights: ArrayLike) -> Points:
+        xy = self.frame.to_local(np.reshape([(item.x, item.y) for item in items], (-1, 2)))
+        ground = [self.ground_of(collection, i.id, i.ground, xy[n : n + 1])[0] for n, i in enumerate(items)]
+        ids = tuple(item.id for item in items)
+        return Points(xy, np.array(ground, dtype=float), np.asarray(heights, dtype=float), ids)
+
+    def ground_of(self, collection: str, subject: str, given: float | None, xy: Array) -> Array:
+        """The ground under the local points `xy` of one object: as given, else the terrain's, else flat."""
+        if given is not None or self.terrain is None:
+            return np.full(len(xy), given or 0.0)
+        heights = self.terrain.heights(xy)
+        if np.isnan(heights).any():
+            message = (
+                "Das Geländemodell hat an dieser Stelle keine Höhe. Erweitern Sie es oder geben Sie die "
+                "Geländehöhe über NHN (ground) an."
+            )
+            raise InputError(Problem(message, collection, subject, "ground"))
+        return heights
+
+    def _missing_grounds(self) -> Iterator[Problem]:
+        project = self.project
+        grounds = [
+            *(("turbines", t.id, t.ground) for t in self.turbines),
+            *(("receivers", r.id, r.ground) for r in project.receivers),
+            *(("sources", s.id, s.geometry.ground) for s in project.sources if s.role != "ignored"),
+            *(("buildings", b.id, b.ground) for b in project.buildings),
+            *(("barriers", b.id, b.ground) for b in project.barriers if b.tops is None),
+            *(("foliage", f.id, f.ground) for f in project.foliage),
+            *(("public_roads", r.id, r.ground) for r in project.public_roads),
+        ]
+        if project.terrain is None and any(ground is not None for _, _, ground in grounds):
+            message = (
+                "Die Geländehöhe über NHN (ground) fehlt. Andere Objekte haben eine, "
+                "und es gibt kein Geländemodell."
+            )
+            yield from (Problem(message, *owner, "ground") for *owner, ground in grounds if ground is None)
+
+    def _centred_frame(self) -> Frame:
+        # Centred on the sources alone, so that adding a receiver changes no other level.
+        points = [(t.x, t.y) for t in self.turbines] + [p for s in self.sources for p in s.geometry.points]
+        points = points or [(receiver.x, receiver.y) for receiver in self.project.receivers]
+        if not points:
+            return Frame((0.0, 0.0), 1.0)
+        x, y = ((np.min(points, axis=0) + np.max(points, axis=0)) / 2).tolist()
+        return Frame((x, y), scale_factor(self.project.crs, x, y))
+
+
+def _incomplete(turbines: Sequence[Turbine]) -> Iterator[Problem]:
+    for turbine in turbines:
+        gaps = {
+            "type": ("der Anlagentyp", turbine.type is None),
+            "hub_height": ("die Nabenhöhe", turbine.hub_height is None),
+            "needs_mode": ("der Betriebsmodus", turbine.needs_mode),
+        }
+        missing = {field: words for field, (words, is_missing) in gaps.items() if is_missing}
+        if missing:
+            listed = ", ".join(f"{words} ({field})" for field, words in missing.items())
+            message = f"Die Anlage ist unvollständig und zählt nicht als still. Es fehlt: {listed}."
+            yield Problem(message, "turbines", turbine.id, next(iter(missing)))

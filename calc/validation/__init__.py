@@ -1,0 +1,1 @@
+"""The rules that a project must meet. Each exists here once."""

@@ -1,0 +1,1 @@
+"""The web application, its API and the command line."""

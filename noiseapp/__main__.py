@@ -1,0 +1,5 @@
+import sys
+
+from noiseapp.cli.main import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""The REST API's frame: errors, authentication, paging and its description."""

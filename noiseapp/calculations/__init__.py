@@ -1,0 +1,1 @@
+"""Stored calculations and their result pages."""

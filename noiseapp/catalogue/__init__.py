@@ -1,0 +1,1 @@
+"""Turbine types, built in and an organisation's own."""

@@ -1,0 +1,1 @@
+"""Writing, issuing and exporting the Gutachten."""

@@ -1,0 +1,1 @@
+"""The workbench page: map beside tables, with live levels."""

@@ -1,0 +1,1 @@
+"""Terrain, base maps, plans and noise maps."""

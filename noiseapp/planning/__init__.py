@@ -1,0 +1,1 @@
+"""Night-mode optimiser, headroom and acceptance measurement."""

@@ -1,0 +1,1 @@
+"""Projects as database rows, and their snapshots."""

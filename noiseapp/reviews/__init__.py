@@ -1,0 +1,1 @@
+"""Checks, submissions to an authority and their review."""

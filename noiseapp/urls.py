@@ -1,0 +1,31 @@
+"""Each app's `urls` has its pages in `urlpatterns` and its REST routes in `api_urlpatterns`."""
+
+from importlib import import_module
+
+from django.urls import include, path
+
+from noiseapp.api import urls as api
+
+_APPS = [
+    import_module(f"noiseapp.{app}.urls")
+    for app in (
+        "accounts",
+        "calculations",
+        "catalogue",
+        "documents",
+        "editor",
+        "imports",
+        "jobs",
+        "maps",
+        "operations",
+        "planning",
+        "projects",
+        "reviews",
+    )
+]
+_API_ROUTES = [route for app in _APPS for route in getattr(app, "api_urlpatterns", ())]
+
+urlpatterns = [
+    path("api/v1/", include(([*api.urlpatterns, *_API_ROUTES], "api"))),
+    *(path("", include(app)) for app in _APPS),
+]

@@ -1,0 +1,1 @@
+"""Snapshot and result to documents and figures."""

@@ -44,6 +44,7 @@ INSTALLED_APPS = [
     "noiseapp.accounts",
     "noiseapp.calculations",
     "noiseapp.catalogue",
+    "noiseapp.commercial",
     "noiseapp.documents",
     "noiseapp.editor",
     "noiseapp.imports",

@@ -12,6 +12,7 @@ _APPS = [
         "accounts",
         "calculations",
         "catalogue",
+        "commercial",
         "documents",
         "editor",
         "imports",

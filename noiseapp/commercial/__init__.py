@@ -1,0 +1,1 @@
+"""What the editor needs for commercial sites: presets, derivations and rays."""

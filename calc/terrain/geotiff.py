@@ -1,0 +1,80 @@
+"""GeoTIFF and world files. GDAL only ever sees bytes in memory, and only through its GTiff driver."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+from affine import Affine
+from rasterio import Env, MemoryFile
+from rasterio._err import CPLE_BaseError
+from rasterio.errors import CRSError, NotGeoreferencedWarning, RasterioError
+
+from calc.errors import InputError
+from calc.terrain.raster import Raster, as_heights, require_size
+from calc.terrain.text_grids import decode
+
+
+@contextmanager
+def open_geotiff(content: bytes) -> Iterator[Any]:
+    try:
+        with (
+            warnings.catch_warnings(action="ignore", category=NotGeoreferencedWarning),
+            Env(GDAL_DISABLE_READDIR_ON_OPEN="EMPTY_DIR", GDAL_PAM_ENABLED="NO", GDAL_CACHEMAX=64),
+            MemoryFile(content) as file,
+            file.open(driver="GTiff") as dataset,
+        ):
+            yield dataset
+    except (RasterioError, CPLE_BaseError, CRSError, UnicodeDecodeError):
+        raise InputError("Das GeoTIFF ist beschädigt oder unvollständig.") from None
+
+
+def read_world_file(content: bytes) -> Affine:
+    """From pixel corners to map coordinates. The file itself names the centre of the first pixel."""
+    try:
+        a, d, b, e, x, y = (float(word.replace(",", ".")) for word in decode(content).split())
+    except ValueError:
+        raise InputError("Die World-Datei muss sechs Zahlen enthalten, eine in jeder Zeile.") from None
+    transform = Affine(a, b, x, d, e, y) * Affine.translation(-0.5, -0.5)
+    if transform.is_degenerate or not np.isfinite(transform[:6]).all():
+        raise InputError("Die World-Datei nennt keine brauchbare Pixelgröße.")
+    return transform
+
+
+def read_geotiff(content: bytes, world_file: bytes | None) -> Raster:
+    with open_geotiff(content) as dataset:
+        if dataset.count >= 3 or dataset.dtypes[0] == "uint8" or "complex" in dataset.dtypes[0]:
+            raise InputError("Das GeoTIFF ist ein Bild (etwa eine Schummerung) und enthält keine Höhen.")
+        require_size(max(dataset.width * dataset.height, int(np.prod(dataset.block_shapes[0]))))
+        transform = dataset.transform
+        if transform.is_identity:
+            if world_file is None:
+                raise InputError("Dem TIFF fehlt die Georeferenz. Legen Sie seine World-Datei (.tfw) bei.")
+            transform = read_world_file(world_file)
+        if transform.b or transform.d or transform.a <= 0 or not transform.e:
+            raise InputError("Das Raster ist gedreht. Exportieren Sie es nach Norden ausgerichtet.")
+        values = dataset.read(1, masked=True, out_dtype="float32").filled(np.nan)
+        values *= dataset.scales[0]
+        values += dataset.offsets[0]
+        crs = dataset.crs.to_wkt() if dataset.crs else None
+    southern_row = len(values) - 0.5 if transform.e < 0 else 0.5
+    heights = as_heights(values[::-1] if transform.e < 0 else values)
+    return Raster(heights, transform * (0.5, southern_row), (transform.a, abs(transform.e)), crs)
+
+
+def north_up_transform(raster: Raster) -> Affine:
+    west, _, _, north = raster.bounds
+    return Affine(raster.step[0], 0, west, 0, -raster.step[1], north)
+
+
+def geotiff_bytes(raster: Raster) -> bytes:
+    rows, columns = raster.values.shape
+    layout = {"width": columns, "height": rows, "count": 1, "dtype": "float32", "nodata": np.nan}
+    packing = {"tiled": True, "compress": "deflate", "predictor": 3, "zlevel": 1}
+    with MemoryFile() as file:
+        with file.open(
+            "GTiff", crs=raster.crs, transform=north_up_transform(raster), **layout, **packing
+        ) as out:
+            out.write(raster.values[::-1], 1)
+        return bytes(file.read())

@@ -1,0 +1,145 @@
+"""ESRI ASCII grids and XYZ tiles."""
+
+import codecs
+import io
+import re
+import warnings
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calc.errors import InputError
+from calc.levels import Array
+from calc.terrain.raster import Raster, as_heights, require_size
+
+_ESRI_KEY = r"ncols|nrows|[xy]ll(?:corner|center|centre)|cellsize|dx|dy|nodata(?:_value)?"
+_ESRI_LINE = re.compile(rf"\s*({_ESRI_KEY})[ \t]+(\S+)[ \t]*\n", re.IGNORECASE)
+_NUMBER = r"[-+]?\d[\d.,]*(?:[eE][-+]?\d+)?"
+_XYZ_LINE = re.compile(rf"^[ \t]*{_NUMBER}(?:[ \t;,|]+{_NUMBER}){{2}}.*", re.MULTILINE)
+_HEAD = 4000
+_OFF_GRID = 0.03
+"""The share of a cell by which rounded coordinates may miss the grid."""
+_SPARSEST = 100
+"""Cells for each point past which the points are taken to be scattered."""
+
+
+def decode(content: bytes) -> str:
+    """Only digits and keywords matter, so every one-byte code page reads alike."""
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        text = content.decode("utf-16", errors="replace")
+    else:
+        text = content.removeprefix(codecs.BOM_UTF8).decode("latin-1")
+    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\n\t ") + "\n"
+
+
+def read_text_grid(content: bytes) -> Raster:
+    text = decode(content)
+    return _read_esri(text) if _ESRI_LINE.match(text[:_HEAD]) else _read_xyz(text)
+
+
+def _read_esri(text: str) -> Raster:
+    header, position = {}, 0
+    while line := _ESRI_LINE.match(text[position : position + _HEAD]):
+        key = line[1].lower().replace("centre", "center").removesuffix("_value")
+        header[key], position = _header_number(line[1], line[2]), position + line.end()
+
+    def required(*keys: str) -> float:
+        for key in keys:
+            if np.isfinite(header.get(key, np.nan)):
+                return header[key]
+        raise InputError(f"Im Kopf des ESRI-ASCII-Rasters fehlt die Angabe {keys[0]}.")
+
+    columns, rows = required("ncols"), required("nrows")
+    dx, dy = required("cellsize", "dx"), required("cellsize", "dy")
+    if min(columns, rows) < 1 or columns % 1 or rows % 1 or min(dx, dy) <= 0:
+        raise InputError("ncols und nrows müssen ganze Zahlen und wie cellsize größer als 0 sein.")
+    require_size(columns * rows)
+    x = required("xllcorner", "xllcenter") + (dx / 2 if "xllcorner" in header else 0)
+    y = required("yllcorner", "yllcenter") + (dy / 2 if "yllcorner" in header else 0)
+    try:
+        with warnings.catch_warnings(action="error", category=DeprecationWarning):
+            values = np.fromstring(text[position:].replace(",", ".").strip(), sep=" ")
+    except (ValueError, DeprecationWarning):
+        raise _bad_line(text, position, columns=None) from None
+    if len(values) != columns * rows:
+        raise InputError(
+            f"Der Kopf nennt {columns:.0f} × {rows:.0f} Zellen, die Datei enthält aber {len(values)} Höhen. "
+            "Ist sie vollständig?"
+        )
+    values[values == header.get("nodata")] = np.nan
+    return Raster(as_heights(values.reshape(int(rows), int(columns))[::-1]), (x, y), (dx, dy))
+
+
+def _header_number(key: str, word: str) -> float:
+    try:
+        return float(word.replace(",", "."))
+    except ValueError:
+        raise InputError(f"Die Angabe {key} im Kopf ist keine Zahl: „{word[:30]}“.") from None
+
+
+def _read_xyz(text: str) -> Raster:
+    text = text.replace('"', "").replace("\xa0", " ")
+    first = _XYZ_LINE.search(text[:_HEAD])
+    if first is None:
+        raise InputError(
+            "Das ist weder ein GeoTIFF noch ein ESRI-ASCII-Raster noch eine XYZ-Datei mit Ostwert, "
+            "Nordwert und Höhe in jeder Zeile."
+        )
+    # Commas are decimal where something else already separates three columns.
+    line = first[0].strip()
+    has_decimal_commas = len(re.split(r"(?<!,)[ \t;|]+(?!,)", line)) >= 3 and ", " not in line
+    if has_decimal_commas and re.search(r"\d\.\d{3}[.,]\d", line):
+        text = text[: first.start()] + text[first.start() :].replace(".", "")
+    text = text.translate(str.maketrans(",;|", ".  " if has_decimal_commas else "   "))
+    try:
+        table = np.loadtxt(io.StringIO(text[first.start() :]), usecols=(0, 1, 2), ndmin=2)
+    except ValueError:
+        raise _bad_line(text, first.start(), columns=3) from None
+    if not (np.abs(table[:, :2]) < 1e8).all():
+        raise InputError("Die Datei enthält unmögliche Koordinaten.")
+    (column, x, dx), (row, y, dy) = _lattice(table[:, 0]), _lattice(table[:, 1])
+    shape = int(row.max()) + 1, int(column.max()) + 1
+    if shape[0] * shape[1] > _SPARSEST * len(table) or not (dx or dy):
+        raise _not_a_grid()
+    require_size(shape[0] * shape[1])
+    heights = as_heights(table[:, 2])
+    values = np.full(shape, np.nan, dtype=np.float32)
+    values[row, column] = heights
+    for point in table[np.abs(values[row, column] - heights) > 0.01][:1]:
+        raise InputError(f"Der Punkt {point[0]:.12g} {point[1]:.12g} steht mit zwei Höhen in der Datei.")
+    return Raster(values, (x, y), (dx or dy, dy or dx))
+
+
+def _lattice(coordinates: Array) -> tuple[NDArray[np.int64], float, float]:
+    """Each coordinate's index on a regular axis, the axis's start, and its step (0 for a single line)."""
+    lines = np.unique(coordinates.round(3))
+    if len(lines) == 1:
+        return np.zeros(len(coordinates), dtype=np.int64), float(lines[0]), 0.0
+    gaps = np.diff(lines)
+    step = float((lines[-1] - lines[0]) / np.rint(gaps / gaps.min()).sum())
+    position = (coordinates - lines[0]) / step
+    index = np.rint(position)
+    if np.abs(position - index).max() > _OFF_GRID:
+        raise _not_a_grid()
+    return index.astype(np.int64), float(lines[0]), step
+
+
+def _not_a_grid() -> InputError:
+    return InputError(
+        "Die ersten beiden Spalten (Ostwert, Nordwert) bilden kein regelmäßiges Raster. Einzelne "
+        "Höhenpunkte gehören als terrain.points in die Projektdatei."
+    )
+
+
+def _bad_line(text: str, start: int, columns: int | None) -> InputError:
+    """Name the first line from `start` on whose leading `columns` (None: all) are not numbers."""
+    for line_number, line in enumerate(io.StringIO(text[start:]), text.count("\n", 0, start) + 1):
+        words = line.partition("#")[0].split() if columns else line.split()
+        if words and columns and len(words) < columns:
+            return InputError(f"Zeile {line_number} hat nicht die drei Werte Ostwert, Nordwert und Höhe.")
+        for word in words[:columns]:
+            try:
+                float(word.replace(",", "."))
+            except ValueError:
+                return InputError(f"In Zeile {line_number} ist „{word[:30]}“ keine Zahl.")
+    return InputError("Die Höhen lassen sich nicht als Zahlen lesen.")

@@ -1,23 +1,33 @@
 """What the author adds to the Gutachten. None of it changes a result."""
 
 import datetime
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import Field, StringConstraints
 
 from calc.project.base import OMITTED, FileName, Identifier, Model, Name, Sha256, Text
+
+Address = Annotated[Text, StringConstraints(max_length=600)]
 
 
 class ReportFields(Model):
     title: Name | None = OMITTED
+    """By default "Schallimmissionsprognose"."""
     site: Name | None = OMITTED
     """The site in words, such as municipality and district."""
     number: Name | None = OMITTED
     date: datetime.date | None = OMITTED
-    office: Text | None = OMITTED
-    client: Text | None = OMITTED
+    """By default the day on which the report is written or issued."""
+    office: Address | None = OMITTED
+    """Name and address, on several lines."""
+    client: Address | None = OMITTED
+    """Name and address, on several lines."""
     author: Name | None = OMITTED
     checker: Name | None = OMITTED
+    procedure: Name | None = OMITTED
+    """The permit procedure that the report is for."""
+    site_visit: datetime.date | None = OMITTED
+    """The day of the site visit. Without it, the report mentions none."""
     texts: dict[Identifier, Text] = Field(default_factory=dict, max_length=100)
     """The author's text by text block."""
 

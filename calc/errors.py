@@ -17,6 +17,7 @@ OBJECT_NAMES = {
     "terrain": "Gelände",
     "path_profiles": "Pfadprofil",
     "claims": "Angabe des Gutachtens",
+    "review": "Prüfdaten",
     "wind": "Windverteilung",
     "report": "Bericht",
     "attachments": "Anhang",

@@ -14,6 +14,8 @@ from calc.validation.coordinates import coordinate_problems
 from calc.validation.fields import validate
 from calc.validation.references import reference_problems
 
+_CHANGES_NO_RESULT = {"report", "attachments", "review"}
+
 
 def parse_project(data: Any) -> Project:
     """A project that may be stored, or InputError. `calc.site.Site` checks that it is also complete."""
@@ -51,10 +53,9 @@ def project_json(project: Project) -> str:
 def checksum(project: Project) -> str:
     """SHA-256 of the calculation's input.
 
-    The author's texts and attachments change no result, so they stay out. So do defaults, so that a key
-    which a later release adds leaves the checksums of stored projects as they are.
+    Defaults stay out, so that a key which a later release adds leaves stored projects' checksums as they are.
     """
-    content = project.model_dump(mode="json", exclude_defaults=True, exclude={"report", "attachments"})
+    content = project.model_dump(mode="json", exclude_defaults=True, exclude=_CHANGES_NO_RESULT)
     return hashlib.sha256(json.dumps(content, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
 
 

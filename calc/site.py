@@ -127,7 +127,9 @@ class Site:
                 "Die Geländehöhe über NHN (ground) fehlt. Andere Objekte haben eine, "
                 "und es gibt kein Geländemodell."
             )
-            yield from (Problem(message, *owner, "ground") for *owner, ground in grounds if ground is None)
+            for collection, subject, ground in grounds:
+                if ground is None:
+                    yield Problem(message, collection, subject, "ground")
 
     def _centred_frame(self) -> Frame:
         # Centred on the sources alone, so that adding a receiver changes no other level.

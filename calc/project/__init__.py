@@ -5,6 +5,7 @@ from calc.project.document import FORMAT_NAME, FORMAT_VERSION, Project
 from calc.project.obstacles import Barrier, Building, Foliage, GroundZone
 from calc.project.receivers import Area, Claim, PathProfile, Receiver
 from calc.project.report import Attachment, ReportFields
+from calc.project.review import ReviewInput
 from calc.project.settings import Settings
 from calc.project.sources import Geometry, Source
 from calc.project.terrain import TerrainInput
@@ -33,6 +34,7 @@ __all__ = [
     "PublicRoad",
     "Receiver",
     "ReportFields",
+    "ReviewInput",
     "Role",
     "Settings",
     "Source",

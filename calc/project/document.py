@@ -8,6 +8,7 @@ from calc.project.base import OMITTED, OMITTED_EMPTY, Identifier, Model, Name, P
 from calc.project.obstacles import Barrier, Building, Foliage, GroundZone
 from calc.project.receivers import Claim, PathProfile, Receiver
 from calc.project.report import Attachment, ReportFields
+from calc.project.review import ReviewInput
 from calc.project.settings import Settings
 from calc.project.sources import Source
 from calc.project.terrain import TerrainInput
@@ -42,6 +43,7 @@ class Project(Model):
     wind: WindDistribution | None = OMITTED
     path_profiles: tuple[PathProfile, ...] = OMITTED_EMPTY
     claims: tuple[Claim, ...] = OMITTED_EMPTY
+    review: ReviewInput | None = OMITTED
     report: ReportFields | None = OMITTED
     attachments: tuple[Attachment, ...] = OMITTED_EMPTY
 

@@ -1,7 +1,7 @@
-"""Output files that appear whole or not at all."""
+"""What commands put out: aligned tables, and files that appear whole or not at all."""
 
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -20,3 +20,15 @@ def whole_file(target: Path) -> Iterator[Path]:
         causes = {FileNotFoundError: "Den Ordner gibt es nicht", PermissionError: "Das Schreibrecht fehlt"}
         cause = causes.get(type(error), error.strerror or str(error))
         raise InputError(f"Die Ausgabedatei {target} lässt sich nicht schreiben: {cause}.") from None
+
+
+def text_table(rows: Sequence[Sequence[str]], left: Collection[int]) -> str:
+    """The columns numbered in `left` are aligned left, the others right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join(
+        "  ".join(
+            cell.ljust(widths[column]) if column in left else cell.rjust(widths[column])
+            for column, cell in enumerate(row)
+        ).rstrip()
+        for row in rows
+    )

@@ -1,0 +1,57 @@
+"""What a review knows beside the calculation's input. None of it changes a level."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from calc.project.base import (
+    OMITTED,
+    OMITTED_EMPTY,
+    Coordinate,
+    Identifier,
+    Model,
+    Name,
+    Surcharge,
+    Text,
+)
+
+MAX_READING_NOTES = 2_000
+MAX_REGISTER_UNITS = 5_000
+
+NoteKind = Literal["contradiction", "unreadable", "assumption"]
+
+
+class ReadingNote(Model):
+    """Something that came up while a printout was read."""
+
+    kind: NoteKind
+    subject: Identifier | None = OMITTED
+    """The id of the turbine or receiver that it concerns."""
+    message: Text
+
+
+class PrintedMode(Model):
+    """A mode whose `lwa` comes from someone else's report and includes any surcharge."""
+
+    type: Identifier
+    mode: Identifier
+    included_surcharge: Surcharge | None = OMITTED
+    """The part of `lwa` that the report names as its uncertainty surcharge, if it names one."""
+
+
+class RegisterUnit(Model):
+    """A turbine that the Marktstammdatenregister lists near the site."""
+
+    id: Identifier
+    name: Name | None = OMITTED
+    x: Coordinate
+    y: Coordinate
+
+
+class ReviewInput(Model):
+    notes: Annotated[tuple[ReadingNote, ...], Field(max_length=MAX_READING_NOTES)] = OMITTED_EMPTY
+    printed_modes: Annotated[tuple[PrintedMode, ...], Field(max_length=10_000)] = OMITTED_EMPTY
+    register_units: Annotated[tuple[RegisterUnit, ...], Field(max_length=MAX_REGISTER_UNITS)] = OMITTED_EMPTY
+
+    def printed_mode(self, type_id: str, mode_id: str) -> PrintedMode | None:
+        return next((m for m in self.printed_modes if (m.type, m.mode) == (type_id, mode_id)), None)

@@ -4,9 +4,13 @@ from uuid import UUID
 
 from django.contrib.auth.models import AnonymousUser
 from django.core.exceptions import PermissionDenied
-from django.http import Http404
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest
 
-from noiseapp.accounts.models import Membership, Role, User
+from noiseapp.accounts.models import Membership, Organisation, Role, User
+
+ACTIVE_ORGANISATION = "organisation"
+"""The session's key."""
 
 
 def require_role(user: User | AnonymousUser, organisation_id: UUID, role: Role) -> Membership:
@@ -16,3 +20,34 @@ def require_role(user: User | AnonymousUser, organisation_id: UUID, role: Role) 
     if membership.role < role:
         raise PermissionDenied(f"Dafür brauchen Sie die Rolle „{role.label}“.")
     return membership
+
+
+def signed_in(request: HttpRequest) -> User:
+    if not isinstance(request.user, User):
+        raise PermissionDenied("Bitte melden Sie sich an.")
+    return request.user
+
+
+def require_site_administrator(request: HttpRequest) -> None:
+    if not signed_in(request).is_superuser:
+        raise PermissionDenied("Das darf nur die Systemverwaltung.")
+
+
+def organisations_of(user: User | AnonymousUser, role: Role = Role.READ) -> QuerySet[Organisation]:
+    return Organisation.objects.filter(memberships__user=user.pk or 0, memberships__role__gte=role)
+
+
+def memberships_of(request: HttpRequest) -> list[Membership]:
+    """The user's memberships, the one that they last chose first."""
+    chosen = request.session.get(ACTIVE_ORGANISATION)
+    memberships = Membership.objects.filter(user=request.user.pk or 0).select_related("organisation")
+    return sorted(memberships.order_by("pk"), key=lambda entry: str(entry.organisation_id) != chosen)
+
+
+def active_organisation(request: HttpRequest, role: Role = Role.READ) -> Organisation:
+    """The organisation that pages outside a project work in."""
+    memberships = memberships_of(request)
+    if not memberships:
+        raise PermissionDenied("Ihr Konto gehört zu keiner Organisation. Lassen Sie sich in eine einladen.")
+    require_role(request.user, memberships[0].organisation_id, role)
+    return memberships[0].organisation

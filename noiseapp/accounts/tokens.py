@@ -1,0 +1,35 @@
+"""Secrets that are shown once and kept only as a hash: API tokens and invitation links."""
+
+import hashlib
+import secrets
+from datetime import timedelta
+
+from django.utils import timezone
+
+from noiseapp.accounts.models import ApiToken, User
+
+_LAST_USE_PRECISION = timedelta(minutes=5)
+
+
+def new_secret() -> str:
+    return secrets.token_urlsafe(32)
+
+
+def secret_hash(secret: str) -> str:
+    # 256 random bits cannot be guessed, so a fast hash is enough.
+    return hashlib.sha256(secret.encode()).hexdigest()
+
+
+def create_token(*, user: User, name: str) -> str:
+    """Returns the secret."""
+    secret = f"noiseapp_{new_secret()}"
+    ApiToken.objects.create(user=user, name=name, secret_hash=secret_hash(secret))
+    return secret
+
+
+def use_token(secret: str) -> ApiToken | None:
+    tokens = ApiToken.objects.filter(secret_hash=secret_hash(secret), user__is_active=True)
+    token, now = tokens.select_related("user").first(), timezone.now()
+    if token and (token.last_used_at is None or now - token.last_used_at > _LAST_USE_PRECISION):
+        ApiToken.objects.filter(pk=token.pk).update(last_used_at=now)
+    return token

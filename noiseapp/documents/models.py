@@ -1,0 +1,91 @@
+"""Rendered reports, and the issued revisions among them."""
+
+import uuid
+from typing import Any
+
+from django.conf import settings
+from django.db import models
+
+from calc.project import Project as Document
+from calc.result import Result
+from noiseapp.projects.files import download_name
+
+
+class Revision(models.Model):
+    """An issued report: its snapshot, result and PDF never change."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    project = models.ForeignKey("projects.Project", on_delete=models.PROTECT, related_name="revisions")
+    number = models.PositiveIntegerField()
+    calculation = models.OneToOneField(
+        "calculations.Calculation", on_delete=models.PROTECT, related_name="revision"
+    )
+    pdf_sha256 = models.CharField(max_length=64)
+    filename = models.CharField(max_length=200)
+    note = models.CharField(max_length=300, blank=True)
+    changes = models.JSONField(default=list, help_text="German sentences on what differs from the last one.")
+    issued_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, null=True, on_delete=models.SET_NULL, related_name="+"
+    )
+    issued_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-number"]
+        constraints = [models.UniqueConstraint(fields=["project", "number"], name="revision_number_once")]
+
+    def __str__(self) -> str:
+        return f"Revision {self.number}"
+
+    def save(self, *args: Any, **options: Any) -> None:
+        if not self._state.adding:
+            raise TypeError("An issued revision cannot be changed.")
+        super().save(*args, **options)
+
+    @property
+    def organisation_id(self) -> uuid.UUID:
+        return self.project.organisation_id
+
+    @property
+    def checksum(self) -> str:
+        return self.calculation.checksum
+
+    @property
+    def document(self) -> Document:
+        return self.calculation.document
+
+    @property
+    def result(self) -> Result:
+        """With empty lists of paths."""
+        return self.calculation.result
+
+
+class Export(models.Model):
+    """A report, or a part of one, that a job renders from a snapshot."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    project = models.ForeignKey("projects.Project", on_delete=models.CASCADE, related_name="exports")
+    job = models.OneToOneField("jobs.Job", on_delete=models.CASCADE, related_name="+")
+    snapshot = models.JSONField()
+    project_revision = models.PositiveIntegerField(null=True, help_text="Null if of an earlier snapshot.")
+    format = models.CharField(max_length=10)
+    part = models.CharField(max_length=50)
+    issues = models.BooleanField(default=False, help_text="The PDF becomes the next revision.")
+    note = models.CharField(max_length=300, blank=True)
+    revision = models.ForeignKey(Revision, null=True, on_delete=models.PROTECT, related_name="+")
+    sha256 = models.CharField(max_length=64, blank=True)
+    filename = models.CharField(max_length=200)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-created_at"]
+
+    def __str__(self) -> str:
+        return self.filename
+
+    @property
+    def is_current(self) -> bool:
+        return self.project_revision == self.project.revision
+
+
+def revision_filename(document: Document, number: int) -> str:
+    return download_name(f"Schallgutachten {document.name}", f"-Revision-{number}.pdf")

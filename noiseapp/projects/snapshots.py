@@ -1,0 +1,31 @@
+"""A stored project as the one immutable document that calculations and reports work from."""
+
+from django.db import transaction
+
+from calc.project import Project as Document
+from noiseapp.projects import storage
+from noiseapp.projects.models import Project
+
+_STATE = ["name", "crs", "revision", "checksum", "deleted_at"]
+
+
+def snapshot(project: Project) -> Document:
+    """The project as it is now. `project.revision` and `project.checksum` are refreshed to match it."""
+    project.refresh_from_db(fields=_STATE)
+    data = storage.read(project)
+    if Project.objects.filter(pk=project.pk, revision=project.revision).exists():
+        return Document.model_validate(data)
+    # Someone wrote between the queries, so the rows may be of two states.
+    with transaction.atomic():
+        return locked_snapshot(project)
+
+
+def locked_snapshot(project: Project) -> Document:
+    """As `snapshot`, and other writers wait until the surrounding transaction ends."""
+    lock(project)
+    return Document.model_validate(storage.read(project))
+
+
+def lock(project: Project) -> None:
+    # SQLite ignores the row lock; its transactions take the database's write lock as they begin.
+    project.refresh_from_db(fields=_STATE, from_queryset=Project.objects.select_for_update(no_key=True))

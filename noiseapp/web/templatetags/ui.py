@@ -1,0 +1,80 @@
+"""Filters and small parts of pages."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django import forms, template
+from django.core.paginator import Page
+from django.utils.html import format_html
+
+from calc import german
+from noiseapp.accounts.access import memberships_of
+from noiseapp.accounts.models import Membership
+from noiseapp.jobs.models import Job
+
+register = template.Library()
+
+_NAMES = {
+    "period": german.PERIOD_NAMES,
+    "load": german.LOAD_NAMES,
+    "role": german.ROLE_NAMES,
+    "verdict": german.VERDICT_NAMES,
+    "method": german.METHOD_NAMES,
+    "area": german.AREA_NAMES,
+}
+
+
+@register.filter
+def number(value: float | str | None, decimals: int = 1) -> str:
+    """A template turns what is missing into an empty string; that is a dash too."""
+    return german.number(None if isinstance(value, str) else value, decimals)
+
+
+@register.filter
+def grouped(value: float | str | None, decimals: int = 0) -> str:
+    return german.number(None if isinstance(value, str) else value, decimals, grouped=True)
+
+
+@register.filter
+def plain(value: float | str | None) -> str:
+    return "–" if value is None or isinstance(value, str) else german.plain(value)
+
+
+@register.filter
+def named(value: str, kind: str) -> str:
+    return _NAMES[kind].get(value, value)
+
+
+@register.filter
+def get(mapping: Mapping[Any, Any], key: Any) -> Any:
+    return mapping.get(key)
+
+
+@register.simple_tag
+def verdict(value: str) -> str:
+    return format_html('<span class="badge verdict-{}">{}</span>', value, named(value, "verdict"))
+
+
+@register.simple_tag(takes_context=True)
+def memberships(context: template.Context) -> list[Membership]:
+    return memberships_of(context["request"])
+
+
+@register.inclusion_tag("web/field.html")
+def field(bound: forms.BoundField) -> dict[str, Any]:
+    return {"field": bound}
+
+
+@register.inclusion_tag("web/form_fields.html")
+def form_fields(form: forms.BaseForm) -> dict[str, Any]:
+    return {"form": form}
+
+
+@register.inclusion_tag("web/pager.html", takes_context=True)
+def pager(context: template.Context, page: "Page[Any]") -> dict[str, Any]:
+    return {"page": page, "query": context["request"].GET}
+
+
+@register.inclusion_tag("web/job_progress.html")
+def job_progress(job: Job, can_cancel: bool = True) -> dict[str, Any]:
+    return {"job": job, "percent": round(100 * job.share_done), "can_cancel": can_cancel}

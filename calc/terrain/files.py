@@ -63,7 +63,7 @@ def with_sidecars(path: Path) -> list[Path]:
 def read_terrain_files(
     files: Sequence[tuple[str, Path]], crs: str | None, near: Point | None, progress: Progress | None = None
 ) -> TerrainFiles:
-    """One raster in `crs` from files with their names. `near`, a point of the site, places undeclared tiles."""
+    """One raster in `crs` from named files. `near`, a point of the site, places undeclared tiles."""
     crs = crs and crs.upper()
     reader = _Reader()
     for name, path in files:

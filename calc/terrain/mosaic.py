@@ -13,7 +13,7 @@ _ALIGNED = 1e-3
 
 
 def mosaic(tiles: Sequence[Raster], crs: str | None) -> Raster:
-    """Tiles of one grid keep their values. Others are resampled to the finest grid, and the finer one wins."""
+    """Tiles of one grid keep their values. Others are resampled to the finest grid; the finer wins."""
     groups: list[list[Raster]] = []
     for tile in sorted(tiles, key=lambda tile: (tile.step, tile.origin)):
         group = next((group for group in groups if _share_a_grid(group[0], tile)), None)

@@ -1,0 +1,89 @@
+"""The impact area of TA Lärm 2.2 on a map. It depends on the limit, so there is one for each limit."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from calc.assessment import AREAS_WITH_REST_PERIODS, receiver_limit
+from calc.levels import Progress
+from calc.maps.cells import compute_layers
+from calc.maps.compute import NoiseGrid
+from calc.maps.contours import Polygon, areas_above
+from calc.maps.extent import map_grid
+from calc.maps.grid import Grid
+from calc.maps.quantity import Emitters, Quantity
+from calc.project import Area, Period, Project, Receiver
+from calc.site import Site
+
+_AREAS_WITHOUT_RECEIVERS: tuple[Area, ...] = ("MI", "WA", "WR")
+_HALF_A_DECIMAL = 0.05
+"""The additional load counts to one decimal, so it is above a level only from this much more."""
+
+
+@dataclass(frozen=True)
+class ImpactRule:
+    limit: float
+    level: float
+    """The limit less the project's `impact_threshold`."""
+    areas: tuple[Area, ...]
+    quantity: Quantity
+
+
+@dataclass(frozen=True, eq=False)
+class ImpactArea:
+    """Where a receiver of one of the rule's areas would lie in the impact area."""
+
+    rule: ImpactRule
+    polygons: list[Polygon]
+
+
+def impact_rules(project: Project, period: Period) -> list[ImpactRule]:
+    """For the receivers' limits, from the lowest; without receivers, for the usual residential areas."""
+    receivers = project.receivers or [Receiver(id=a, x=0, y=0, area=a) for a in _AREAS_WITHOUT_RECEIVERS]
+    areas: dict[tuple[float, bool], set[Area]] = {}
+    for receiver in receivers:
+        rests = period != "night" and receiver.area in AREAS_WITH_REST_PERIODS
+        areas.setdefault((receiver_limit(receiver, period, project.settings), rests), set()).add(
+            receiver.area
+        )
+    threshold = project.settings.impact_threshold
+    return [
+        ImpactRule(limit, limit - threshold, tuple(sorted(codes)), Quantity(period, "additional", rests))
+        for (limit, rests), codes in sorted(areas.items())
+    ]
+
+
+def impact_quantities(rules: Sequence[ImpactRule]) -> list[Quantity]:
+    """One at night; by day two, if only some areas have rest periods."""
+    return list(dict.fromkeys(rule.quantity for rule in rules))
+
+
+def impact_grid(
+    site: Site, rules: Sequence[ImpactRule], spacing: float | None, bounds: Sequence[float] | None
+) -> Grid:
+    return map_grid(site, Emitters(site, rules[0].quantity), spacing, bounds, lowest=rules[0].level)
+
+
+def impact_areas(rules: Sequence[ImpactRule], maps: Sequence[NoiseGrid]) -> list[ImpactArea]:
+    """From the maps of the rules' `impact_quantities`."""
+    map_of = {noise.quantity: noise for noise in maps}
+    return [
+        ImpactArea(rule, areas_above(map_of[rule.quantity], rule.level + _HALF_A_DECIMAL)) for rule in rules
+    ]
+
+
+def compute_impact_areas(
+    project: Project,
+    base_dir: Path | None = None,
+    *,
+    period: Period = "night",
+    spacing: float | None = None,
+    bounds: Sequence[float] | None = None,
+    progress: Progress | None = None,
+) -> list[ImpactArea]:
+    site, rules = Site(project, base_dir), impact_rules(project, period)
+    grid = impact_grid(site, rules, spacing, bounds)
+    quantities = impact_quantities(rules)
+    layers = compute_layers(site, quantities, grid, range(grid.rows), progress)
+    maps = [NoiseGrid(grid, levels, q, project.crs) for q, levels in zip(quantities, layers, strict=True)]
+    return impact_areas(rules, maps)

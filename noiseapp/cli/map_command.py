@@ -1,0 +1,95 @@
+"""`noiseapp map`: a noise map as a raster, or its isophones or the impact area as GeoJSON."""
+
+import argparse
+import math
+import sys
+from pathlib import Path
+
+from calc.errors import InputError
+from calc.levels import Progress
+from calc.maps import compute_impact_areas, compute_map, formats
+from calc.project import LOADS, PERIODS
+from calc.project_file import load_project
+from noiseapp.cli.output import whole_file
+
+_RASTER_WRITERS = {
+    ".tif": formats.write_geotiff,
+    ".tiff": formats.write_geotiff,
+    ".asc": formats.write_ascii_grid,
+}
+
+
+def _decimal(word: str) -> float:
+    try:
+        if math.isfinite(value := float(word.replace(",", "."))):
+            return value
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"„{word}“ ist keine Zahl")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", type=Path, metavar="PROJEKT", help="die Projektdatei")
+    add("-o", "--output", type=Path, required=True, metavar="DATEI", help=".tif, .asc oder .geojson")
+    add("--period", choices=PERIODS, default="night", help="Beurteilungszeitraum (Vorgabe: night)")
+    add("--load", choices=LOADS, help="Vor-, Zusatz- oder Gesamtbelastung (Vorgabe: total)")
+    add("--spacing", type=_decimal, metavar="M", help="Rasterweite in Metern (Vorgabe: nach Größe der Karte)")
+    corners = ("XMIN", "YMIN", "XMAX", "YMAX")
+    add("--bounds", type=_decimal, nargs=4, metavar=corners, help="Ausschnitt in Projektkoordinaten")
+    add("--rest-periods", action="store_true", help="mit Ruhezeitenzuschlag, wie in WA, WS, WR und KUR")
+    add("--uncertainty", action="store_true", help="mit der fortgepflanzten Unsicherheit (propagated)")
+    add("--levels", type=_decimal, nargs="+", metavar="DB", help="die Isophonen (Vorgabe: alle 5 dB ab 25)")
+    add("--impact-area", action="store_true", help="den Einwirkungsbereich statt der Isophonen schreiben")
+    add("--keep-crs", action="store_true", help="GeoJSON in Projektkoordinaten statt in WGS84 schreiben")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    output: Path = arguments.output
+    suffix = output.suffix.lower()
+    _check_options(arguments, suffix)
+    project = load_project(arguments.file)
+    place = {key: getattr(arguments, key) for key in ("period", "spacing", "bounds")}
+    place |= {"base_dir": arguments.file.parent, "progress": _progress_line()}
+    with whole_file(output) as draft:
+        if arguments.impact_area:
+            features = formats.impact_features(compute_impact_areas(project, **place))
+        else:
+            options = {"rest_periods": arguments.rest_periods, "uncertainty": arguments.uncertainty}
+            noise = compute_map(project, load=arguments.load or "total", **options, **place)
+            features = formats.isophone_features(noise, arguments.levels) if suffix == ".geojson" else []
+        if suffix == ".geojson":
+            draft.write_text(formats.geojson(features, project.crs, keep_crs=arguments.keep_crs), "utf-8")
+        else:
+            _RASTER_WRITERS[suffix](noise, draft)
+    if suffix == ".asc" and project.crs:
+        with whole_file(output.with_suffix(".prj")) as draft:
+            draft.write_text(formats.projection_file(project.crs), "utf-8")
+    return 0
+
+
+def _check_options(arguments: argparse.Namespace, suffix: str) -> None:
+    if suffix not in (*_RASTER_WRITERS, ".geojson"):
+        raise InputError(f"Die Ausgabedatei {arguments.output} muss auf .tif, .asc oder .geojson enden.")
+    if suffix != ".geojson" and (arguments.impact_area or arguments.levels):
+        raise InputError("--impact-area und --levels brauchen eine Ausgabedatei mit der Endung .geojson.")
+    other_load = arguments.load not in (None, "additional")
+    if arguments.impact_area and (
+        other_load or arguments.levels or arguments.rest_periods or arguments.uncertainty
+    ):
+        raise InputError(
+            "Der Einwirkungsbereich (--impact-area) folgt aus der Zusatzbelastung und den Richtwerten. "
+            "--load, --levels, --rest-periods und --uncertainty passen nicht dazu."
+        )
+
+
+def _progress_line() -> Progress | None:
+    if not sys.stderr.isatty():
+        return None
+
+    def show(done: float) -> None:
+        print(
+            f"Lärmkarte: {done * 100:3.0f} %" if done < 1 else " " * 16, end="\r", file=sys.stderr, flush=True
+        )
+
+    return show

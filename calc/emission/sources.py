@@ -1,55 +1,80 @@
-"""Rated sound power of commercial sources."""
+"""Rated sound power of commercial sources. `scale` is grid distance over ground distance."""
 
 import math
 
-import numpy as np
-
-from calc.emission.rated import PERIOD_HOURS, REST_HOURS, RatedPower, rest_surcharge
-from calc.levels import Array, at_500_hz
-from calc.project import Geometry, Period, Source
-from calc.project.sources import AnyEmission
+from calc.emission.derivation import EMISSION_NAMES, Derivation, Step
+from calc.emission.doubts import emission_doubts
+from calc.emission.kinds import book_emission, is_idle
+from calc.emission.ledger import Ledger, cite
+from calc.emission.presets import presets_holding
+from calc.emission.rated import PERIOD_HOURS, RatedPower, rest_surcharge
+from calc.emission.times import Operation, operation
+from calc.project import Period, Source
 
 
 def source_power(source: Source, period: Period, scale: float = 1.0) -> RatedPower | None:
-    """None while the source is silent. `scale` is grid distance over ground distance."""
+    """None while the source is silent."""
+    derivation = derive(source, period, scale)
+    return derivation.power if derivation else None
+
+
+def derive(source: Source, period: Period, scale: float = 1.0) -> Derivation | None:
+    """The rated sound power with every step that leads to it. None while the source is silent."""
     emission = source.emission(period)
-    if emission is None:
+    if emission is None or is_idle(emission) or (running := operation(emission, period)).amount == 0:
         return None
-    amount, in_rest = _operation(emission, period)
-    if amount == 0 or (emission.kind == "parking" and emission.movements == 0):
-        return None
-    time_correction = 10 * math.log10(amount / PERIOD_HOURS[period])
-    k = source.k_t + source.k_i
-    return RatedPower(
-        bands=_bands(emission, source.geometry, scale) + emission.correction + k + time_correction,
-        has_spectrum=emission.kind == "power" and emission.octaves is not None,
-        k=k,
+    ledger = Ledger(emission, source.presets, emission.origin)
+    formula = book_emission(ledger, emission, source.geometry, scale)
+    if emission.correction:
+        ledger.add("Korrektur", "ΔL", emission.correction)
+        formula += " + ΔL"
+    if running.counts_events:
+        ledger.total("Schallleistung, ein Ereignis je Stunde", "L_{WA,1h}")
+    else:
+        ledger.total("Schallleistung im Betrieb", "L_{WA}")
+    formula = f"{ledger.steps[-1].symbol} = {formula}"
+    if source.k_t:
+        ledger.add("Tonzuschlag", "K_{T}", source.k_t, origin="TA Lärm A.2.5.2")
+    if source.k_i:
+        ledger.add("Impulszuschlag", "K_{I}", source.k_i, origin="TA Lärm A.2.5.3")
+    time_correction = _book_time(ledger, running, period)
+    power = RatedPower(
+        bands=ledger.bands,
+        has_spectrum=ledger.has_spectrum,
+        k=source.k_t + source.k_i,
         time_correction=time_correction,
-        rest_surcharge=rest_surcharge(in_rest / amount),
+        rest_surcharge=rest_surcharge(running.in_rest / running.amount),
     )
+    if power.rest_surcharge:
+        _book_rest_periods(ledger, running, power.rest_surcharge)
+    warnings = tuple(doubt.message for doubt in emission_doubts(emission, source.geometry))
+    return Derivation(EMISSION_NAMES[emission.kind], formula, tuple(ledger.steps), power, warnings)
 
 
-def _operation(emission: AnyEmission, period: Period) -> tuple[float, float]:
-    if emission.events is not None:
-        return emission.events, emission.rest_events or 0
-    hours = PERIOD_HOURS[period] if emission.hours is None else emission.hours
-    return hours, max(emission.rest_hours or 0, hours - (PERIOD_HOURS[period] - REST_HOURS[period]))
+def peak_step(source: Source) -> Step | None:
+    if source.lwa_max is None:
+        return None
+    preset = next(presets_holding(source.presets, source), None)
+    origin, unverified = (cite(preset), preset.unverified) if preset else (None, False)
+    return Step("input", "Spitzen-Schallleistung", "L_{WA,max}", source.lwa_max, "dB(A)", origin, unverified)
 
 
-def _bands(emission: AnyEmission, geometry: Geometry, scale: float) -> Array:
-    points = np.array(geometry.points)
-    x, y = ((points - points[0]) / scale).T
-    length = float(np.hypot(np.diff(x), np.diff(y)).sum())
-    area = abs(float(x @ np.roll(y, 1) - y @ np.roll(x, 1))) / 2
-    if geometry.top is not None:
-        area = length * (geometry.top - geometry.height)
-    if emission.kind == "interior":
-        size = 10 * math.log10(emission.area or area)
-        return at_500_hz(emission.level + emission.diffusivity - emission.insulation + size)
-    if emission.kind == "parking":
-        spaces = emission.spaces_per_unit * emission.units
-        k_d = 2.5 * math.log10(spaces - 9) if spaces > 10 else 0
-        traffic = 10 * math.log10(emission.units * emission.movements)
-        return at_500_hz(63 + emission.k_pa + emission.k_i + k_d + emission.k_surface + traffic)
-    bands = np.array(emission.octaves) if emission.octaves else at_500_hz(emission.lwa or 0)
-    return bands + 10 * math.log10({None: 1, "metre": length, "square_metre": area}[emission.per])
+def _book_time(ledger: Ledger, running: Operation, period: Period) -> float:
+    label, symbol, unit = ("Ereignisse", "n", "") if running.counts_events else ("Einwirkzeit", "T", "h")
+    ledger.note(
+        label + (" in der lautesten Stunde" if period == "night" else ""), symbol, running.amount, unit
+    )
+    hours = PERIOD_HOURS[period]
+    correction = 10 * (math.log10(running.amount) - math.log10(hours))
+    ledger.add("Zeitkorrektur", f"10 lg({symbol} / {hours:g}{unit and ' h'})", correction)
+    ledger.total("Beurteilte Schallleistung", "L_{WA,r}")
+    return correction
+
+
+def _book_rest_periods(ledger: Ledger, running: Operation, surcharge: float) -> None:
+    if running.counts_events:
+        ledger.note("Ereignisse in Ruhezeiten", "n_{R}", running.in_rest)
+    else:
+        ledger.note("Einwirkzeit in Ruhezeiten", "T_{R}", running.in_rest, "h")
+    ledger.add("Ruhezeitenzuschlag", "K_{R}", surcharge, origin="TA Lärm 6.5")
+    ledger.total("Mit Ruhezeiten (Wohn- und Kurgebiete)", "L_{WA,r} + K_{R}")

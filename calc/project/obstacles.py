@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from pydantic import Discriminator, Field, Tag
+from pydantic import Field, Tag
 
 from calc.limits import MAX_VERTICES
 from calc.project.base import (
@@ -21,11 +21,13 @@ from calc.project.base import (
     PositiveHeight,
     Ring,
 )
+from calc.project.emissions import NUMBER_OR_BANDS
+from calc.project.radiation import Radiation
 
 Loss = Annotated[Number, Field(ge=0, le=200)]
 ReflectionLoss = Annotated[
     Annotated[Loss, Tag("<number>")] | Annotated[tuple[Loss, ...], EightBands, EIGHT_ITEMS, Tag("<bands>")],
-    Discriminator(lambda value: "<bands>" if isinstance(value, list | tuple) else "<number>"),
+    NUMBER_OR_BANDS,
 ]
 
 
@@ -42,6 +44,8 @@ class Building(Model):
     """One number or eight, dB."""
     residential: Flag | None = OMITTED
     """Whether people live in it, where that is known."""
+    radiation: Radiation | None = OMITTED
+    """Makes its walls, roof and openings sources."""
 
 
 class Barrier(Model):

@@ -1,11 +1,12 @@
 """Commercial sources: their geometry and their emission in each period."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from calc.project.base import (
     OMITTED,
+    OMITTED_EMPTY,
     Elevation,
     Height,
     Identifier,
@@ -13,7 +14,6 @@ from calc.project.base import (
     Model,
     Name,
     Number,
-    Octaves,
     Period,
     PositiveHeight,
     Role,
@@ -21,9 +21,11 @@ from calc.project.base import (
     Text,
     Vertices,
 )
+from calc.project.emissions import AnyEmission, AsByDay, Emission, SundayEmission
 
-Hours = Annotated[Number, Field(ge=0, le=16)]
-Count = Annotated[Number, Field(ge=0, le=1e6)]
+SolidAngleIndex = Annotated[Number, Field(ge=0, le=9)]
+PresetIds = Annotated[tuple[Identifier, ...], Field(max_length=50)]
+EMISSION_KEYS: dict[Period, str] = {"weekday": "day", "sunday": "sunday", "night": "night"}
 
 
 class Geometry(Model):
@@ -37,69 +39,6 @@ class Geometry(Model):
     """A wall's upper edge above `ground`."""
 
 
-class TimedEmission(Model):
-    correction: Annotated[Number, Field(ge=-60, le=60)] = 0
-    """Added to the sound power, dB."""
-    hours: Hours | None = OMITTED
-    """Operating time; by default the whole period. The night is its loudest hour."""
-    rest_hours: Hours | None = OMITTED
-    """Of `hours`, those in rest periods; by default those that do not fit outside them."""
-    events: Count | None = OMITTED
-    """Events in the period, where the level is that of one event an hour."""
-    rest_events: Count | None = OMITTED
-    """Of `events`, those in rest periods; by default none."""
-    origin: Text | None = OMITTED
-    """Where the values come from."""
-
-
-class PowerEmission(TimedEmission):
-    kind: Literal["power"]
-    lwa: Level | None = OMITTED
-    octaves: Octaves | None = OMITTED
-    per: Literal["metre", "square_metre"] | None = OMITTED
-    """Without it, the power is that of the whole source."""
-
-    @model_validator(mode="after")
-    def _has_a_level(self) -> Self:
-        if self.lwa is None and self.octaves is None:
-            raise ValueError("braucht einen Schallleistungspegel (lwa) oder Oktavpegel (octaves)")
-        return self
-
-
-class InteriorEmission(TimedEmission):
-    kind: Literal["interior"]
-    level: Level
-    """Interior level, dB(A)."""
-    insulation: Annotated[Number, Field(ge=0, le=100)]
-    """Sound reduction index, dB; 0 for an opening."""
-    diffusivity: Annotated[Number, Field(ge=-6, le=0)]
-    area: Annotated[Number, Field(gt=0, le=1e6)] | None = OMITTED
-    """Radiating area, m²; by default the geometry's."""
-
-
-class ParkingEmission(TimedEmission):
-    kind: Literal["parking"]
-    units: Annotated[Number, Field(gt=0, le=1e6)]
-    """Reference quantity B, such as the number of spaces."""
-    movements: Annotated[Number, Field(ge=0, le=1000)]
-    """Movements N for each unit and hour."""
-    k_pa: Annotated[Number, Field(ge=0, le=30)]
-    k_i: Surcharge
-    spaces_per_unit: Annotated[Number, Field(gt=0, le=100)] = 1
-    k_surface: Surcharge = 0
-
-
-class AsByDay(Model):
-    """Stands for an omitted `sunday`, which differs from null."""
-
-    kind: Literal["as_day"] = "as_day"
-
-
-AnyEmission = PowerEmission | InteriorEmission | ParkingEmission
-Emission = Annotated[AnyEmission, Field(discriminator="kind")]
-SundayEmission = Annotated[AnyEmission | AsByDay, Field(discriminator="kind")]
-
-
 class Directivity(Model):
     """Horizontal directivity, the same on both sides of the main direction."""
 
@@ -109,7 +48,7 @@ class Directivity(Model):
         tuple[tuple[Annotated[Number, Field(ge=0, le=180)], Annotated[Number, Field(ge=-40, le=20)]], ...],
         Field(min_length=1, max_length=181),
     ]
-    """Pairs of the angle off the main direction and the gain in dB, interpolated linearly."""
+    """Pairs of the angle off the main direction, rising, and the gain in dB, interpolated linearly."""
 
 
 class Source(Model):
@@ -118,7 +57,7 @@ class Source(Model):
     group: Name | None = OMITTED
     role: Role
     geometry: Geometry
-    d_omega: Annotated[Number, Field(ge=0, le=9)] = 0
+    d_omega: SolidAngleIndex = 0
     """Solid-angle index for walls that the source sits on, dB."""
     directivity: Directivity | None = OMITTED
     k_t: Surcharge = 0
@@ -135,6 +74,8 @@ class Source(Model):
     """By default as `day`; null is silent."""
     night: Emission | None
     """Null is silent."""
+    presets: PresetIds = OMITTED_EMPTY
+    """The presets that values were taken from. They name an origin and change no level."""
     note: Text | None = OMITTED
 
     def emission(self, period: Period) -> AnyEmission | None:

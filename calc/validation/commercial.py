@@ -1,14 +1,123 @@
-"""Sources and obstacles have a usable shape, and operating times fit their period."""
+"""The rules for sources and obstacles. Those that need shapely load it only where a project needs them."""
 
+from __future__ import annotations
+
+import math
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
-from calc.errors import Problem
-from calc.project import Project
+import numpy as np
+
+from calc.emission.derivation import GEOMETRY_NAMES
+from calc.emission.doubts import doubts
+from calc.emission.shape import Outline, path_length
+from calc.errors import Problem, raise_if_any
+from calc.project import Barrier, Geometry, Project
+from calc.validation.commercial_emission import Fault, emission_faults
+
+if TYPE_CHECKING:
+    from calc.site import Site
+    from calc.validation.commercial_placement import Placement
+
+LEAST_LENGTH = 0.01
+_LEAST_POINTS = {"line": 2, "wall": 2, "area": 3}
+_NO_LENGTH = "hat die Länge null: Alle Punkte liegen aufeinander."
 
 
 def commercial_problems(project: Project) -> Iterator[Problem]:
+    problems = list(_plain_problems(project))
+    polygons = project.buildings or project.ground_zones or project.foliage
+    if polygons or project.sources or any(receiver.polygon for receiver in project.receivers):
+        from calc.validation.commercial_outlines import outline_problems
+
+        problems += outline_problems(project)
+    yield from problems
+    if problems:
+        return
+    if any(building.radiation for building in project.buildings):
+        from calc.validation.commercial_radiation import radiation_problems
+
+        yield from radiation_problems(project)
+    if placement := _placement(project, None):
+        yield from placement.problems()
+
+
+def require_placement_on_terrain(site: Site) -> None:
+    """Repeat the checks of heights once the terrain has given the grounds that the project leaves out."""
+    if site.project.terrain is not None and (placement := _placement(site.project, site)):
+        raise_if_any(placement.problems())
+
+
+def commercial_notes(site: Site) -> Iterator[str]:
+    """German remarks on sources that are calculated as given but look wrong."""
+    for source in site.sources:
+        yield from (str(Problem(doubt.message, "sources", source.id)) for doubt in doubts(source))
+    if site.project.sources and (placement := _placement(site.project, site)):
+        yield from placement.notes()
+
+
+def _placement(project: Project, site: Site | None) -> Placement | None:
+    if not (project.sources or project.buildings or project.barriers):
+        return None
+    from calc.validation.commercial_placement import Placement
+
+    grounds = [
+        *(receiver.ground for receiver in project.receivers),
+        *(building.ground for building in project.buildings),
+        *(source.geometry.ground for source in project.sources),
+    ]
+    is_flat = project.terrain is None and all(ground is None for ground in grounds)
+
+    def ground(given: float | None, outline: Outline) -> float:
+        if given is not None or is_flat:
+            return given or 0.0
+        if site is None or site.terrain is None:
+            return math.nan
+        return float(np.min(site.terrain.heights(site.frame.to_local(outline))))
+
+    return Placement(project, ground)
+
+
+def _plain_problems(project: Project) -> Iterator[Problem]:
     for source in project.sources:
-        geometry = source.geometry
-        if geometry.kind == "wall" and (geometry.top is None or geometry.top <= geometry.height):
-            message = "Eine Wand braucht eine Oberkante (top) über ihrer Unterkante (height)."
-            yield Problem(message, "sources", source.id, "geometry.top")
+        for key, message in _geometry_faults(source.geometry):
+            yield Problem(message, "sources", source.id, f"geometry.{key}")
+        yield from (Problem(message, "sources", source.id, key) for key, message in emission_faults(source))
+    for barrier in project.barriers:
+        yield from (
+            Problem(message, "barriers", barrier.id, key) for key, message in _barrier_faults(barrier)
+        )
+    for road in project.public_roads:
+        if path_length(road.line) < LEAST_LENGTH:
+            yield Problem(f"Der Verlauf (line) {_NO_LENGTH}", "public_roads", road.id, "line")
+
+
+def _geometry_faults(geometry: Geometry) -> Iterator[Fault]:
+    name, count = GEOMETRY_NAMES[geometry.kind], len(geometry.points)
+    if geometry.kind == "point":
+        if len(set(geometry.points)) > 1:
+            yield "points", f"Eine {name} hat genau einen Punkt (points), angegeben sind {count}."
+    elif count < (least := _LEAST_POINTS[geometry.kind]):
+        yield "points", f"Eine {name} braucht mindestens {least} Punkte (points), hat aber nur {count}."
+    elif geometry.kind != "area" and path_length(geometry.points) < LEAST_LENGTH:
+        yield "points", f"Die {name} (points) {_NO_LENGTH}"
+    if geometry.kind != "wall" and geometry.top is not None:
+        yield "top", f"Eine Oberkante (top) hat nur eine Wandquelle, keine {name}."
+    elif geometry.kind == "wall" and (geometry.top or 0) - geometry.height < LEAST_LENGTH:
+        yield "top", "Eine Wandquelle braucht eine Oberkante (top) über ihrer Unterkante (height)."
+
+
+def _barrier_faults(barrier: Barrier) -> Iterator[Fault]:
+    if path_length(barrier.line) < LEAST_LENGTH:
+        yield "line", f"Der Verlauf (line) {_NO_LENGTH}"
+    if barrier.tops is None:
+        if barrier.height is None:
+            yield "height", "Die Höhe fehlt: Geben Sie sie über Grund (height) oder über NHN (tops) an."
+    elif barrier.height is not None:
+        yield (
+            "height",
+            "Geben Sie die Höhe entweder über Grund (height) oder über NHN (tops) an, nicht beides.",
+        )
+    elif len(barrier.tops) != len(barrier.line):
+        counts = f"{len(barrier.line)} Punkte, aber {len(barrier.tops)} Werte"
+        yield "tops", f"Jeder Punkt (line) braucht eine Oberkante (tops); es sind {counts}."

@@ -1,0 +1,154 @@
+"""What a commercial source emits in one period."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Discriminator, Field, Tag, model_validator
+
+from calc.project.base import (
+    EIGHT_ITEMS,
+    OMITTED,
+    OMITTED_FALSE,
+    EightBands,
+    Flag,
+    Level,
+    Model,
+    Number,
+    Octaves,
+    Surcharge,
+    Text,
+)
+
+NUMBER_OR_BANDS = Discriminator(lambda value: "<bands>" if isinstance(value, list | tuple) else "<number>")
+
+Hours = Annotated[Number, Field(ge=0, le=16)]
+Count = Annotated[Number, Field(ge=0, le=1e6)]
+Correction = Annotated[Number, Field(ge=-60, le=60)]
+Diffusivity = Annotated[Number, Field(ge=-6, le=0)]
+RoadSpeed = Annotated[Number, Field(ge=30, le=130)]
+_Reduction = Annotated[Number, Field(ge=0, le=100)]
+Insulation = Annotated[
+    Annotated[_Reduction, Tag("<number>")]
+    | Annotated[tuple[_Reduction, ...], EightBands, EIGHT_ITEMS, Tag("<bands>")],
+    NUMBER_OR_BANDS,
+]
+
+
+class OperatingHours(Model):
+    hours: Hours | None = OMITTED
+    """Operating time; by default the whole period. The night is its loudest hour."""
+    rest_hours: Hours | None = OMITTED
+    """Of `hours`, those in rest periods; by default those that do not fit outside them."""
+
+
+class TimedEmission(OperatingHours):
+    correction: Correction = 0
+    """Added to the sound power, dB."""
+    events: Count | None = OMITTED
+    """Events in the period, where the level is that of one event an hour."""
+    rest_events: Count | None = OMITTED
+    """Of `events`, those in rest periods; by default none."""
+    origin: Text | None = OMITTED
+    """Where the values come from."""
+
+
+class SoundPower(Model):
+    lwa: Level | None = OMITTED
+    octaves: Octaves | None = OMITTED
+    """Used in place of `lwa` where both are given."""
+
+    @model_validator(mode="after")
+    def _has_a_level(self) -> Self:
+        if self.lwa is None and self.octaves is None:
+            raise ValueError("braucht einen Schallleistungspegel (lwa) oder Oktavpegel (octaves)")
+        return self
+
+
+class InteriorLevel(Model):
+    level: Level | None = OMITTED
+    """Interior level, dB(A)."""
+    octaves: Octaves | None = OMITTED
+    """The interior level by octave. Used in place of `level` where both are given."""
+
+    @model_validator(mode="after")
+    def _has_a_level(self) -> Self:
+        if self.level is None and self.octaves is None:
+            raise ValueError("braucht einen Innenpegel (level) oder Oktavpegel (octaves)")
+        return self
+
+
+class TrafficFlow(Model):
+    """Vehicles an hour, both directions together, in the groups of the RLS-19."""
+
+    cars: Count = 0
+    lorries: Count = 0
+    """Lkw1: lorries over 3.5 t without a trailer, and buses."""
+    articulated: Count = 0
+    """Lkw2: lorries with a trailer, and articulated lorries."""
+
+
+class PowerEmission(TimedEmission, SoundPower):
+    kind: Literal["power"]
+    per: Literal["metre", "square_metre"] | None = OMITTED
+    """Without it, the power is that of the whole source."""
+
+
+class InteriorEmission(TimedEmission, InteriorLevel):
+    kind: Literal["interior"]
+    insulation: Insulation
+    """Sound reduction index, dB; 0 for an opening. Eight values need `octaves`."""
+    diffusivity: Diffusivity
+    area: Annotated[Number, Field(gt=0, le=1e6)] | None = OMITTED
+    """Radiating area, m²; by default the geometry's."""
+
+
+class ParkingEmission(TimedEmission):
+    kind: Literal["parking"]
+    units: Annotated[Number, Field(gt=0, le=1e6)]
+    """Reference quantity B, such as the number of spaces."""
+    movements: Annotated[Number, Field(ge=0, le=1000)]
+    """Movements N for each unit and hour."""
+    k_pa: Annotated[Number, Field(ge=0, le=30)]
+    k_i: Surcharge
+    spaces_per_unit: Annotated[Number, Field(gt=0, le=100)] = 1
+    k_surface: Surcharge = 0
+
+
+class MovingEmission(TimedEmission, SoundPower):
+    """A vehicle or machine that passes along a line; `events` counts the passes."""
+
+    kind: Literal["moving"]
+    speed: Annotated[Number, Field(ge=0.1, le=130)]
+    """km/h."""
+
+
+class LorryEmission(TimedEmission):
+    """Lorries on a route on the premises; `events` counts the trips."""
+
+    kind: Literal["lorry"]
+    lwa_per_metre: Level = 63
+    """For one lorry an hour."""
+    reversing: Flag = OMITTED_FALSE
+    """Adds 3 dB."""
+
+
+class RoadEmission(TimedEmission, TrafficFlow):
+    """A road on the premises, by the RLS-19."""
+
+    kind: Literal["road"]
+    speed: RoadSpeed
+    """km/h. Slower traffic counts as 30."""
+    lorry_speed: RoadSpeed | None = OMITTED
+    """By default `speed`."""
+
+
+class AsByDay(Model):
+    """Stands for an omitted `sunday`, which differs from null."""
+
+    kind: Literal["as_day"] = "as_day"
+
+
+AnyEmission = (
+    PowerEmission | InteriorEmission | ParkingEmission | MovingEmission | LorryEmission | RoadEmission
+)
+Emission = Annotated[AnyEmission, Field(discriminator="kind")]
+SundayEmission = Annotated[AnyEmission | AsByDay, Field(discriminator="kind")]

@@ -1,0 +1,48 @@
+"""Outlines enclose an area and do not cross themselves. They may touch themselves and repeat vertices."""
+
+from collections.abc import Iterator
+
+import shapely
+
+from calc.emission.shape import Outline, signed_area
+from calc.errors import Problem
+from calc.footprints import filled
+from calc.project import Project
+
+LEAST_AREA = 1e-4
+# Rounded coordinates can twist a corner by a hair.
+_TWIST = 0.01
+
+
+def outline_problems(project: Project) -> Iterator[Problem]:
+    outlines = list(_outlines(project))
+    shapes = filled([ring for ring, *_ in outlines])
+    for (ring, name, *owner), area in zip(outlines, shapely.area(shapes), strict=True):
+        # Where an outline crosses itself, parts of it count negative or twice.
+        if abs(area - abs(signed_area(ring))) > _TWIST:
+            yield Problem(f"{name} überschneidet sich selbst.", *owner)
+        elif area < LEAST_AREA:
+            yield Problem(f"{name} umschließt keine Fläche: Die Punkte liegen auf einer Linie.", *owner)
+    for building in project.buildings:
+        if building.courtyards:
+            outer, *yards = filled([building.footprint, *building.courtyards])
+            if any(yard.difference(outer).area > _TWIST for yard in yards):
+                message = "Ein Innenhof (courtyards) ragt über den Grundriss hinaus."
+                yield Problem(message, "buildings", building.id, "courtyards")
+            elif outer.area >= LEAST_AREA > outer.difference(shapely.union_all(yards)).area:
+                message = "Die Innenhöfe (courtyards) füllen den ganzen Grundriss aus."
+                yield Problem(message, "buildings", building.id, "courtyards")
+
+
+def _outlines(project: Project) -> Iterator[tuple[Outline, str, str, str, str]]:
+    for building in project.buildings:
+        yield building.footprint, "Der Grundriss (footprint)", "buildings", building.id, "footprint"
+        for yard in building.courtyards:
+            yield yard, "Ein Innenhof (courtyards)", "buildings", building.id, "courtyards"
+    for source in project.sources:
+        if source.geometry.kind == "area" and len(source.geometry.points) >= 3:
+            yield source.geometry.points, "Der Umriss (points)", "sources", source.id, "geometry.points"
+    for collection in ("ground_zones", "foliage", "receivers"):
+        for item in getattr(project, collection):
+            if item.polygon:
+                yield item.polygon, "Der Umriss (polygon)", collection, item.id, "polygon"

@@ -8,6 +8,7 @@ from typing import Literal, Protocol
 
 from calc.german import number
 from calc.levels import round_half_up
+from reports.text import shortened
 
 Cell = str | float | None
 TEXT_WIDTH_MM = 170
@@ -147,6 +148,9 @@ class Enclosure:
     content: bytes
     pages: int
     title: str
+
+    def page_label(self, index: int) -> str:
+        return f"{shortened(self.title, 110)}, Blatt {index + 1} von {self.pages}"
 
 
 @dataclass(frozen=True)

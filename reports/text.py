@@ -14,9 +14,6 @@ _STYLE_MARKS = re.compile(f"([{_SUBSCRIPT}{_END_SUBSCRIPT}{_BOLD}{_END_BOLD}])")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 _INDEX = re.compile(r"_(?:\{([^}]*)\}|([^\W_]+(?:,[^\W_]+)*))")
 _NUMBER_WORDS = ("zwei", "drei", "vier", "fünf", "sechs", "sieben", "acht", "neun", "zehn", "elf", "zwölf")
-_TIED = re.compile(
-    r"(?<=\d) (?=(?:dB|kW|kHz|Hz|km|m|h|°C|%|Uhr)(?!\w))|(?:(?<=§)|(?<=\bNr\.)|(?<=\bAbs\.)) (?=\d)"
-)
 
 
 @dataclass(frozen=True)
@@ -44,6 +41,11 @@ def referenced_keys(text: str) -> list[str]:
     return _REFERENCES.findall(text)
 
 
+def split_at_references(text: str) -> list[str]:
+    """Text and keys in turn, starting with text."""
+    return _REFERENCES.split(text)
+
+
 def resolved(text: str, labels: Mapping[str, str]) -> str:
     return _REFERENCES.sub(lambda match: labels.get(match[1], match[1]), text)
 
@@ -63,11 +65,6 @@ def unmarked(text: str) -> str:
     return _UNPRINTABLE.sub("", text)
 
 
-def tied(text: str) -> str:
-    """`text` in which no line can break between a number and its unit, or after "§" and "Nr."."""
-    return _TIED.sub("\u00a0", text)
-
-
 def one_line(text: str) -> str:
     return " ".join(text.split())
 
@@ -78,7 +75,7 @@ def shortened(text: str, most: int) -> str:
 
 
 def counted(count: int, singular: str, plural: str, *, one: str = "eine") -> str:
-    """ "eine Anlage", "drei Anlagen", "19 Anlagen". `one` is the article in the case that is needed."""
+    """As in "eine Anlage", "drei Anlagen" and "19 Anlagen". `one` is the article in the case that is needed."""
     if count == 1:
         return f"{one} {singular}"
     return f"{_NUMBER_WORDS[count - 2] if 2 <= count <= 12 else count} {plural}"

@@ -3,11 +3,21 @@
 import datetime
 from typing import Annotated, Literal
 
-from pydantic import Field, StringConstraints
+from pydantic import AfterValidator, Field
 
 from calc.project.base import OMITTED, FileName, Identifier, Model, Name, Sha256, Text
 
-Address = Annotated[Text, StringConstraints(max_length=600)]
+MAX_ADDRESS_LINES = 10
+MAX_ADDRESS_LENGTH = 600
+
+
+def _fits_the_title_page(text: str) -> str:
+    if len(text) > MAX_ADDRESS_LENGTH or len(text.strip().splitlines()) > MAX_ADDRESS_LINES:
+        raise ValueError(f"darf höchstens {MAX_ADDRESS_LINES} Zeilen und {MAX_ADDRESS_LENGTH} Zeichen haben")
+    return text
+
+
+Address = Annotated[Text, AfterValidator(_fits_the_title_page)]
 
 
 class ReportFields(Model):

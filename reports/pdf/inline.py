@@ -1,0 +1,22 @@
+"""A document's strings as HTML."""
+
+import re
+from html import escape
+
+from reports.text import spans
+
+# Kept together by markup, not by a no-break space, so that a search for "§ 16b" finds it.
+_UNBREAKABLE = re.compile(
+    r"(?:§|\bNr\.|\bAbs\.|\bTabelle|\bAbbildung|\bKapitel|\bAnhang|\bAbschnitt) \d[\d.]*"
+    r"|\d[\d,.]* (?:dB|kW|kHz|Hz|km|m|h|°C|%|Uhr)(?!\w)|\bTA Lärm|\bDIN(?: ISO)? \d[\d-]*"
+)
+
+
+def inline(text: str) -> str:
+    pieces = []
+    for span in spans(text):
+        html = _UNBREAKABLE.sub(r"<span class=nowrap>\g<0></span>", escape(span.text, quote=False))
+        html = html.replace("\n", "<br>")
+        html = f"<sub>{html}</sub>" if span.subscript else html
+        pieces.append(f"<b>{html}</b>" if span.bold else html)
+    return "".join(pieces)

@@ -1,0 +1,111 @@
+"""A document's blocks as HTML for templates/reports/print.css."""
+
+from collections.abc import Callable, Iterator, Mapping
+
+from reports import document as model
+from reports.numbering import Numbered, Numbering
+from reports.pdf.inline import inline
+from reports.pdf.tables import table_html
+
+AssetUrl = Callable[[bytes], str]
+_ROWS_KEPT_TOGETHER = 22
+_LOGO_BOX_MM = (60, 26)
+
+
+class Markup:
+    def __init__(self, numbering: Numbering, asset_url: AssetUrl) -> None:
+        self._numbering = numbering
+        self._asset_url = asset_url
+
+    def block(self, item: Numbered, page_numbers: Mapping[str, int]) -> str:
+        """`page_numbers`, by anchor, are for tables of contents."""
+        block = item.block
+        match block:
+            case model.Heading():
+                return self._heading(item, block)
+            case model.Paragraph():
+                styles = "small" * block.small + " lead-in" * block.text.endswith(":")
+                return f'<p class="{styles}">{self._text(block.text)}</p>'
+            case model.Bullets():
+                tag = "ol" if block.numbered else "ul"
+                return f"<{tag}>{''.join(f'<li>{self._text(entry)}' for entry in block.items)}</{tag}>"
+            case model.Callout():
+                return f'<p class="callout{" warning" * block.warning}">{self._text(block.text)}</p>'
+            case model.Formula():
+                return f"<p class=formula>{self._text(block.text)}</p>"
+            case model.Facts():
+                return self._facts(block)
+            case model.Table():
+                return self._table(item, block)
+            case model.Figure():
+                return self._figure(item, block.drawing.svg(), block.drawing.size_mm)
+            case model.Photo():
+                return self._figure(item, block.picture.content, block.size_mm)
+            case model.Enclosure():
+                return "".join(self._enclosure(item, block))
+            case model.Signatures():
+                cells = (f"<td><div>{inline(role)}<br>{inline(name)}</div>" for role, name in block.signers)
+                return f"<table class=signatures><tr>{''.join(cells)}</table>"
+            case model.Contents():
+                return self._contents(block, page_numbers)
+            case model.PageBreak():
+                return "<div class=page-break></div>"
+
+    def title_page(self, page: model.TitlePage, draft: bool) -> str:
+        logo = self._image(page.logo.content, page.logo.fitted(*_LOGO_BOX_MM)) if page.logo else ""
+        length = len(page.title + page.subtitle + page.office) + sum(len(text) for _, text in page.facts)
+        return (
+            f'<section class="title-page{" crowded" * (length > 500)}">'
+            f"<table class=letterhead><tr><td>{inline(page.office)}<td class=logo>{logo}</table>"
+            f"<p class=document-title>{inline(page.title)}</p><p class=subtitle>{inline(page.subtitle)}</p>"
+            f"{'<p><span class=draft>ENTWURF</span></p>' * draft}{self._facts(model.Facts(page.facts))}</section>"
+        )
+
+    def _text(self, text: str) -> str:
+        return inline(self._numbering.resolve(text))
+
+    def _heading(self, item: Numbered, heading: model.Heading) -> str:
+        if heading.level == 0:
+            return f"<p class=document-title id={item.anchor}>{self._text(heading.text)}</p>"
+        hangs = item.number and heading.appendix is None
+        styles = "new-page" * heading.new_page + " hanging" * bool(hangs)
+        number = f"<span class=number>{item.number}</span> " if item.number else ""
+        tag = f"h{heading.level}"
+        return f'<{tag} id={item.anchor} class="{styles}">{number}{self._text(heading.text)}</{tag}>'
+
+    def _facts(self, facts: model.Facts) -> str:
+        rows = (f"<tr><th>{self._text(label)}<td>{self._text(text)}" for label, text in facts.rows)
+        return f'<table class="facts{" small" * facts.small}">{"".join(rows)}</table>'
+
+    def _caption(self, item: Numbered) -> str:
+        if not item.number:
+            return ""
+        return f"<p class=caption id={item.anchor}><b>{item.number}:</b> {self._text(item.title)}</p>"
+
+    def _table(self, item: Numbered, table: model.Table) -> str:
+        note = f"<p class=note>{self._text(table.note)}</p>" if table.note else ""
+        whole = " whole" * (len(table.rows) <= _ROWS_KEPT_TOGETHER)
+        body = table_html(table, self._numbering.resolve)
+        return f'<div class="table{whole}">{self._caption(item)}{body}{note}</div>'
+
+    def _image(self, content: bytes, size_mm: tuple[float, float]) -> str:
+        return f'<img src="{self._asset_url(content)}" style="width:{size_mm[0]}mm;height:{size_mm[1]}mm">'
+
+    def _figure(self, item: Numbered, content: bytes, size_mm: tuple[float, float]) -> str:
+        return f"<figure>{self._image(content, size_mm)}{self._caption(item)}</figure>"
+
+    def _enclosure(self, item: Numbered, enclosure: model.Enclosure) -> Iterator[str]:
+        for page in range(enclosure.pages):
+            label = inline(enclosure.page_label(page))
+            yield f"<div class=enclosure><div id={item.anchor}-{page}></div><p class=note>{label}</p></div>"
+
+    def _contents(self, contents: model.Contents, page_numbers: Mapping[str, int]) -> str:
+        rows = []
+        for item in self._numbering.listed(contents):
+            style = f"level{item.block.level}" if isinstance(item.block, model.Heading) else ""
+            rows.append(
+                f'<tr class="{style}"><td class=number>{item.number}'
+                f"<td><div id=to{item.anchor}>{self._text(item.title)}</div>"
+                f"<td class=page>{page_numbers.get(item.anchor, '')}"
+            )
+        return f'<table class="contents {contents.of}">{"".join(rows)}</table>'

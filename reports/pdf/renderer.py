@@ -1,0 +1,67 @@
+"""WeasyPrint, with nothing to fetch but what it is handed."""
+
+import io
+from dataclasses import dataclass
+
+from pypdf import PdfReader
+from weasyprint import CSS, HTML
+from weasyprint.text.fonts import FontConfiguration
+from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+from reports.assets import TEMPLATES_DIR
+from reports.typeface import FAMILY, font_file
+
+_POINTS_PER_PIXEL = 0.75
+Box = tuple[float, float, float, float]
+"""Left, bottom, right and top on a page, in points."""
+
+
+@dataclass(frozen=True)
+class Rendered:
+    pdf: PdfReader
+    anchors: dict[str, tuple[int, Box]]
+    """The page index and the box of each element with an id."""
+
+
+class AssetFetcher(URLFetcher):
+    """Serves the given content and inline data. It opens no file and no address."""
+
+    def __init__(self) -> None:
+        super().__init__(allowed_protocols={"data"}, fail_on_errors=True)
+        self._assets: dict[str, bytes] = {}
+
+    def url_of(self, content: bytes) -> str:
+        url = f"asset:{len(self._assets)}"
+        self._assets[url] = content
+        return url
+
+    def fetch(self, url: str, headers: dict[str, str] | None = None) -> URLFetcherResponse:
+        if url not in self._assets:
+            return super().fetch(url, headers)
+        content = self._assets[url]
+        kind = "image/svg+xml" if content.startswith(b"<?xml") else "application/octet-stream"
+        return URLFetcherResponse(url, content, {"Content-Type": kind})
+
+
+class Renderer:
+    def __init__(self) -> None:
+        self.assets = AssetFetcher()
+        self._fonts = FontConfiguration()
+        faces = "".join(
+            f'@font-face {{ font-family: "{FAMILY}"; font-weight: {weight}; '
+            f'src: url("{self.assets.url_of(font_file(bold).read_bytes())}") }}'
+            for bold, weight in ((False, 400), (True, 600))
+        )
+        rules = (TEMPLATES_DIR / "reports" / "print.css").read_text(encoding="utf-8")
+        self._style = CSS(string=faces + rules, font_config=self._fonts, url_fetcher=self.assets)
+
+    def render(self, body: str) -> Rendered:
+        html = HTML(string=f"<!DOCTYPE html><html lang=de><body>{body}", url_fetcher=self.assets)
+        document = html.render(stylesheets=[self._style], font_config=self._fonts)
+        anchors: dict[str, tuple[int, Box]] = {}
+        for index, page in enumerate(document.pages):
+            for name, (left, top, right, bottom) in page.anchors.items():
+                box = (left, page.height - bottom, right, page.height - top)
+                anchors.setdefault(name, (index, tuple(edge * _POINTS_PER_PIXEL for edge in box)))  # type: ignore[arg-type]
+        content = document.write_pdf(pdf_variant="pdf/a-3b")
+        return Rendered(PdfReader(io.BytesIO(content)), anchors)

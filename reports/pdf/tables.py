@@ -1,0 +1,103 @@
+"""Tables as HTML that WeasyPrint lays out quickly.
+
+WeasyPrint's cost is by the box, so a row of 13 cells costs 13 times a line of text. A row whose cells each
+fit on one line is therefore set as a single line, padded with spaces of known width so that every cell
+stands where its column has it. Other rows get real cells.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+from html import escape
+from itertools import groupby, product
+
+from reports.document import Table
+from reports.pdf.inline import inline
+from reports.table_layout import PADDING, TableLayout, column_groups, lay_out
+from reports.typeface import exact_width, width
+
+_FIGURE_SPACE, _NARROW_SPACE = "\u2007", "\u202f"
+_ROWS_BETWEEN_RULES = 5
+
+
+def table_html(table: Table, resolve: Callable[[str], str]) -> str:
+    layout = lay_out(table, resolve)
+    columns = "".join(f'<col style="width:{mm:.3f}mm">' for mm in layout.widths_mm)
+    return (
+        f'<table class="data{" dense" * table.dense}" style="font-size:{layout.size}pt">{columns}'
+        f"<thead>{''.join(_head(table, layout))}</thead><tbody>{''.join(_body(table, layout))}</tbody></table>"
+    )
+
+
+def _cell_classes(table: Table, layout: TableLayout) -> list[str]:
+    return [
+        "number" if column.decimals is not None else "indented" if indent > PADDING else "text"
+        for column, indent in zip(table.columns, layout.indents, strict=True)
+    ]
+
+
+def _head(table: Table, layout: TableLayout) -> Iterator[str]:
+    if table.title:
+        yield f"<tr><th class=title colspan={len(table.columns)}>{inline(table.title)}</tr>"
+    if any(column.group for column in table.columns):
+        yield "<tr class=groups>"
+        for title, run in column_groups(table.columns):
+            yield f"<th colspan={len(run)}>{f'<div>{inline(title)}</div>' if title else ''}"
+    yield "<tr class=titles>"
+    for column, style in zip(table.columns, _cell_classes(table, layout), strict=True):
+        yield f"<th class={style}>{inline(column.title)}"
+    if any(column.unit for column in table.columns):
+        units = [column.unit for column in table.columns]
+        yield from _rows(table, layout, [units], strong=False, style="units")
+
+
+def _body(table: Table, layout: TableLayout) -> Iterator[str]:
+    for strong, run in groupby(layout.rows, key=lambda row: row[1]):
+        rows = [cells for cells, _ in run]
+        step = _ROWS_BETWEEN_RULES if table.dense else 1
+        for start in range(0, len(rows), step):
+            yield from _rows(table, layout, rows[start : start + step], strong, "strong" if strong else "")
+
+
+def _rows(
+    table: Table, layout: TableLayout, rows: Sequence[Sequence[str]], strong: bool, style: str
+) -> Iterator[str]:
+    """Rows with no rule between them."""
+    lines = [line for cells in rows if (line := _as_line(table, layout, cells, strong)) is not None]
+    if len(lines) == len(rows):
+        text = escape("\n".join(lines), quote=False)
+        yield f'<tr class="{style}"><td class=lines colspan={len(table.columns)}>{text}'
+        return
+    classes = _cell_classes(table, layout)
+    for index, cells in enumerate(rows):
+        yield f'<tr class="{style}{" joined" * (index < len(rows) - 1)}{" follows" * (index > 0)}">'
+        yield from (f"<td class={kind}>{inline(cell)}" for kind, cell in zip(classes, cells, strict=True))
+
+
+def _as_line(table: Table, layout: TableLayout, cells: Sequence[str], bold: bool) -> str | None:
+    pieces = []
+    left = pen = 0.0
+    for column, cell, room, indent in zip(table.columns, cells, layout.widths, layout.indents, strict=True):
+        taken = exact_width(cell, bold)
+        if taken is None or taken > room - indent - PADDING:
+            return None
+        if cell:
+            start = left + (indent if column.decimals is None else room - PADDING - taken)
+            spaces, gap = _spaces(round(start - pen, 2), bold)
+            pieces += [spaces, cell]
+            pen += gap + taken
+        left += room
+    return "".join(pieces)
+
+
+@lru_cache(maxsize=8192)
+def _spaces(gap: float, bold: bool) -> tuple[str, float]:
+    """Spaces that are as near to `gap` em wide as can be, and their true width."""
+    figure, word, narrow = (width(space, bold) for space in (_FIGURE_SPACE, " ", _NARROW_SPACE))
+    candidates = []
+    for words, narrows in product(range(5), range(4)):
+        fine = words * word + narrows * narrow
+        figures = max(0, round((gap - fine) / figure))
+        total = fine + figures * figure
+        text = " " * words + _FIGURE_SPACE * figures + _NARROW_SPACE * narrows
+        candidates.append((abs(total - gap) + 0.002 * len(text), text, total))
+    return min(candidates)[1:]

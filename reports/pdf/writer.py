@@ -1,0 +1,150 @@
+"""Lay a document out in parts of bounded size, merge them, and add what needs the whole."""
+
+import gc
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from pypdf import PdfWriter, Transformation
+from pypdf.annotations import Link
+from pypdf.generic import ArrayObject, Fit, IndirectObject, NameObject, NumberObject
+
+from calc.levels import Progress
+from reports.document import Contents, Document, Enclosure, Heading, Table
+from reports.numbering import Numbered, Numbering
+from reports.pdf import furniture, overlay
+from reports.pdf.archive import make_archivable
+from reports.pdf.enclosures import archivable_pages
+from reports.pdf.markup import Markup
+from reports.pdf.renderer import Box, Rendered, Renderer
+from reports.text import one_line, unmarked
+
+ROWS_IN_A_PART = 2500
+"""WeasyPrint holds a whole part in memory."""
+_ROWS_FOR_A_BLOCK = 5
+_USUAL_FRONT_PAGES = 4
+
+
+def write_pdf(document: Document, target: Path, progress: Progress) -> None:
+    numbering, renderer = Numbering(document), Renderer()
+    parts = _render_parts(document, numbering, renderer, progress)
+    writer = PdfWriter()
+    anchors = _anchors(parts)
+    for part in parts:
+        for page in part.pdf.pages:
+            writer.add_page(page)
+    _draw_overlays(writer, document, numbering, renderer, anchors)
+    _add_navigation(writer, numbering, anchors)
+    make_archivable(writer, document, parts[0].pdf)
+    progress(0.98)
+    writer.write(target)
+
+
+def _render_parts(
+    document: Document, numbering: Numbering, renderer: Renderer, progress: Progress
+) -> list[Rendered]:
+    markup = Markup(numbering, renderer.assets.url_of)
+    items = numbering.items
+    front_end = max((n + 1 for n, item in enumerate(items) if isinstance(item.block, Contents)), default=0)
+    title_page = markup.title_page(document.title_page, document.draft) if document.title_page else ""
+    parts: list[Rendered] = []
+    done, whole = 0, max(1, sum(map(_cost, items)))
+    for run in _split(items[front_end:]):
+        opening = "" if parts or front_end else title_page
+        parts.append(renderer.render(opening + "".join(markup.block(item, {}) for item in run)))
+        done += sum(map(_cost, run))
+        progress(0.85 * done / whole)
+        # The laid-out boxes refer to each other, and would otherwise outlive the next part.
+        gc.collect()
+    if parts and not front_end:
+        return parts
+
+    # The contents name pages that lie behind their own, whose number they do not depend on.
+    numbers = {name: page + 1 + _USUAL_FRONT_PAGES for name, (page, _) in _anchors(parts).items()}
+    listed = [
+        item.anchor for c in items if isinstance(c.block, Contents) for item in numbering.listed(c.block)
+    ]
+    for _ in range(2):
+        front = renderer.render(
+            title_page + "".join(markup.block(item, numbers) for item in items[:front_end])
+        )
+        assumed, numbers = numbers, {name: page + 1 for name, (page, _) in _anchors([front, *parts]).items()}
+        if all(assumed.get(anchor) == numbers[anchor] for anchor in listed):
+            break
+    return [front, *parts]
+
+
+def _cost(item: Numbered) -> int:
+    return _ROWS_FOR_A_BLOCK + (len(item.block.rows) if isinstance(item.block, Table) else 0)
+
+
+def _split(items: Sequence[Numbered]) -> Iterator[list[Numbered]]:
+    """Each part starts a page: at a heading that does so anyway, or between two tables."""
+    run: list[Numbered] = []
+    cost = 0
+    for item in items:
+        if cost >= ROWS_IN_A_PART:
+            between_tables = isinstance(item.block, Table) and isinstance(run[-1].block, Table)
+            if between_tables or (isinstance(item.block, Heading) and item.block.new_page):
+                yield run
+                run, cost = [], 0
+        run.append(item)
+        cost += _cost(item)
+    if run:
+        yield run
+
+
+def _anchors(parts: Sequence[Rendered]) -> dict[str, tuple[int, Box]]:
+    anchors, first = {}, 0
+    for part in parts:
+        anchors |= {name: (first + page, box) for name, (page, box) in part.anchors.items()}
+        first += len(part.pdf.pages)
+    return anchors
+
+
+def _draw_overlays(
+    writer: PdfWriter,
+    document: Document,
+    numbering: Numbering,
+    renderer: Renderer,
+    anchors: dict[str, tuple[int, Box]],
+) -> None:
+    total = len(writer.pages)
+    frames = furniture.page_frames(
+        document, numbering, {name: page for name, (page, _) in anchors.items()}, total
+    )
+    distinct = list(dict.fromkeys(frames))
+    sheets = renderer.render("".join([*distinct, *furniture.page_numbers(total)])).pdf.pages
+    frame_forms = {frame: overlay.as_form(writer, sheets[index]) for index, frame in enumerate(distinct)}
+    forms: dict[int, list[tuple[IndirectObject, Transformation]]] = defaultdict(list)
+    for page in range(1 if document.title_page else 0, total):
+        number = overlay.as_form(writer, sheets[len(distinct) + page])
+        forms[page] += [(frame_forms[frames[page]], Transformation()), (number, Transformation())]
+    for item in numbering.items:
+        if isinstance(item.block, Enclosure):
+            for index, enclosed in enumerate(archivable_pages(item.block.content)):
+                page, box = anchors[f"{item.anchor}-{index}"]
+                forms[page].append((overlay.as_form(writer, enclosed), overlay.fitted_into(box, enclosed)))
+    for page, placed in forms.items():
+        overlay.draw(writer, writer.pages[page], placed)
+
+
+def _add_navigation(writer: PdfWriter, numbering: Numbering, anchors: dict[str, tuple[int, Box]]) -> None:
+    parents: dict[int, IndirectObject] = {}
+    for item in numbering.items:
+        if item.anchor not in anchors:
+            continue
+        page, box = anchors[item.anchor]
+        if isinstance(item.block, Heading):
+            title = one_line(unmarked(f"{item.number} {numbering.resolve(item.title)}"))
+            level = max(1, item.block.level)
+            fit = Fit.xyz(top=box[3] + 12)
+            parents[level] = writer.add_outline_item(
+                title, page, parents.get(level - 1), fit=fit, is_open=False
+            )
+        if entry := anchors.get(f"to{item.anchor}"):
+            link = writer.add_annotation(entry[0], Link(rect=entry[1], target_page_index=page))
+            link[NameObject("/Dest")] = ArrayObject(
+                [writer.pages[page].indirect_reference, NameObject("/Fit")]
+            )
+            link[NameObject("/F")] = NumberObject(4)  # PDF/A wants every annotation printable.

@@ -1,0 +1,54 @@
+"""The documents' typeface, which comes with a dependency, and the width of text set in it."""
+
+from functools import cache, lru_cache
+from importlib.resources import files
+from pathlib import Path
+
+from fontTools.ttLib import TTFont
+
+from reports.text import spans
+
+FAMILY = "Source Sans Pro"
+SUBSCRIPT_SCALE = 0.72
+MM_PER_POINT = 25.4 / 72
+_WIDEST_GLYPH = 1.0
+
+
+def font_file(bold: bool = False) -> Path:
+    name = f"SourceSansPro-{'Semibold' if bold else 'Regular'}.ttf"
+    return Path(str(files("font_source_sans_pro") / "files" / name))
+
+
+@cache
+def _advances(bold: bool) -> dict[str, float]:
+    with TTFont(font_file(bold), lazy=True) as font:
+        em, metrics = font["head"].unitsPerEm, font["hmtx"]
+        return {chr(code): metrics[glyph][0] / em for code, glyph in font.getBestCmap().items()}
+
+
+@lru_cache(maxsize=16384)
+def exact_width(text: str, bold: bool = False) -> float | None:
+    """In em, without kerning. None if `text` has markup, a line break or a letter from another font."""
+    advances = _advances(bold)
+    if not text.isprintable() and not text.isspace():
+        return None
+    try:
+        return sum(advances[letter] for letter in text)
+    except KeyError:
+        return None
+
+
+def width(text: str, bold: bool = False) -> float:
+    """In em, of the longest line. Letters from another font are taken to be wide."""
+    exact = exact_width(text, bold)
+    if exact is not None:
+        return exact
+    return max(
+        sum(
+            _advances(bold or span.bold).get(letter, _WIDEST_GLYPH)
+            * (SUBSCRIPT_SCALE if span.subscript else 1)
+            for span in spans(line)
+            for letter in span.text
+        )
+        for line in text.split("\n")
+    )

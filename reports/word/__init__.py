@@ -1,0 +1,1 @@
+"""A document as DOCX, for offices that finish it in Word."""

@@ -1,0 +1,70 @@
+"""Tables as WordprocessingML. python-docx's own cell access takes quadratic time."""
+
+from collections.abc import Iterable, Sequence
+
+from reports.document import TEXT_WIDTH_MM, Table
+from reports.numbering import Numbering
+from reports.table_layout import PADDING, column_groups, lay_out
+from reports.text import bold
+from reports.word.runs import paragraph, runs
+from reports.word.styles import size, twips
+
+_HEAD_SHADING = '<w:shd w:val="clear" w:color="auto" w:fill="E4ECF2"/><w:vAlign w:val="bottom"/>'
+_KEEP = "<w:keepNext/>"
+_LABEL_WIDTH_MM = 50
+
+
+def data_table(table: Table, numbering: Numbering) -> str:
+    layout = lay_out(table, numbering.resolve)
+    # Calibri runs a little wider than the typeface that the columns are measured in.
+    type_size = size(layout.size - 0.5)
+    styles = ["Tabellentext" if column.decimals is None else "Tabellenzahl" for column in table.columns]
+    indents = ['<w:ind w:left="120"/>' * (indent > PADDING) for indent in layout.indents]
+
+    def cells(texts: Iterable[str], head: bool = False) -> str:
+        return "".join(
+            _cell(paragraph(runs(text, type_size), style, _KEEP * head + indent), _HEAD_SHADING * head)
+            for text, style, indent in zip(texts, styles, indents, strict=True)
+        )
+
+    rows = []
+    if any(column.group for column in table.columns):
+        centred = f'{_KEEP}<w:jc w:val="center"/>'
+        groups = (
+            _cell(
+                paragraph(runs(bold(title), type_size), "Tabellentext", centred),
+                f'<w:gridSpan w:val="{len(run)}"/>{_HEAD_SHADING}',
+            )
+            for title, run in column_groups(table.columns)
+        )
+        rows.append(_row("".join(groups), head=True))
+    rows.append(_row(cells((bold(column.title) for column in table.columns), head=True), head=True))
+    if any(column.unit for column in table.columns):
+        rows.append(_row(cells((column.unit for column in table.columns), head=True), head=True))
+    rows += (_row(cells(map(bold, texts) if strong else texts)) for texts, strong in layout.rows)
+    return _table(layout.widths_mm, rows)
+
+
+def facts_table(facts: Sequence[tuple[str, str]], numbering: Numbering) -> str:
+    rows = [
+        _row("".join(_cell(paragraph(runs(numbering.resolve(text)), "Tabellentext")) for text in fact))
+        for fact in facts
+    ]
+    return _table([_LABEL_WIDTH_MM, TEXT_WIDTH_MM - _LABEL_WIDTH_MM], rows) if rows else ""
+
+
+def _cell(content: str, properties: str = "") -> str:
+    return f"<w:tc>{f'<w:tcPr>{properties}</w:tcPr>' if properties else ''}{content}</w:tc>"
+
+
+def _row(cells: str, head: bool = False) -> str:
+    return f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * head}</w:trPr>{cells}</w:tr>"
+
+
+def _table(widths_mm: Sequence[float], rows: Sequence[str]) -> str:
+    grid = "".join(f'<w:gridCol w:w="{twips(width)}"/>' for width in widths_mm)
+    return (
+        '<w:tbl><w:tblPr><w:tblStyle w:val="Berichtstabelle"/>'
+        f'<w:tblW w:w="{twips(TEXT_WIDTH_MM)}" w:type="dxa"/><w:tblLayout w:type="fixed"/></w:tblPr>'
+        f"<w:tblGrid>{grid}</w:tblGrid>{''.join(rows)}</w:tbl>"
+    )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -40,12 +40,35 @@ class Contributions:
         return np.outer(has_rest_periods, [power.rest_surcharge if power else 0.0 for power in self.powers])
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class LoadLevels:
-    """One load at each point. `level` is minus infinity where no source contributes."""
+    """One load at each point."""
 
-    level: Array
-    uncertainty: Array
+    energy: Array
+    spreads: Mapping[Hashable, Array]
+    """For each group of sources that err together, their σ times their energy."""
+
+    @cached_property
+    def level(self) -> Array:
+        """Minus infinity where no source contributes."""
+        return to_level(self.energy)
+
+    @cached_property
+    def uncertainty(self) -> Array:
+        """The propagated uncertainty, dB.
+
+        Sources without a σ count in the energy that it is relative to, so that a distant turbine does not
+        add its uncertainty to a factory's level.
+        """
+        variance = sum((spread**2 for spread in self.spreads.values()), np.zeros_like(self.energy))
+        return UPPER_90_PERCENT * np.sqrt(variance) / np.where(self.energy > 0, self.energy, 1)
+
+    def plus(self, energy: Array, power: RatedPower | None) -> LoadLevels:
+        """This load with one more source, which brings `energy` to the points."""
+        if power is None or not power.sigma:
+            return LoadLevels(self.energy + energy, self.spreads)
+        spread = self.spreads.get(power.group, 0.0) + power.sigma * energy
+        return LoadLevels(self.energy + energy, {**self.spreads, power.group: spread})
 
 
 def turbine_powers(site: Site, period: Period) -> list[RatedPower | None]:
@@ -85,22 +108,11 @@ class Propagation:
 def sum_load(
     parts: Sequence[Contributions], roles: Sequence[Role], has_rest_periods: NDArray[np.bool_]
 ) -> LoadLevels:
-    """The energy sum of the sources in `roles`, with the rest periods, and its propagated uncertainty.
-
-    Sources without a σ count in the sum that the uncertainty is relative to, so that a distant turbine
-    does not add its uncertainty to a factory's level.
-    """
-    total = np.zeros(len(has_rest_periods))
-    spread_by_group: dict[Hashable, Array] = {}
+    """The energy sum of the sources in `roles`, with the rest periods."""
+    load = LoadLevels(np.zeros(len(has_rest_periods)), {})
     for part in parts:
         energy = to_energy(part.levels + part.rest_surcharges(has_rest_periods))
-        counted = [column for column, emitter in enumerate(part.emitters) if emitter.role in roles]
-        total += energy[:, counted].sum(axis=1)
-        for column in counted:
-            power = part.powers[column]
-            if power is not None and power.sigma:
-                spread = power.sigma * energy[:, column]
-                spread_by_group[power.group] = spread_by_group.get(power.group, 0.0) + spread
-    variance = sum((spread**2 for spread in spread_by_group.values()), np.zeros_like(total))
-    uncertainty = UPPER_90_PERCENT * np.sqrt(variance) / np.where(total > 0, total, 1)
-    return LoadLevels(to_level(total), uncertainty)
+        for column, emitter in enumerate(part.emitters):
+            if emitter.role in roles:
+                load = load.plus(energy[:, column], part.powers[column])
+    return load

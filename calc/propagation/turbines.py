@@ -1,5 +1,6 @@
 """Propagation from turbine hubs by the interim, alternative and general methods. Nothing screens a hub."""
 
+from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
@@ -75,7 +76,10 @@ def _profiles(site: Site, hubs: Points, points: Points) -> tuple[Array, NDArray[
     mean_height = (hubs.height[None, :] + points.height[:, None]) / 2
     visible = np.ones(mean_height.shape, dtype=bool)
     from_terrain = np.full(mean_height.shape, site.project.terrain is not None)
-    rows = {point_id: row for row, point_id in enumerate(points.ids or ())}
+    # Building land can be assessed at several points, which share its id.
+    rows = defaultdict(list)
+    for row, point_id in enumerate(points.ids or ()):
+        rows[point_id].append(row)
     columns = {hub_id: column for column, hub_id in enumerate(hubs.ids or ())}
     for profile in site.project.path_profiles:
         if profile.receiver in rows and profile.source in columns:

@@ -25,7 +25,7 @@ def reference_problems(project: Project) -> Iterator[Problem]:
     yield from _repeated_ids(project)
     types = {turbine_type.id: turbine_type for turbine_type in project.turbine_types}
     for turbine in project.turbines:
-        yield from _turbine_problems(turbine, types)
+        yield from turbine_problems(turbine, types)
     yield from _receivers_at_turbines(project)
     yield from _dangling_references(project)
 
@@ -50,7 +50,7 @@ def _repeated_ids(project: Project) -> Iterator[Problem]:
         yield Problem("Der Pfad ist doppelt angegeben.", "path_profiles", repeated)
 
 
-def _turbine_problems(turbine: Turbine, types: dict[str, TurbineType]) -> Iterator[Problem]:
+def turbine_problems(turbine: Turbine, types: dict[str, TurbineType]) -> Iterator[Problem]:
     def problem(message: str, field: str) -> Problem:
         return Problem(message, "turbines", turbine.id, field)
 

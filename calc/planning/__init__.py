@@ -1,0 +1,1 @@
+"""Planning on top of the calculation: night modes, room for more turbines, acceptance measurements."""

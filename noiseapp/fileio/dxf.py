@@ -1,0 +1,105 @@
+"""Outlines and solids from DXF, a layer for each drawing layer.
+
+A closed polyline's thickness (Objekthöhe) is the building's height, and its elevation (Erhebung) the ground.
+"""
+
+import io
+import logging
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import shapely
+from ezdxf import path, recover
+from ezdxf.render import MeshBuilder
+
+from calc.errors import InputError
+from noiseapp.fileio.features import Feature, Layer
+from noiseapp.fileio.limits import MAX_BUILDINGS, MAX_DXF_BYTES
+from noiseapp.fileio.placement import lies_in_germany
+from noiseapp.fileio.reading import Reading, listed
+from noiseapp.fileio.text import quoted, tidy
+
+_UNITS = {4: ("Millimetern", 0.001), 5: ("Zentimetern", 0.01)}
+_MAX_NESTING = 8
+_ARC_TOLERANCE = 0.05
+_GAP = 0.01
+
+logging.getLogger("ezdxf").setLevel(logging.ERROR)
+
+
+def read_dxf(content: bytes, reading: Reading) -> list[Layer]:
+    if len(content) > MAX_DXF_BYTES:
+        raise InputError(f"Die DXF-Datei ist größer als {MAX_DXF_BYTES // 2**20} MB.")
+    drawn, ignored = [], Counter[str]()
+    try:
+        document, _ = recover.read(io.BytesIO(content))
+        for count, entity in enumerate(_unblocked(document.modelspace(), 0)):
+            if count > 5 * MAX_BUILDINGS:
+                raise InputError(f"Die Zeichnung hat mehr als {5 * MAX_BUILDINGS} Elemente.")
+            if (found := _geometry(entity)) is not None:
+                drawn.append((tidy(entity.dxf.layer), *found))
+            elif entity.dxftype() != "INSERT":
+                ignored["offene Polylinie" if "POLYLINE" in entity.dxftype() else entity.dxftype()] += 1
+        unit = document.header.get("$INSUNITS")
+    except InputError:
+        raise
+    except Exception:
+        # On damaged files ezdxf raises errors of every kind.
+        raise InputError("Die DXF-Datei ist beschädigt und lässt sich nicht lesen.") from None
+    if ignored:
+        kinds = listed(f"{count} × {quoted(kind)}" for kind, count in ignored.most_common())
+        reading.skipped.append(f"Keine geschlossenen Umrisse: {kinds}")
+    scale = _scale(unit, [geometry for _, geometry, _ in drawn], reading)
+    layers: dict[str, list[Feature]] = {}
+    for number, (layer, geometry, heights) in enumerate(drawn, start=1):
+        scaled = shapely.transform(geometry, lambda points: points * scale, include_z=geometry.has_z)
+        attributes = {name: value * scale for name, value in heights.items() if value}
+        layers.setdefault(layer, []).append(Feature(number, scaled, attributes))
+    return [Layer(name, None, features) for name, features in layers.items()]
+
+
+def _unblocked(entities: Iterable[Any], depth: int) -> Iterator[Any]:
+    if depth > _MAX_NESTING:
+        raise InputError("Die Blöcke der Zeichnung sind zu tief verschachtelt.")
+    for entity in entities:
+        yield entity
+        if entity.dxftype() == "INSERT":
+            yield from _unblocked(entity.virtual_entities(), depth + 1)
+
+
+def _geometry(entity: Any) -> tuple[shapely.Geometry, dict[str, float]] | None:
+    kind = entity.dxftype()
+    if kind == "MESH" or (kind == "POLYLINE" and entity.is_poly_face_mesh):
+        mesh: MeshBuilder = (
+            MeshBuilder.from_mesh(entity) if kind == "MESH" else MeshBuilder.from_polyface(entity)
+        )
+        faces = [shapely.Polygon([vertex.xyz for vertex in face]) for face in mesh.faces_as_vertices()]
+        return shapely.MultiPolygon(faces), {}
+    if kind not in ("LWPOLYLINE", "POLYLINE", "CIRCLE") or (kind == "POLYLINE" and entity.is_polygon_mesh):
+        return None
+    outline = path.make_path(entity)
+    if not len(outline) or outline.start.distance(outline.end) > _GAP:
+        return None
+    size = max(outline.start.distance(vertex) for vertex in outline.control_vertices())
+    points = list(outline.flattening(max(_ARC_TOLERANCE, size / 1000)))
+    if len(points) < 4:
+        return None
+    level, thickness = min(point.z for point in points), entity.dxf.get("thickness", 0)
+    thickness *= entity.dxf.extrusion.z
+    polygon = shapely.Polygon([(point.x, point.y) for point in points])
+    if not thickness:
+        return polygon, {}
+    return polygon, {"Geländehöhe": level + min(thickness, 0), "Gebäudehöhe": abs(thickness)}
+
+
+def _scale(unit: Any, geometries: list[shapely.Geometry], reading: Reading) -> float:
+    if unit not in _UNITS or not geometries:
+        return 1.0
+    name, scale = _UNITS[unit]
+    # Many drawings in metres keep their template's millimetres.
+    largest = max(geometry.length for geometry in geometries)
+    if lies_in_germany(*shapely.get_coordinates(geometries[0])[0]) or largest * scale < 4:
+        return 1.0
+    reading.note(f"Die Zeichnung ist in {name} angelegt und wurde in Meter umgerechnet.")
+    return scale

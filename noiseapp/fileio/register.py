@@ -1,0 +1,170 @@
+"""Exports of the Marktstammdatenregister: turbines without sound data, whose places are often wrong."""
+
+import html
+import re
+from typing import Any
+
+import numpy as np
+
+from calc.crs import GERMANY
+from calc.errors import InputError
+from calc.german import plain
+from calc.project import Turbine
+from calc.transform import WGS84
+from calc.validation.fields import validate
+from noiseapp.fileio.numbers import Range, parse_number
+from noiseapp.fileio.placement import place, within_radius
+from noiseapp.fileio.reading import Options, Reading, listed
+from noiseapp.fileio.table import Row, Table, cell_text
+from noiseapp.fileio.text import quoted, simplified
+
+# The web export's headings, and those of the full download.
+_COLUMNS = {
+    "id": r"mastr (nr|nummer) der einheit|einheit mastr nummer",
+    "name": r"anzeige ?name der einheit|name stromerzeugungseinheit",
+    "status": r"(einheit )?betriebs ?status",
+    "energy": r"energietr[a ]ger",
+    "power": r"bruttoleistung( der einheit)?",
+    "latitude": r"(koordinate )?breitengrad( wgs 84)?",
+    "longitude": r"(koordinate )?l[a ]ngengrad( wgs 84)?",
+    "park": r"name (des )?windparks?",
+    "hub_height": r"nabenh[o ]he( der windenergieanlage)?",
+    "rotor": r"rotordurchmesser( der windenergieanlage)?",
+    "maker": r"hersteller( der windenergieanlage)?",
+    "type": r"typenbezeichnung",
+    "closed": r"datum (der )?endg[u ]ltigen? stilllegung",
+}
+# The German sea reaches further west than the land.
+_WESTERNMOST = 3.3
+_SAME_PLACE = 20.0
+_COARSE_DECIMALS = 3
+
+
+def register_columns(table: Table) -> tuple[int, dict[str, int]] | None:
+    """The index of the heading row and the columns, if the table comes from the register."""
+    for index, row in enumerate(table.rows[:20]):
+        headings = [simplified(cell_text(cell)[:100]) for cell in row.cells]
+        columns = {
+            key: column
+            for column, heading in reversed(list(enumerate(headings)))
+            for key, pattern in _COLUMNS.items()
+            if re.fullmatch(pattern, heading)
+        }
+        if "id" in columns and {"status", "energy"} & set(columns):
+            return index, columns
+    return None
+
+
+def read_units(table: Table, start: int, columns: dict[str, int], options: Options, reading: Reading) -> None:
+    if not {"latitude", "longitude"} <= set(columns):
+        raise InputError(
+            "Der Registerauszug hat keine Koordinaten. Bitte exportieren Sie die erweiterte Einheitenübersicht."
+        )
+    if reading.kind != "turbines":
+        raise InputError("Ein Auszug aus dem Marktstammdatenregister enthält nur Anlagen.")
+    reading.is_register = True
+    turbines: dict[str, dict[str, Any]] = {}
+    others = 0
+    for row in table.rows[start + 1 :]:
+        unit = _Unit(row, columns)
+        if unit["energy"] and not re.match("wind|2497$", unit["energy"], re.IGNORECASE):
+            others += 1
+            continue
+        try:
+            if unit["id"] in turbines:
+                raise InputError("steht zweimal im Auszug")
+            turbines[unit["id"]] = unit.turbine(options)
+        except InputError as error:
+            reading.skipped.append(f"Zeile {row.number} ({quoted(unit['id'] or row.text, 30)}): {error}")
+    if others:
+        reading.skipped.append(f"{others} Einheiten mit anderem Energieträger als Wind")
+
+    rows = list(turbines.values())
+    shapes = place(
+        [np.array([[row["x"], row["y"]]]) for row in rows], [""] * len(rows), WGS84, options, reading
+    )
+    xy = np.array(shapes).reshape(-1, 2)
+    for row, (x, y), inside in zip(rows, xy.tolist(), within_radius(xy, options, reading), strict=True):
+        if inside:
+            reading.rows.append(row | {"x": x, "y": y})
+            reading.open_modes |= {(row["id"], "day_mode"), (row["id"], "night_mode")}
+    _warn(reading)
+
+
+class _Unit:
+    def __init__(self, row: Row, columns: dict[str, int]) -> None:
+        self._row, self._columns = row, columns
+
+    def __getitem__(self, key: str) -> str:
+        return html.unescape(cell_text(self._row[self._columns[key]])) if key in self._columns else ""
+
+    def _number(self, key: str, plausible: Range) -> float | None:
+        try:
+            value = parse_number(self[key], plausible, usual_mark=",")
+        except InputError:
+            return None
+        return value if plausible[0] <= value <= plausible[1] else None
+
+    def turbine(self, options: Options) -> dict[str, Any]:
+        """The unit in degrees, or InputError with the reason for leaving it out."""
+        if not re.fullmatch(r"[A-Z]{3}\d+", self["id"]):
+            raise InputError("keine MaStR-Nummer")
+        if re.match("endg|dauerhaft|38$", simplified(self["status"])) or (
+            self["closed"] and not self["status"]
+        ):
+            raise InputError("endgültig stillgelegt")
+        if not (self["longitude"] and self["latitude"]):
+            raise InputError("ohne Koordinaten im Register")
+        _, south, east, north = GERMANY
+        x, y = self._number("longitude", (_WESTERNMOST, east)), self._number("latitude", (south, north))
+        if x is None or y is None:
+            raise InputError(
+                f"Die Koordinaten {self['latitude']} / {self['longitude']} liegen nicht in Deutschland"
+            )
+        power, rotor = self._number("power", (0.1, 50_000)), self._number("rotor", (0.5, 400))
+        facts = [
+            self["status"],
+            f"{self['maker']} {self['type']}".strip(),
+            power and f"{plain(power)} kW",
+            rotor and f"Rotor {plain(rotor)} m",
+            self["park"],
+            round(x, _COARSE_DECIMALS) == x and round(y, _COARSE_DECIMALS) == y and "Lage nur grob angegeben",
+        ]
+        row = {
+            "id": self["id"],
+            **({"name": self["name"][:300]} if self["name"] else {}),
+            "type": self["type"][:100] or None,
+            "role": options.role or "existing",
+            "x": x,
+            "y": y,
+            "hub_height": self._number("hub_height", (1, 400)),
+            "day_mode": None,
+            "night_mode": None,
+            "needs_mode": True,
+            "register_id": self["id"],
+            "note": "Marktstammdatenregister: " + "; ".join(str(fact) for fact in facts if fact),
+        }
+        validate(Turbine, row)
+        return row
+
+
+def _warn(reading: Reading) -> None:
+    from scipy.spatial import KDTree
+
+    rows = reading.rows
+    reading.note(
+        "Das Register enthält keine Schalldaten: Die Anlagen bleiben unvollständig, bis Typ und Modi gewählt "
+        "sind. Bitte prüfen Sie die Standorte; sie sind im Register oft falsch."
+    )
+    xy = np.array([[row["x"], row["y"]] for row in rows]).reshape(-1, 2)
+    neighbours = KDTree(xy).query(xy, k=2)[0][:, 1] if len(rows) > 1 else [np.inf] * len(rows)
+    warnings = {
+        "Noch in Planung, aber übernommen": ["In Planung" in row["note"] for row in rows],
+        "Vorübergehend stillgelegt, aber übernommen": ["bergehend still" in row["note"] for row in rows],
+        "Lage nur grob angegeben": ["nur grob" in row["note"] for row in rows],
+        "Am selben Standort, vielleicht doppelt gemeldet": [gap < _SAME_PLACE for gap in neighbours],
+        "Ohne Nabenhöhe": [row["hub_height"] is None for row in rows],
+    }
+    for text, applies in warnings.items():
+        if ids := [row["id"] for row, flag in zip(rows, applies, strict=True) if flag]:
+            reading.note(f"{text}: {listed(ids)}.")

@@ -19,6 +19,11 @@ MAX_READING_NOTES = 2_000
 MAX_REGISTER_UNITS = 5_000
 
 NoteKind = Literal["contradiction", "unreadable", "assumption"]
+READING_NOTE_NAMES = {
+    "contradiction": "Widerspruch",
+    "unreadable": "Nicht übernommen",
+    "assumption": "Annahme",
+}
 
 
 class ReadingNote(Model):

@@ -1,0 +1,119 @@
+"""The sheet "Annahmen für Schallberechnung": each mode's octaves and each receiver's area."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from calc.levels import OCTAVES_HZ, energy_sum
+from calc.project import Area
+from noiseapp.fileio.printout.lines import Line, number_in
+from noiseapp.fileio.printout.notes import Note, quoted
+
+RECEIVER_HEADING = re.compile(
+    r"(?:Schall\W{0,3}Immissionsort|Schallkritisches Gebiet|Noise sensitive area|NSA) ?: ?(.+)", re.I
+)
+_FIELD = re.compile(
+    r"(?:(?P<type>WEA|WTG)|(?P<mode>Schall|Noise)|(?P<area>Vordefinierter \w+|Predefined[\w ]+)"
+    r"|(?P<limit>Schallrichtwert|Noise demand)) ?:"
+)
+_AREA_WORDS: dict[Area, str] = {
+    "WR": "reines wohn",
+    "WA": "allgemeines wohn",
+    "WS": "kleinsiedlung",
+    "MD": "dorf",
+    "MI": "misch",
+    "MK": "kern",
+    "MU": "urban",
+    "AB": "au(ß|ss|b)enbereich",
+    "GE": "gewerbe",
+    "GI": "industrie",
+    "KUR": "kur|kranken|pflege",
+}
+
+
+@dataclass(frozen=True)
+class Spectrum:
+    type: str
+    mode: str
+    lwa: float
+    octaves: tuple[float, ...] | None
+    other_values: tuple[float, ...]
+    """Such as the hub height that it is for."""
+    lines: tuple[Line, ...]
+
+
+@dataclass
+class Zoning:
+    heading: str
+    lines: list[Line]
+    area: Area | None = None
+    limit: float | None = None
+
+
+@dataclass
+class Assumptions:
+    spectra: list[Spectrum] = field(default_factory=list)
+    zonings: list[Zoning] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+
+
+def read_assumptions(lines: Sequence[Line]) -> Assumptions:
+    found = Assumptions()
+    type_name = mode_name = ""
+    mode_line: Line | None = None
+    zoning: Zoning | None = None
+    bands: Sequence[float] = OCTAVES_HZ
+    for line in lines:
+        match = _FIELD.match(line.text)
+        key, value = (match.lastgroup, line.text[match.end() :].strip()) if match else (None, "")
+        if heading := RECEIVER_HEADING.match(line.text):
+            zoning, mode_line = Zoning(heading[1], [line]), None
+            found.zonings.append(zoning)
+        elif key == "type":
+            type_name, mode_name, mode_line, zoning = value, "", line, None
+        elif key == "mode":
+            mode_name, mode_line = value, line
+        elif zoning and key == "area":
+            zoning.area = next((a for a, words in _AREA_WORDS.items() if re.search(words, value, re.I)), None)
+            zoning.lines.append(line)
+        elif zoning and key == "limit":
+            zoning.limit = number_in(value)
+            zoning.lines.append(line)
+        elif sorted(named := [n for n in line.numbers if n in OCTAVES_HZ]) == list(OCTAVES_HZ):
+            bands = named
+        elif mode_line and (levels := _levels(line)):
+            lwa, octaves, others = levels
+            if octaves:
+                octaves = tuple(level for _, level in sorted(zip(bands, octaves, strict=True)))
+            elif len(others) > 4:
+                message = f"Die Oktavpegel sind nicht vollständig lesbar. {quoted(line)}"
+                found.notes.append(Note("unreadable", message))
+            found.spectra.append(Spectrum(type_name, mode_name, lwa, octaves, others, (mode_line, line)))
+    return found
+
+
+def _levels(line: Line) -> tuple[float, tuple[float, ...] | None, tuple[float, ...]] | None:
+    """The total, the octaves and the other figures of a row. The octaves are the run that sums to the total."""
+    values = [w.value for w in line.words if w.value is not None and w.decimals and 0 <= w.value <= 300]
+    flag = next((n for n, word in enumerate(line.words) if re.fullmatch("Ja|Nein|Yes|No", word.text)), None)
+    before_flag = line.words[flag - 1].value if flag else None
+    readings = [
+        (abs(float(energy_sum(values[start : start + 8])) - total), at, start)
+        for start in range(min(len(values), 20) - 7)
+        for at, total in enumerate(values[:20])
+        if not start <= at < start + 8 and 60 <= total <= 125 and max(values[start : start + 8]) <= 130
+    ]
+    # Where nothing adds up, the usual layout holds, and the check reports the spectrum's sum.
+    usual = [reading for reading in readings if reading[1:] == (len(values) - 9, len(values) - 8)]
+    best = min(readings, default=None)
+    if best is not None and best[0] > 0.2:
+        best = usual[0] if usual and before_flag in (None, values[-9]) else None
+    elif usual and usual[0][0] <= 0.2:
+        best = usual[0]
+    if best is not None:
+        _, at, start = best
+        others = tuple(v for n, v in enumerate(values) if n != at and not start <= n < start + 8)
+        return values[at], tuple(values[start : start + 8]), others
+    if before_flag is not None and 60 <= before_flag <= 125:
+        return before_flag, None, tuple(value for value in values if value != before_flag)
+    return None

@@ -1,0 +1,133 @@
+"""A printout says most things twice. Where the two differ, it was misprinted, misread or changed."""
+
+import math
+import statistics
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from calc.german import number
+from calc.levels import energy_sum
+from calc.propagation.formulas import alternative_ground
+from noiseapp.fileio.printout.calculation import Calculation
+from noiseapp.fileio.printout.columns import ROW_SUM_TOLERANCE, path_is_consistent, power_behind
+from noiseapp.fileio.printout.notes import Note, named, some_of
+from noiseapp.fileio.printout.tables import NO, Row
+
+_DISTANCE_SLACK, _DISTANCE_SHARE = 2.5, 0.001
+"""Coordinates and distances are whole metres, and versions differ in applying the grid's scale."""
+_SUM_SLACK = 0.07
+Pair = tuple[str, str]
+
+
+def crosscheck(calculation: Calculation, method: str) -> Iterator[Note]:
+    yield from _geometry(calculation)
+    yield from _path_rows(calculation, method)
+    yield from _sums(calculation)
+
+
+def _geometry(calculation: Calculation) -> Iterator[Note]:
+    printed = calculation.distances | {pair: row["distance"] for pair, row in calculation.paths.items()}
+    plan: dict[Pair, tuple[float, float] | None] = {}
+    slant: dict[Pair, tuple[float, float] | None] = {}
+    for pair, distance in printed.items():
+        turbine, receiver = calculation.turbines[pair[0]], calculation.receivers[pair[1]]
+        computed = math.hypot(turbine["x"] - receiver["x"], turbine["y"] - receiver["y"])
+        agrees = abs(computed - distance) <= _DISTANCE_SLACK + _DISTANCE_SHARE * distance
+        plan[pair] = None if agrees else (distance, computed)
+        if path := calculation.paths.get(pair):
+            rise = turbine["ground"] + turbine["hub"] - receiver["ground"] - (receiver.get("height") or 5)
+            length = math.hypot(distance, rise)
+            agrees = abs(length - path["path_length"]) <= _DISTANCE_SLACK
+            slant[pair] = None if agrees or plan[pair] else (path["path_length"], length)
+    yield from _blame(calculation, plan, "Abstände", "den Koordinaten")
+    yield from _blame(calculation, slant, "Schallwege", "den Höhen")
+
+
+def _blame(
+    calculation: Calculation, checked: Mapping[Pair, tuple[float, float] | None], what: str, basis: str
+) -> Iterator[Note]:
+    """An object with many wrong lengths is itself wrong; a single wrong length is a misprint."""
+    wrong = {pair: lengths for pair, lengths in checked.items() if lengths}
+
+    def example(pair: Pair) -> str:
+        printed, computed = wrong[pair]
+        return (
+            f"WEA {pair[0]} – {pair[1]}: gedruckt {number(printed, 0)} m, berechnet {number(computed, 0)} m"
+        )
+
+    sides = (("WEA", calculation.turbines), ("Immissionsort", calculation.receivers))
+    while wrong:
+        suspects = [
+            (len(own) / len(sides[1 - side][1]), side, label, own)
+            for side in (0, 1)
+            for label in dict.fromkeys(pair[side] for pair in wrong)
+            if len(own := [pair for pair in wrong if pair[side] == label]) > 1
+        ]
+        share, side, label, own = max(suspects, default=(0.0, 0, "", []))
+        if share < 0.4 or len(wrong) > 2_000:
+            message = f"Gedruckte {what} passen nicht zu {basis}: {some_of(map(example, wrong))}."
+            yield Note("contradiction", message)
+            return
+        row = sides[side][1][label]
+        message = (
+            f"{sides[side][0]} {named(row)}: {len(own)} gedruckte {what} passen nicht zu {basis} in "
+            f"{row.line.place}, etwa {example(own[0])}. Verwendet ist das Hauptergebnis."
+        )
+        yield Note("contradiction", message, row)
+        wrong = {pair: lengths for pair, lengths in wrong.items() if pair[side] != label}
+
+
+def _path_rows(calculation: Calculation, method: str) -> Iterator[Note]:
+    odd: list[Row] = []
+    for label in calculation.turbines:
+        rows = calculation.paths_from(label)
+        powers = [power for row in rows if (power := power_behind(row)) is not None]
+        usual_power = statistics.median(powers or [0.0])
+        usual_lwa = statistics.mode([row["lwa"] for row in rows] or [0.0])
+        odd += [
+            row
+            for row in rows
+            if not path_is_consistent(row)
+            or row["lwa"] != usual_lwa
+            or abs((power_behind(row) or usual_power) - usual_power) > ROW_SUM_TOLERANCE
+            or (method == "alternative" and _ground_is_off(row))
+        ]
+    if odd:
+        places = some_of(row.line.place for row in odd)
+        yield Note("contradiction", f"Zeilen der Detailergebnisse gehen in sich nicht auf: {places}.")
+    screened = [row for row in calculation.paths.values() if row.get("a_bar") or row.get("a_misc")]
+    if screened:
+        places = some_of(row.line.place for row in screened)
+        yield Note("unreadable", f"Der Ausdruck setzt Abar oder Amisc an; die Nachrechnung nicht: {places}.")
+
+
+def _ground_is_off(row: Row) -> bool:
+    height, printed = row.get("mean_height"), row.get("a_gr")
+    if height is None or printed is None or row.text("visible").lower() in NO:
+        return False
+    return abs(float(alternative_ground(np.array(row["path_length"]), np.array(height))) - printed) > 0.06
+
+
+def _sums(calculation: Calculation) -> Iterator[Note]:
+    for label, line in calculation.sums.items():
+        row, paths = calculation.receivers[label], calculation.paths_to(label)
+        stated = [value for key in ("level", "with_uncertainty") if (value := row.get(key)) is not None]
+        total = line.numbers[0]
+        if all(abs(level - value) > _SUM_SLACK for level in stated for value in line.numbers):
+            message = (
+                f"Immissionsort {named(row)}: Das Hauptergebnis nennt {number(row['level'])} dB(A) "
+                f"({row.line.place}), die Detailergebnisse {number(total, 2)} dB(A) ({line.place}). "
+                "Als Angabe gilt das Hauptergebnis."
+            )
+            yield Note("contradiction", message, row)
+        added = [
+            float(energy_sum([path.get(key) or path["level"] for path in paths]))
+            for key in ("level", "with_uncertainty")
+        ]
+        if paths and all(abs(level - total) > _SUM_SLACK for level in added):
+            message = (
+                f"Immissionsort {named(row)}: Die {len(paths)} gelesenen Teilpegel ergeben "
+                f"{number(added[0], 2)} dB(A), als Summe stehen {number(total, 2)} dB(A) ({line.place})."
+            )
+            yield Note("contradiction", message, row)

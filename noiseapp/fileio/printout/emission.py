@@ -1,0 +1,136 @@
+"""A turbine's sound power, which a printout states up to four times."""
+
+import re
+import statistics
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from difflib import SequenceMatcher
+
+from calc.german import number
+from noiseapp.fileio.printout.assumptions import Spectrum
+from noiseapp.fileio.printout.calculation import Calculation
+from noiseapp.fileio.printout.columns import ROW_SUM_TOLERANCE, power_behind
+from noiseapp.fileio.printout.lines import Line
+from noiseapp.fileio.printout.notes import Note, named
+from noiseapp.fileio.printout.tables import YES, Row
+
+_SAME_LEVEL = 0.051
+_SAME_NAME = 0.9
+_FIGURE = r"(\d{1,3}[.,]\d{1,2})"
+
+
+@dataclass(frozen=True)
+class Emission:
+    name: str = field(compare=False)
+    lwa: float
+    octaves: tuple[float, ...] | None
+    k_t: float
+    surcharge: float
+    """What windPRO added to `lwa` in a column of its own."""
+    lines: tuple[Line, ...] = field(compare=False)
+
+    @property
+    def included_surcharge(self) -> float | None:
+        """The part of `lwa` that a name such as "104,0 dB(A) + 2,1 dB" declares a surcharge."""
+        figures = [float(text.replace(",", ".")) for text in re.findall(_FIGURE, self.name)]
+        for level in (figure for figure in figures if figure > 60):
+            if any(0 < part <= 5 and abs(level + part - self.lwa) < _SAME_LEVEL for part in figures):
+                return round(self.lwa - level, 1)
+        declared = re.search(rf"(?:inkl\.?|\+) ?{_FIGURE} ?dB", self.name)
+        part = float(declared[1].replace(",", ".")) if declared else 0
+        return part if 0 < part <= 5 and self.lwa not in figures[: "+" in self.name] else None
+
+
+def read_emission(calculation: Calculation, label: str, notes: list[Note]) -> Emission:
+    row, paths = calculation.turbines[label], calculation.paths_from(label)
+    spectra = _by_likeness(calculation.assumptions.spectra, row)
+    stated = {"im Hauptergebnis": (row["lwa"], row.line)}
+    if paths:
+        usual = statistics.mode(path["lwa"] for path in paths)
+        stated["in den Detailergebnissen"] = usual, next(p.line for p in paths if p["lwa"] == usual)
+    namesakes = [spectrum for likeness, spectrum in spectra if likeness >= _SAME_NAME]
+    if namesakes:
+        nearest = min(namesakes, key=lambda s: min(abs(s.lwa - value) for value, _ in stated.values()))
+        stated["in den Annahmen"] = nearest.lwa, nearest.lines[-1]
+
+    surcharge = statistics.median([path.get("uncertainty") or 0.0 for path in paths] or [0.0])
+    powers = [power - surcharge for path in paths if (power := power_behind(path)) is not None]
+    used = statistics.median(powers) if powers else None
+    k_t = row.get("tone") or 0.0
+    values = [value for value, _ in stated.values()]
+    borne_out = [v for v in values if used is not None and abs(v + k_t - used) <= ROW_SUM_TOLERANCE]
+    lwa = statistics.mode(borne_out or values)
+    if max(values) - min(values) > _SAME_LEVEL:
+        listed = ", ".join(f"{where} {number(v)} dB(A) ({line.place})" for where, (v, line) in stated.items())
+        reason = "weil die gedruckten Teilpegel daraus folgen" if borne_out else "ohne Beleg durch Teilpegel"
+        message = f"WEA {named(row)}: Der Schallleistungspegel ist {listed}. Verwendet sind {number(lwa)} dB(A), {reason}."
+        notes.append(Note("contradiction", message, row))
+    if not borne_out:
+        k_t = _unexplained_excess(row, lwa, k_t, used, notes)
+
+    spectrum = next((s for _, s in spectra if abs(s.lwa - lwa) < _SAME_LEVEL), None)
+    octaves = spectrum.octaves if spectrum else None
+    if spectrum is None and namesakes and (shape := nearest.octaves):
+        spectrum, octaves = nearest, tuple(round(band + lwa - nearest.lwa, 2) for band in shape)
+    notes += _doubts_about(spectrum, spectra, row)
+    name = spectrum.mode if spectrum and spectrum in namesakes else row.text("mode")
+    return Emission(name, lwa, octaves, k_t, surcharge, (row.line, *(spectrum.lines if spectrum else ())))
+
+
+def _unexplained_excess(row: Row, lwa: float, k_t: float, used: float | None, notes: list[Note]) -> float:
+    """The tone surcharge, for a turbine whose partial levels do not simply follow from its sound power."""
+    is_tonal = row.text("tone").lower() in YES
+    if used is None:
+        if is_tonal:
+            message = f"WEA {named(row)}: Der Ausdruck nennt einen Einzelton, aber keinen Zuschlag. Angenommen ist 0 dB."
+            notes.append(Note("unreadable", message, row))
+    elif is_tonal and 0 < used - lwa <= 10:
+        k_t = round(used - lwa, 1)
+        message = (
+            f"WEA {named(row)}: Der Tonzuschlag von {number(k_t)} dB ist aus den Teilpegeln erschlossen."
+        )
+        notes.append(Note("assumption", message, row))
+    else:
+        message = (
+            f"WEA {named(row)}: Die Teilpegel der Detailergebnisse folgen aus {number(used)} dB(A), gedruckt "
+            f"sind {number(lwa + k_t)} dB(A). Verwendet ist der gedruckte Wert."
+        )
+        notes.append(Note("contradiction", message, row))
+    return k_t
+
+
+def _by_likeness(spectra: Sequence[Spectrum], row: Row) -> list[tuple[float, Spectrum]]:
+    """Each spectrum with how much its name is like that of the row's mode, the likeliest first."""
+    mode = _squeezed(row.text("mode"))
+    is_cut = "..." in row.text("mode")
+    type_name = _squeezed(row.text("manufacturer") + row.text("type"))
+
+    def likeness(spectrum: Spectrum) -> float:
+        name = _squeezed(spectrum.mode)
+        name = name[: len(mode)] if is_cut else name
+        # One digit tells "Mode 1" from "Mode 2", however long the rest is.
+        ceiling = 1.0 if re.sub(r"\D", "", name) == re.sub(r"\D", "", mode) else _SAME_NAME - 0.01
+        return min(ceiling, SequenceMatcher(None, mode, name).ratio()) if mode else 0.0
+
+    def rank(pair: tuple[float, Spectrum]) -> tuple[float, bool]:
+        same_type = SequenceMatcher(None, type_name, _squeezed(pair[1].type)).ratio()
+        return pair[0] + same_type, row["hub"] in pair[1].other_values
+
+    return sorted(((likeness(spectrum), spectrum) for spectrum in spectra), key=rank, reverse=True)
+
+
+def _squeezed(text: str) -> str:
+    return re.sub(r"\W", "", text).casefold()[:150]
+
+
+def _doubts_about(
+    chosen: Spectrum | None, spectra: Sequence[tuple[float, Spectrum]], row: Row
+) -> Iterator[Note]:
+    if chosen is None or any(s is chosen and likeness >= _SAME_NAME for likeness, s in spectra):
+        return
+    if len({s.octaves for _, s in spectra if s.lwa == chosen.lwa}) > 1:
+        message = (
+            f"WEA {named(row)}: Mehrere Spektren der Annahmen haben {number(chosen.lwa)} dB(A). Verwendet ist "
+            f"das mit dem ähnlichsten Namen, „{chosen.mode}“ ({chosen.lines[-1].place})."
+        )
+        yield Note("assumption", message, row)

@@ -1,0 +1,104 @@
+"""A line of a printout, split into words that remember their cell."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import cached_property
+
+MAX_LINE_LENGTH = 2_000
+
+_MARKUP = re.compile(r"\*\*|</?(?:b|i|p|br|sub|sup|span|tr|table|thead|tbody)\b[^>]{0,80}>|^\s*#+ |[${}\\]")
+_BAR = re.compile(r"[|│┃¦]")
+_DASHES = str.maketrans("−–—‐‑", "-----", "\u00ad\u200b\ufeff")
+_SPACED_THOUSANDS = re.compile(r"\d{1,2} \d{3} \d{3}(?:[.,]\d+)?|\d{1,3} \d{3}")
+_GROUPED = re.compile(r"([1-9]\d{0,2}(?:[.,']\d{3})+)(?:[.,](\d{1,2}))?")
+_PLAIN = re.compile(r"([-+]?\d{1,9})(?:[.,](\d{1,6}))?")
+_LOOKALIKES = str.maketrans("OoIlS", "00115")
+_LARGEST_COORDINATE = 4e7
+
+
+@dataclass(frozen=True)
+class Word:
+    text: str
+    cell: int
+    alone: bool
+    """It fills its cell."""
+    value: float | None = None
+    decimals: int = 0
+    repaired: bool = False
+    """Letters were read as the digits that they resemble."""
+
+
+@dataclass(frozen=True)
+class Line:
+    raw: str
+    number: int
+    page: int | None = None
+
+    @property
+    def place(self) -> str:
+        return f"Zeile {self.number}" if self.page is None else f"Seite {self.page}, Zeile {self.number}"
+
+    @cached_property
+    def cells(self) -> list[str]:
+        text = unicodedata.normalize("NFKC", self.raw[:MAX_LINE_LENGTH]).translate(_DASHES)
+        text = _MARKUP.sub(" ", text)
+        if _BAR.search(text):
+            text = _BAR.sub("\t", text.strip().strip("|│┃¦"))
+        elif "\t" not in text and text.count(";") > 3:
+            text = text.replace(";", "\t")
+        return [" ".join(cell.split()).strip('"') for cell in text.split("\t")]
+
+    @cached_property
+    def text(self) -> str:
+        return " ".join(filter(None, self.cells))
+
+    @cached_property
+    def words(self) -> list[Word]:
+        words = []
+        for index, cell in enumerate(self.cells):
+            if len(self.cells) > 3 and _SPACED_THOUSANDS.fullmatch(cell):
+                cell = cell.replace(" ", ".")
+            # windPRO cuts long texts with dots, and the next column follows without a space.
+            parts = cell.replace("...", "... ").split()
+            words += [_word(part, index, len(parts) == 1 and len(self.cells) > 1) for part in parts]
+        return words
+
+    @cached_property
+    def numbers(self) -> list[float]:
+        return [word.value for word in self.words if word.value is not None]
+
+
+def _word(text: str, cell: int, alone: bool) -> Word:
+    digits = text.rstrip("*")
+    if found := _number(digits):
+        return Word(text, cell, alone, *found)
+    looks_numeric = re.search(r"[.,]", digits) and sum(map(str.isdigit, digits)) >= 2
+    if looks_numeric and (found := _number(digits.translate(_LOOKALIKES))):
+        return Word(text, cell, alone, *found, repaired=True)
+    return Word(text, cell, alone)
+
+
+def _number(text: str) -> tuple[float, int] | None:
+    """The value and its count of decimals.
+
+    Text recognition mixes up dots and commas, and English printouts swap them. windPRO never prints three
+    decimals, so three digits after either mark are thousands.
+    """
+    if match := _GROUPED.fullmatch(text):
+        whole = re.sub(r"\D", "", match[1])
+        if len(whole) > 12:
+            return None
+        if int(whole) > _LARGEST_COORDINATE and match[2] is None:
+            return int(whole) / 1000, 3
+    elif match := _PLAIN.fullmatch(text):
+        whole = match[1]
+    else:
+        return None
+    return float(f"{whole}.{match[2] or 0}"), len(match[2] or "")
+
+
+def number_in(text: str) -> float | None:
+    """The first number in a piece of running text."""
+    match = re.search(r"-?\d{1,6}(?:[.,]\d{1,3})?", text)
+    return float(match[0].replace(",", ".")) if match else None

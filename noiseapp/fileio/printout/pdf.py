@@ -1,0 +1,101 @@
+"""The lines of the DECIBEL pages in a PDF."""
+
+import io
+import logging
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any
+
+import pdfplumber
+import pypdf
+from pdfplumber.utils import cluster_objects
+
+from calc.errors import InputError
+from calc.levels import Progress
+from noiseapp.fileio.printout.lines import Line
+
+MAX_PAGES = 1_000
+_FEWEST_CHARACTERS = 40
+_CELL_GAP = 0.9
+"""A gap wider than this share of the type's height separates two cells."""
+
+# Both libraries log every flaw that they repair, which would reach the user's terminal.
+for _library in ("pypdf", "pdfminer"):
+    logging.getLogger(_library).setLevel(logging.CRITICAL)
+
+
+def pdf_lines(content: bytes, progress: Progress) -> tuple[list[Line], list[int]]:
+    """The lines, and the numbers of the pages without text."""
+    try:
+        texts = _page_texts(content, progress)
+        blank = [number for number, text in enumerate(texts, 1) if len(text) < _FEWEST_CHARACTERS]
+        wanted = list(_decibel_pages(texts))
+        if not wanted and blank:
+            raise InputError(_scan_message(len(blank), len(texts)))
+        lines: list[Line] = []
+        with pdfplumber.open(io.BytesIO(content), pages=wanted) as document:
+            for done, page in enumerate(document.pages if wanted else ()):
+                progress(0.3 + 0.7 * done / len(wanted))
+                lines += [Line(text, row, page.page_number) for row, text in enumerate(_rows(page), 1)]
+                page.close()
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:
+        # A damaged PDF makes the parsers raise nearly anything. `progress` raises to cancel.
+        if type(error).__module__.startswith("noiseapp"):
+            raise
+        raise InputError("Die PDF-Datei ist beschädigt und lässt sich nicht lesen.") from error
+    return lines, blank
+
+
+def _page_texts(content: bytes, progress: Progress) -> list[str]:
+    """Each page's characters, by the faster of the two libraries, which is enough to find the printout."""
+    reader = pypdf.PdfReader(io.BytesIO(content))
+    if reader.is_encrypted and not reader.decrypt(""):
+        raise InputError(
+            "Die PDF-Datei ist mit einem Kennwort verschlüsselt. Bitte speichern Sie sie ohne Kennwort."
+        )
+    count = len(reader.pages)
+    if count > MAX_PAGES:
+        raise InputError(
+            f"Die PDF-Datei hat {count} Seiten; höchstens {MAX_PAGES} sind möglich. "
+            "Bitte speichern Sie nur den Anhang mit dem Ausdruck."
+        )
+    texts = []
+    for done, page in enumerate(reader.pages):
+        progress(0.3 * done / count)
+        texts.append("".join(page.extract_text().split()))
+    return texts
+
+
+def _decibel_pages(texts: list[str]) -> Iterator[int]:
+    within = False
+    for number, text in enumerate(texts, 1):
+        continues = within and re.search(r"\d[.,]\d|Schall|WEA", text) is not None
+        within = "DECIBEL" in text.upper() or continues
+        if within:
+            yield number
+
+
+def _scan_message(blank: int, pages: int) -> str:
+    found = (
+        "Die PDF-Datei enthält keinen Text"
+        if blank == pages
+        else f"Im Text der PDF-Datei steht kein DECIBEL-Ausdruck, und {blank} von {pages} Seiten sind ohne Text"
+    )
+    return (
+        f"{found}: vermutlich ein Scan. Lassen Sie eine Texterkennung (OCR) darüber laufen, fordern Sie "
+        "die Originaldatei an oder geben Sie die Werte von Hand ein."
+    )
+
+
+def _rows(page: Any) -> Iterator[str]:
+    words = page.extract_words(x_tolerance_ratio=0.15, y_tolerance=2)
+    for row in cluster_objects([word for word in words if word["upright"]], "bottom", 2):
+        row.sort(key=lambda word: word["x0"])
+        gaps = (
+            "\t" if right["x0"] - left["x1"] > _CELL_GAP * left["height"] else " "
+            for left, right in pairwise(row)
+        )
+        yield row[0]["text"] + "".join(gap + word["text"] for gap, word in zip(gaps, row[1:], strict=True))

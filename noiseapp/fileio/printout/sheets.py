@@ -1,0 +1,115 @@
+"""Find DECIBEL's sheets in a longer text, and tell which calculation each belongs to."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from difflib import SequenceMatcher
+
+from calc.errors import InputError
+from calc.project import Load, Period
+from noiseapp.fileio.printout.lines import Line
+
+MAX_CALCULATIONS = 50
+_KINDS = {
+    "main": r"Haupt\W*ergebnis|Main result",
+    "details": r"Detail+ierte|Detailed",
+    "assumptions": r"Annahmen|Assumptions",
+    "other": r"Karte|Map\b",
+}
+_HEADING = re.compile(
+    r"DEC[I1l]BEL\W{0,5}(?:" + "|".join(f"(?P<{kind}>{words})" for kind, words in _KINDS.items()) + ")", re.I
+)
+_OTHER_MODULE = re.compile(r"(SHADOW|PARK|NORD2000|BASIS|ZVI|METEO) ?- ")
+_TITLE = re.compile(r"(?:^|\s)(?:Berechnung|Calculation) ?: ?(.*)")
+_AFTER_TITLE = re.compile(r"Schallberechnungs-? ?Modell|Noise calculation model|Lizenzierte|Datei:")
+_LINES_TO_TITLE = 8
+_SAME_TITLE = 0.85
+_LOAD_WORDS: dict[Load, str] = {
+    "total": r"(?i:gesamt|total)|(?<![A-Z])GB(?![A-Z])",
+    "additional": r"(?i:zusatz|additional)|(?<![A-Z])ZB(?![A-Z])",
+    "existing": r"(?i:vorbel|bestand|existing)|(?<![A-Z])VB(?![A-Z])",
+}
+_PERIOD_WORDS: dict[Period, str] = {
+    "night": r"nacht|night",
+    "sunday": r"sonn-|sonntag|feiertag|sunday",
+    "weekday": r"werktag|(?<![a-z])tag(?:s|es\w*|betrieb|zeit\w*)?(?![a-z])|\bday",
+}
+
+
+@dataclass
+class Sheets:
+    """The lines of one calculation, by kind of sheet."""
+
+    title: str
+    lines: dict[str, list[Line]] = field(default_factory=dict)
+
+
+def load_in(title: str) -> Load | None:
+    # "Zusatzbelastung ohne Vorbelastung" names what it leaves out; "VB + ZB" is their sum.
+    title = re.sub(r"(?i)ohne \w+", "", title)
+    named = [load for load, words in _LOAD_WORDS.items() if re.search(words, title)]
+    return "total" if len(named) > 1 else next(iter(named), None)
+
+
+def period_in(title: str) -> Period | None:
+    return next((period for period, words in _PERIOD_WORDS.items() if re.search(words, title, re.I)), None)
+
+
+def find_calculations(lines: Sequence[Line]) -> list[Sheets]:
+    sheets = list(_sheets(lines))
+    has_titles = any(title for _, title, _ in sheets)
+    calculations: list[Sheets] = []
+    current: Sheets | None = None
+    previous_kind = ""
+    for kind, title, body in sheets:
+        if has_titles and not title and current is None:
+            continue  # A table of contents, or a mention in the report's text.
+        owner = _owner(title, calculations, current)
+        starts_anew = kind == "main" and owner is not None and "main" in owner.lines
+        if starts_anew and owner is current and previous_kind == "main":
+            starts_anew = any(re.search(r"C0|Koordinatenangaben|Maßstab", line.text) for line in body)
+        if owner is None or starts_anew:
+            owner = Sheets(title)
+            calculations.append(owner)
+            if len(calculations) > MAX_CALCULATIONS:
+                raise InputError(f"Die Datei enthält mehr als {MAX_CALCULATIONS} DECIBEL-Berechnungen.")
+        owner.lines.setdefault(kind, []).extend(body)
+        current, previous_kind = owner, kind
+    return calculations
+
+
+def _sheets(lines: Sequence[Line]) -> Iterator[tuple[str, str, list[Line]]]:
+    starts = [
+        (index, str(match.lastgroup or "other") if match.re is _HEADING else "other")
+        for index, line in enumerate(lines)
+        if (match := _HEADING.search(line.text) or _OTHER_MODULE.match(line.text))
+    ]
+    for (start, kind), (end, _) in zip(starts, [*starts[1:], (len(lines), "")], strict=False):
+        if kind != "other":
+            body = list(lines[start:end])
+            yield kind, _title(body[:_LINES_TO_TITLE]), body
+
+
+def _title(lines: Sequence[Line]) -> str:
+    for line, following in zip(lines, [*lines[1:], None], strict=True):
+        if match := _TITLE.search(line.text):
+            title = match[1] or (following.text if following else "")
+            return _AFTER_TITLE.split(title)[0].strip()[:200]
+    return ""
+
+
+def _owner(title: str, calculations: Sequence[Sheets], current: Sheets | None) -> Sheets | None:
+    """The calculation of that title. Recognition errors may change letters, but not what it is about."""
+    if not title:
+        return current
+
+    def essence(text: str) -> tuple[object, ...]:
+        return load_in(text), period_in(text), re.findall(r"\d+|\b[A-Z]\b", text)
+
+    likeness = [
+        (SequenceMatcher(None, title, c.title).ratio(), c is current, index)
+        for index, c in enumerate(calculations)
+        if essence(c.title) == essence(title)
+    ]
+    ratio, _, index = max(likeness, default=(0.0, False, 0))
+    return calculations[index] if ratio >= _SAME_TITLE else None

@@ -77,7 +77,7 @@ def assess_acceptance(
     require_assessable(project)
     if not measurements:
         raise InputError("Es ist keine Messung eingetragen.")
-    raise_if_any(_problems(project, measurements))
+    raise_if_any(measurement_problems(project, measurements))
     bands = [_compare_bands(project, measurement) for measurement in measurements]
     covered = {(turbine, b.measurement.mode): b for b in bands for turbine in b.measurement.turbines}
     receivers = (
@@ -98,7 +98,7 @@ def assess_acceptance(
     )
 
 
-def _problems(project: Project, measurements: Sequence[Measurement]) -> Iterator[Problem]:
+def measurement_problems(project: Project, measurements: Sequence[Measurement]) -> Iterator[Problem]:
     planned = {turbine.id: turbine for turbine in project.turbines if turbine.role == "planned"}
     seen = set()
     for position, measurement in enumerate(measurements, start=1):

@@ -47,11 +47,23 @@ def _excess(margin: Array) -> Array:
 def _margins_after_each_switch(programme: Programme, picks: Picks) -> Array:
     """Axes (choice, row)."""
     energy, spread = programme.sums(picks)
-    result = np.empty(programme.energy.T.shape)
-    for owner, pick in enumerate(picks):
-        own = programme.owner == owner
-        new, old = programme.energy[:, own].T, programme.energy[:, pick]
-        change = new[..., None] * programme.sigma[own][:, None] - old[:, None] * programme.sigma[pick]
-        levels = rated_levels(np.maximum(energy + (new - old)[..., None], 0), spread + change[:, :, None])
-        result[own] = margins(programme.ceiling, levels[..., 0], levels[..., 1])
-    return result
+    replaced = picks[programme.owner]
+    new, old = programme.energy.T[..., None], programme.energy.T[replaced, :, None]
+    # ‖spread + new σ − old σ′‖², multiplied out, which needs no axis of groups.
+    sigma, old_sigma = programme.sigma, programme.sigma[replaced]
+    along = np.einsum("rlg,cg->crl", spread, sigma, optimize=True)
+
+    def dot(first: Array, second: Array) -> Array:
+        return (first * second).sum(axis=-1)[:, None, None]
+
+    change = (
+        new**2 * dot(sigma, sigma)
+        - 2 * new * old * dot(sigma, old_sigma)
+        + old**2 * dot(old_sigma, old_sigma)
+    )
+    squared = (spread**2).sum(axis=-1) + 2 * (new * along - old * along[replaced]) + change
+    after = energy + new - old
+    # What is left of a difference that should be nothing is rounding noise.
+    audible = after > 1e-12 * energy
+    levels = rated_levels(after * audible, np.sqrt(np.maximum(squared, 0) * audible)[..., None])
+    return margins(programme.ceiling, levels[..., 0], levels[..., 1])

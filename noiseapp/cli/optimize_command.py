@@ -12,7 +12,7 @@ from calc.planning.plan import NightPlan
 from calc.project import Project
 from calc.project_file import load_project, project_json
 from calc.validation.fields import validate
-from noiseapp.cli.output import text_table, whole_file
+from noiseapp.cli.output import native_output_muted, text_table, whole_file
 
 NO_PLAN = 1
 
@@ -53,7 +53,8 @@ def run(arguments: Namespace) -> int:
         "reserve": arguments.reserve,
         "time_limit": arguments.time_limit,
     }
-    plan = optimise(project, validate(Options, options), arguments.file.parent, gains=arguments.gains)
+    with native_output_muted():
+        plan = optimise(project, validate(Options, options), arguments.file.parent, gains=arguments.gains)
     if plan.found:
         with whole_file(arguments.output) as draft:
             draft.write_text(project_json(plan.applied_to(project)), encoding="utf-8")

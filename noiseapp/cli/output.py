@@ -1,5 +1,6 @@
 """What commands put out: aligned tables, and files that appear whole or not at all."""
 
+import os
 import tempfile
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
@@ -20,6 +21,19 @@ def whole_file(target: Path) -> Iterator[Path]:
         causes = {FileNotFoundError: "Den Ordner gibt es nicht", PermissionError: "Das Schreibrecht fehlt"}
         cause = causes.get(type(error), error.strerror or str(error))
         raise InputError(f"Die Ausgabedatei {target} lässt sich nicht schreiben: {cause}.") from None
+
+
+@contextmanager
+def native_output_muted() -> Iterator[None]:
+    """HiGHS prints stray lines past Python's `sys.stdout`, which would corrupt JSON output."""
+    kept = os.dup(1)
+    try:
+        with Path(os.devnull).open("wb") as nowhere:
+            os.dup2(nowhere.fileno(), 1)
+        yield
+    finally:
+        os.dup2(kept, 1)
+        os.close(kept)
 
 
 def text_table(rows: Sequence[Sequence[str]], left: Collection[int]) -> str:

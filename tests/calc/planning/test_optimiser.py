@@ -115,7 +115,7 @@ def test_the_gain_of_one_decibel_is_the_optimum_at_a_higher_limit():
 
 
 def test_a_single_binding_receiver_has_a_gain_of_its_own():
-    plan = optimise(project(turbines=[turbine()], receivers=[receiver(x=500), receiver("IO2", x=3000)]))
+    plan = optimise(project(turbines=[turbine()], receivers=[receiver(x=410), receiver("IO2", x=3000)]))
     assert [(r.binds, r.gain) for r in plan.receivers] == [(True, 2000), (False, 0)]
 
 

@@ -19,6 +19,7 @@ from calc.project.settings import Rounding
 from calc.project_file import checksum
 from calc.result import Result
 from calc.site import Points, Site
+from calc.validation.commercial import commercial_notes
 from calc.version import __version__
 
 Row = dict[str, Any]
@@ -51,7 +52,7 @@ def calculate(
             "scale_factor": site.frame.scale,
             "receivers": receivers,
             "sources": list(_sources(site)),
-            "notes": list(_notes(site)),
+            "notes": [*_notes(site), *commercial_notes(site)],
         }
     )
 

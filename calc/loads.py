@@ -17,6 +17,7 @@ from calc.project import Period, Role, Source, Turbine
 from calc.propagation.transfer import Transfer
 from calc.propagation.turbines import turbine_transfer
 from calc.site import Points, Site
+from calc.validation.commercial import require_placement_on_terrain
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +88,7 @@ class Propagation:
     """The transfer from every source of a site to `points`, which all periods share."""
 
     def __init__(self, site: Site, points: Points, progress: Progress | None = None) -> None:
+        site.derived(require_placement_on_terrain)
         self.site = site
         self.points = points
         self.turbines = turbine_transfer(site, site.hubs, points)

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from pathlib import Path
 from typing import Any
 
@@ -56,7 +57,9 @@ def checksum(project: Project) -> str:
     Defaults stay out, so that a key which a later release adds leaves stored projects' checksums as they are.
     """
     content = project.model_dump(mode="json", exclude_defaults=True, exclude=_CHANGES_NO_RESULT)
-    return hashlib.sha256(json.dumps(content, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+    text = json.dumps(content, sort_keys=True, separators=(",", ":"))
+    # Databases drop the sign of zero.
+    return hashlib.sha256(re.sub(r"-(?=0\.0[],}])", "", text).encode()).hexdigest()
 
 
 def project_schema() -> dict[str, Any]:

@@ -59,6 +59,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "noiseapp.operations.logs.request_log",
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -68,6 +69,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
+    "noiseapp.web.middleware.ErrorPagesMiddleware",
 ]
 ROOT_URLCONF = "noiseapp.urls"
 WSGI_APPLICATION = "noiseapp.wsgi.application"
@@ -111,6 +113,10 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 LOGIN_URL = LOGOUT_REDIRECT_URL = "accounts:login"
 LOGIN_REDIRECT_URL = "/"
+CSRF_FAILURE_VIEW = "noiseapp.web.errors.csrf_failure"
+PASSWORD_RESET_TIMEOUT = 24 * 3600
+AXES_CLIENT_IP_CALLABLE = "noiseapp.accounts.addresses.client_address"
+AXES_USERNAME_CALLABLE = "noiseapp.accounts.addresses.login_name"
 AXES_FAILURE_LIMIT = 8
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
@@ -126,6 +132,11 @@ STATICFILES_DIRS = [STATIC_DIR]
 WHITENOISE_USE_FINDERS = True
 # Uploads have no URL of their own: views check the permission and stream them.
 MEDIA_ROOT = DATA_DIR / "files"
+STORAGES = {
+    "default": {"BACKEND": "noiseapp.operations.storage.WholeFileStorage"},
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
+MAX_REQUEST_BYTES = 1024 * 2**20
 DATA_UPLOAD_MAX_MEMORY_SIZE = MAX_PROJECT_BYTES
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
 
@@ -148,6 +159,21 @@ DEFAULT_FROM_EMAIL = env.str("NOISEAPP_FROM_EMAIL", default="noiseapp@localhost"
 REDIS_URL = env.str("REDIS_URL", default="")
 JOB_LEASE_SECONDS = env.float("NOISEAPP_JOB_LEASE_SECONDS", default=60)
 MAX_OPEN_JOBS = env.int("NOISEAPP_MAX_OPEN_JOBS", default=100)
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"json": {"()": "noiseapp.operations.logs.JsonFormatter"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {
+        "noiseapp": {"level": env.str("NOISEAPP_LOG_LEVEL", default="INFO" if PUBLIC_URL else "WARNING")},
+        "django": {"handlers": [], "level": "WARNING"},
+        # Its warnings repeat the request log, with the whole path.
+        "django.request": {"level": "ERROR"},
+        "waitress.queue": {"level": "ERROR"},
+    },
+}
 
 # Each of these subjects keeps its own settings beside its code.
 from noiseapp.api.settings import *  # noqa: E402, F403

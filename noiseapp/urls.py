@@ -30,3 +30,8 @@ urlpatterns = [
     path("api/v1/", include(([*api.urlpatterns, *_API_ROUTES], "api"))),
     *(path("", include(app)) for app in _APPS),
 ]
+
+handler400 = "noiseapp.web.errors.bad_request"
+handler403 = "noiseapp.web.errors.permission_denied"
+handler404 = "noiseapp.web.errors.not_found"
+handler500 = "noiseapp.web.errors.server_error"

@@ -2,7 +2,7 @@
 
 import os
 
-from celery import Celery
+from celery import Celery, signals
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "noiseapp.settings")
 
@@ -12,14 +12,18 @@ app.conf.update(
     task_publish_retry=False,
     task_default_queue="short",
     worker_prefetch_multiplier=1,
-    worker_hijack_root_logger=False,
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
     broker_transport_options={"socket_connect_timeout": 2, "socket_timeout": 10},
-    # A lost message is sent again from the job's row, so the broker need not redeliver.
+    # So that a busy worker reserves nothing. A lost message is sent again from the job's row.
     task_acks_late=True,
     worker_cancel_long_running_tasks_on_connection_loss=False,
 )
+
+
+@signals.setup_logging.connect
+def _keep_django_logging(**_: object) -> None:
+    """Celery leaves the logging alone when this signal has a receiver."""
 
 
 @app.task(name="noiseapp.run_job")

@@ -1,5 +1,11 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from noiseapp.operations.health import health
+from noiseapp.operations.user_guide import user_guide
 
 app_name = "operations"
-urlpatterns: list[URLPattern] = []
-api_urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("health/", health, name="health"),
+    path("hilfe/", user_guide, name="help"),
+    path("hilfe/<slug:slug>/", user_guide, name="help-chapter"),
+]

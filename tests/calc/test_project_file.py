@@ -164,5 +164,5 @@ def test_an_omitted_sunday_differs_from_a_silent_one():
 
 def test_the_checksum_follows_the_input_and_not_its_spelling_or_the_report():
     plain = checksum(project(receivers=[receiver()]))
-    assert checksum(project(receivers=[receiver(x=800.0, height=5)], report={"number": "1"})) == plain
+    assert checksum(project(receivers=[receiver(x=800.0, y=-0.0, height=5)], report={"number": "1"})) == plain
     assert checksum(project(receivers=[receiver(x=800.01)])) != plain

@@ -1,0 +1,27 @@
+"""For the commands that need the database."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import django
+from django.db import OperationalError
+
+from calc.errors import InputError
+
+
+def use_product_settings() -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "noiseapp.settings")
+
+
+@contextmanager
+def django_ready() -> Iterator[None]:
+    use_product_settings()
+    try:
+        django.setup()
+    except OSError as error:
+        raise InputError(f"Der Datenordner (NOISEAPP_DATA_DIR) ist nicht nutzbar: {error}") from None
+    try:
+        yield
+    except OperationalError as error:
+        raise InputError(f"Die Datenbank ist nicht nutzbar: {error}") from None

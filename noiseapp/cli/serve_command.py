@@ -1,0 +1,49 @@
+"""`noiseapp serve`: migrate the database and serve the web application."""
+
+import signal
+import sys
+from argparse import ArgumentParser, Namespace
+
+from django.conf import settings
+from django.core.management import call_command
+from django.core.wsgi import get_wsgi_application
+from django.utils import timezone
+
+from calc.errors import InputError
+from noiseapp.cli.django_setup import django_ready
+from noiseapp.operations.server import create_server
+
+LOOPBACK = ("127.0.0.1", "::1", "localhost")
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("--port", type=int, default=8000, help="Vorgabe: 8000")
+    parser.add_argument("--host", default=LOOPBACK[0], help="eine andere Adresse nur hinter einem TLS-Proxy")
+    parser.add_argument("--threads", type=int, default=8, help="gleichzeitige Anfragen; Vorgabe: 8")
+
+
+def run(arguments: Namespace) -> int:
+    with django_ready():
+        from noiseapp.accounts.setup import setup_url
+        from noiseapp.jobs.recovery import recover
+        from noiseapp.jobs.runner import Runner
+
+        if arguments.host not in LOOPBACK and not settings.PUBLIC_URL:
+            raise InputError(
+                "Um im Netz zu antworten, braucht noiseapp seine öffentliche Adresse (NOISEAPP_URL)."
+            )
+        server = create_server(get_wsgi_application(), arguments.host, arguments.port, arguments.threads)
+        call_command("migrate", interactive=False, verbosity=0)
+        if not settings.REDIS_URL:
+            # Without workers, whatever counts as running died with the last process.
+            recover(silent_since=timezone.now())
+        address = settings.PUBLIC_URL or f"http://127.0.0.1:{arguments.port}"
+        first_account = setup_url(address)
+    Runner().start()
+
+    print(f"noiseapp läuft unter {address}/ (Daten in {settings.DATA_DIR}; beenden mit Strg+C)", flush=True)
+    if first_account and settings.PUBLIC_URL:
+        print(f"Das erste Konto legen Sie hier an: {first_account}", flush=True)
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    server.run()
+    return 0

@@ -93,7 +93,7 @@ def read_assumptions(lines: Sequence[Line]) -> Assumptions:
 
 
 def _levels(line: Line) -> tuple[float, tuple[float, ...] | None, tuple[float, ...]] | None:
-    """The total, the octaves and the other figures of a row. The octaves are the run that sums to the total."""
+    """A row's total, octaves and other figures. The octaves are the run that sums to the total."""
     values = [w.value for w in line.words if w.value is not None and w.decimals and 0 <= w.value <= 300]
     flag = next((n for n, word in enumerate(line.words) if re.fullmatch("Ja|Nein|Yes|No", word.text)), None)
     before_flag = line.words[flag - 1].value if flag else None

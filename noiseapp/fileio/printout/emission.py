@@ -63,7 +63,10 @@ def read_emission(calculation: Calculation, label: str, notes: list[Note]) -> Em
     if max(values) - min(values) > _SAME_LEVEL:
         listed = ", ".join(f"{where} {number(v)} dB(A) ({line.place})" for where, (v, line) in stated.items())
         reason = "weil die gedruckten Teilpegel daraus folgen" if borne_out else "ohne Beleg durch Teilpegel"
-        message = f"WEA {named(row)}: Der Schallleistungspegel ist {listed}. Verwendet sind {number(lwa)} dB(A), {reason}."
+        message = (
+            f"WEA {named(row)}: Der Schallleistungspegel ist {listed}. Verwendet sind {number(lwa)} dB(A), "
+            f"{reason}."
+        )
         notes.append(Note("contradiction", message, row))
     if not borne_out:
         k_t = _unexplained_excess(row, lwa, k_t, used, notes)
@@ -82,7 +85,10 @@ def _unexplained_excess(row: Row, lwa: float, k_t: float, used: float | None, no
     is_tonal = row.text("tone").lower() in YES
     if used is None:
         if is_tonal:
-            message = f"WEA {named(row)}: Der Ausdruck nennt einen Einzelton, aber keinen Zuschlag. Angenommen ist 0 dB."
+            message = (
+                f"WEA {named(row)}: Der Ausdruck nennt einen Einzelton, aber keinen Zuschlag. Angenommen "
+                "ist 0 dB."
+            )
             notes.append(Note("unreadable", message, row))
     elif is_tonal and 0 < used - lwa <= 10:
         k_t = round(used - lwa, 1)
@@ -130,7 +136,7 @@ def _doubts_about(
         return
     if len({s.octaves for _, s in spectra if s.lwa == chosen.lwa}) > 1:
         message = (
-            f"WEA {named(row)}: Mehrere Spektren der Annahmen haben {number(chosen.lwa)} dB(A). Verwendet ist "
-            f"das mit dem ähnlichsten Namen, „{chosen.mode}“ ({chosen.lines[-1].place})."
+            f"WEA {named(row)}: Mehrere Spektren der Annahmen haben {number(chosen.lwa)} dB(A). Verwendet "
+            f"ist das mit dem ähnlichsten Namen, „{chosen.mode}“ ({chosen.lines[-1].place})."
         )
         yield Note("assumption", message, row)

@@ -89,7 +89,7 @@ def _number(text: str) -> tuple[float, int] | None:
         whole = re.sub(r"\D", "", match[1])
         if len(whole) > 12:
             return None
-        if int(whole) > _LARGEST_COORDINATE and match[2] is None:
+        if int(whole) > _LARGEST_COORDINATE and match[2] is None and text.count(text[-4]) == 1:
             return int(whole) / 1000, 3
     elif match := _PLAIN.fullmatch(text):
         whole = match[1]

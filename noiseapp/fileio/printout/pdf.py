@@ -4,6 +4,7 @@ import io
 import logging
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import pairwise
 from typing import Any
 
@@ -27,45 +28,50 @@ for _library in ("pypdf", "pdfminer"):
 
 def pdf_lines(content: bytes, progress: Progress) -> tuple[list[Line], list[int]]:
     """The lines, and the numbers of the pages without text."""
-    try:
-        texts = _page_texts(content, progress)
-        blank = [number for number, text in enumerate(texts, 1) if len(text) < _FEWEST_CHARACTERS]
-        wanted = list(_decibel_pages(texts))
-        if not wanted and blank:
-            raise InputError(_scan_message(len(blank), len(texts)))
-        lines: list[Line] = []
-        with pdfplumber.open(io.BytesIO(content), pages=wanted) as document:
-            for done, page in enumerate(document.pages if wanted else ()):
-                progress(0.3 + 0.7 * done / len(wanted))
-                lines += [Line(text, row, page.page_number) for row, text in enumerate(_rows(page), 1)]
-                page.close()
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:
-        # A damaged PDF makes the parsers raise nearly anything. `progress` raises to cancel.
-        if type(error).__module__.startswith("noiseapp"):
-            raise
-        raise InputError("Die PDF-Datei ist beschädigt und lässt sich nicht lesen.") from error
+    texts = _page_texts(content, progress)
+    blank = [number for number, text in enumerate(texts, 1) if len(text) < _FEWEST_CHARACTERS]
+    wanted = list(_decibel_pages(texts))
+    if not wanted and blank:
+        raise InputError(_scan_message(len(blank), len(texts)))
+    with _parsing():
+        pages = pdfplumber.open(io.BytesIO(content), pages=wanted).pages if wanted else []
+    lines: list[Line] = []
+    for done, page in enumerate(pages):
+        progress(0.3 + 0.7 * done / len(pages))
+        with _parsing():
+            lines += [Line(text, row, page.page_number) for row, text in enumerate(_rows(page), 1)]
+            page.close()
     return lines, blank
+
+
+@contextmanager
+def _parsing() -> Iterator[None]:
+    """A damaged PDF makes the parsers raise nearly anything."""
+    try:
+        yield
+    except Exception as error:
+        raise InputError("Die PDF-Datei ist beschädigt und lässt sich nicht lesen.") from error
 
 
 def _page_texts(content: bytes, progress: Progress) -> list[str]:
     """Each page's characters, by the faster of the two libraries, which is enough to find the printout."""
-    reader = pypdf.PdfReader(io.BytesIO(content))
-    if reader.is_encrypted and not reader.decrypt(""):
+    with _parsing():
+        reader = pypdf.PdfReader(io.BytesIO(content))
+        count = None if reader.is_encrypted and not reader.decrypt("") else len(reader.pages)
+    if count is None:
         raise InputError(
             "Die PDF-Datei ist mit einem Kennwort verschlüsselt. Bitte speichern Sie sie ohne Kennwort."
         )
-    count = len(reader.pages)
     if count > MAX_PAGES:
         raise InputError(
             f"Die PDF-Datei hat {count} Seiten; höchstens {MAX_PAGES} sind möglich. "
             "Bitte speichern Sie nur den Anhang mit dem Ausdruck."
         )
     texts = []
-    for done, page in enumerate(reader.pages):
-        progress(0.3 * done / count)
-        texts.append("".join(page.extract_text().split()))
+    for index in range(count):
+        progress(0.3 * index / count)
+        with _parsing():
+            texts.append("".join(reader.pages[index].extract_text().split()))
     return texts
 
 
@@ -82,7 +88,7 @@ def _scan_message(blank: int, pages: int) -> str:
     found = (
         "Die PDF-Datei enthält keinen Text"
         if blank == pages
-        else f"Im Text der PDF-Datei steht kein DECIBEL-Ausdruck, und {blank} von {pages} Seiten sind ohne Text"
+        else f"Im Text steht kein DECIBEL-Ausdruck, und {blank} von {pages} Seiten sind ohne Text"
     )
     return (
         f"{found}: vermutlich ein Scan. Lassen Sie eine Texterkennung (OCR) darüber laufen, fordern Sie "

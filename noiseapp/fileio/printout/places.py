@@ -102,8 +102,8 @@ def _differences(places: Sequence[Place], noun: str, keys: dict[str, str]) -> It
             other = next((r for r in place.rows.values() if abs((r.get(key) or value) - value) > slack), None)
             if other is not None:
                 message = (
-                    f"{noun} {named(first)}: {words} ist einmal {plain(value)} m ({first.line.place}), einmal "
-                    f"{plain(other[key])} m ({other.line.place}). Verwendet ist der erste Wert."
+                    f"{noun} {named(first)}: {words} ist einmal {plain(value)} m ({first.line.place}), "
+                    f"einmal {plain(other[key])} m ({other.line.place}). Verwendet ist der erste Wert."
                 )
                 yield Note("contradiction", message, first)
                 break

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 from calc.errors import InputError
-
 from calc.levels import Progress
 from calc.limits import MAX_SOURCE_RECEIVER_PAIRS
 from calc.project import FORMAT_NAME, FORMAT_VERSION, Project
@@ -127,7 +127,8 @@ def _parts(lines: Sequence[Line], notes: list[Note]) -> list[Part]:
     found = [read_calculation(sheets) for sheets in find_calculations(lines)]
     if not found:
         raise InputError(
-            "Die Datei enthält keinen windPRO-Ausdruck: Die Überschrift „DECIBEL - Hauptergebnis“ kommt nicht vor."
+            "Die Datei enthält keinen windPRO-Ausdruck: Die Überschrift „DECIBEL - Hauptergebnis“ kommt "
+            "nicht vor."
         )
     parts: list[Part] = []
     failures: list[str] = []
@@ -137,7 +138,8 @@ def _parts(lines: Sequence[Line], notes: list[Note]) -> list[Part]:
             continue
         lacking = "Immissionsorte" if calculation.turbines else "Anlagen"
         failures += [
-            f"Zur Berechnung „{calculation.title}“ fehlt ein Hauptergebnis mit lesbarer Tabelle der {lacking}.",
+            f"Zur Berechnung „{calculation.title}“ fehlt ein Hauptergebnis mit lesbarer Tabelle der "
+            f"{lacking}.",
             *(note.message for note in calculation.notes[:3]),
         ]
     if not parts:
@@ -147,7 +149,7 @@ def _parts(lines: Sequence[Line], notes: list[Note]) -> list[Part]:
 
 
 def _project_name(lines: Sequence[Line]) -> str:
-    for line, following in zip(lines, lines[1:], strict=False):
+    for line, following in pairwise(lines):
         if match := re.fullmatch(r"(?:Projekt|Project) ?:(.*)", line.cells[0]):
             name = match[1].strip() or following.cells[0]
             return "" if name.endswith(":") else name[:200]

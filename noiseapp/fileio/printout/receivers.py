@@ -101,7 +101,10 @@ def read_claims(places: Sequence[Place], receivers: Sequence[Entry], notes: list
         )
         notes.append(Note("unreadable", message))
     if night_limits_by_day:
-        message = f"Die Tagberechnung druckt Nachtrichtwerte; sie sind nicht übernommen: {some_of(night_limits_by_day)}."
+        message = (
+            "Die Tagberechnung druckt Nachtrichtwerte; sie sind nicht übernommen: "
+            f"{some_of(night_limits_by_day)}."
+        )
         notes.append(Note("assumption", message))
 
 

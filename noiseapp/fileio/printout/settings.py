@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any
 
 from calc.crs import crs_name, likely_systems
@@ -104,7 +105,7 @@ def _read_method(calculation: Calculation, found: PrintedSettings) -> None:
 
 def _read_c0(calculation: Calculation, found: PrintedSettings) -> None:
     stated: dict[float, Line] = {}
-    for line, following in zip(calculation.lines, calculation.lines[1:], strict=False):
+    for line, following in pairwise(calculation.lines):
         if match := _C0.search(line.text):
             text = (match[1] or match[2] or "").strip() or following.text
             if re.match(r"\D{0,12}\d[.,]?\d* ?dB", text) and (value := number_in(text)) is not None:

@@ -99,7 +99,10 @@ def read_fleet(places: Sequence[Place], parts: Sequence[Part], notes: list[Note]
             }
         )
     if stopped:
-        message = f"Diese Anlagen fehlen in der Nachtberechnung und gelten nachts als abgeschaltet: {some_of(stopped)}."
+        message = (
+            "Diese Anlagen fehlen in der Nachtberechnung und gelten nachts als abgeschaltet: "
+            f"{some_of(stopped)}."
+        )
         notes.append(Note("assumption", message))
     if not by_day:
         notes.append(

@@ -1,0 +1,121 @@
+"""Findings on sound powers and spectra."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from calc.checks.findings import Finding, error, warning
+from calc.checks.modes import LAI, UsedMode, turbine_list, used_modes
+from calc.emission.doubts import doubts
+from calc.emission.turbines import REFERENCE_SPECTRUM, SPECTRUM_SUM_TOLERANCE, spectrum_mismatch
+from calc.german import number, plain
+from calc.levels import A_WEIGHTING, energy_sum
+from calc.site import Site
+
+TONALITY_THRESHOLD = 2
+HUB_HEIGHT_TOLERANCE = 2.0
+_LOW_BANDS = slice(0, 5)
+"""63 Hz to 1 kHz, where the A-weighting shows."""
+
+
+def emission_findings(site: Site) -> Iterator[Finding]:
+    for used in used_modes(site):
+        yield from _spectrum_sum(used)
+        yield from _weighting(used)
+        yield from _tonality(used)
+        yield from _origin(used)
+    for source in site.sources:
+        for doubt in doubts(source):
+            finding = error if doubt.code == "spectrum-sum" else warning
+            message = (
+                f"Schallquelle {source.id}: {doubt.message} Nr. A.2.3.2 TA Lärm verlangt belegte "
+                "Eingangsdaten."
+            )
+            yield finding(doubt.code, source.id, message)
+
+
+def _spectrum_sum(used: UsedMode) -> Iterator[Finding]:
+    if (total := spectrum_mismatch(used.mode)) is not None:
+        yield error(
+            "spectrum-sum",
+            used.mode.id,
+            f"{used}: Die Oktavpegel ergeben zusammen {number(total)} dB(A), angegeben sind "
+            f"{number(used.mode.lwa)} dB(A). Der Unterschied von {number(abs(total - used.mode.lwa), 2)} dB "
+            f"übersteigt {plain(SPECTRUM_SUM_TOLERANCE)} dB. Die Prognose muss vom Spektrum des angesetzten "
+            f"Schallleistungspegels ausgehen ({LAI}, Nr. 1.2).",
+        )
+
+
+def _weighting(used: UsedMode) -> Iterator[Finding]:
+    """A turbine's spectrum is much like the reference spectrum, unless the A-weighting went wrong."""
+    if used.mode.octaves is None:
+        return
+    octaves = np.array(used.mode.octaves)
+
+    def unlikeness(times: int) -> float:
+        return float(np.std((octaves + times * A_WEIGHTING)[_LOW_BANDS] - REFERENCE_SPECTRUM[_LOW_BANDS]))
+
+    times = min((0, 1, -1), key=unlikeness)
+    if times:
+        usual = REFERENCE_SPECTRUM[0] - REFERENCE_SPECTRUM[4]
+        code, looks = (
+            ("spectrum-unweighted", "unbewertet")
+            if times > 0
+            else ("spectrum-weighted-twice", "doppelt A-bewertet")
+        )
+        yield warning(
+            code,
+            used.mode.id,
+            f"{used}: Das Spektrum wirkt {looks}. Die Oktave 63 Hz liegt gegenüber 1 kHz bei "
+            f"{number(octaves[0] - octaves[4])} dB, im Referenzspektrum ({LAI}, Nr. 6) bei {number(usual)} "
+            f"dB. Einfach A-bewertet ergäbe es {number(float(energy_sum(octaves + times * A_WEIGHTING)))} "
+            "dB(A).",
+        )
+
+
+def _tonality(used: UsedMode) -> Iterator[Finding]:
+    mode, clause = used.mode, f"({LAI}, Nr. 2 und 4.5)"
+    near_field = f"{used}: Die Tonhaltigkeit im Nahbereich beträgt K_TN = {plain(mode.k_tn or 0)} dB."
+    if (mode.k_tn or 0) > TONALITY_THRESHOLD:
+        if used.is_planned:
+            message = (
+                f"{near_field} Über {TONALITY_THRESHOLD} dB entspricht die Anlage nicht dem Stand der "
+                f"Technik {clause}."
+            )
+            yield error("tonality", mode.id, message)
+        elif not mode.k_t:
+            message = f"{near_field} Die Vorbelastung enthält dafür keinen Tonzuschlag (Nr. A.2.5.2 TA Lärm)."
+            yield error("tonality", mode.id, message)
+    elif used.is_planned and mode.k_tn == TONALITY_THRESHOLD:
+        message = f"{near_field} Eine Messung der Tonhaltigkeit am Immissionsort ist anzuordnen {clause}."
+        yield warning("tonality-measurement", mode.id, message)
+    elif used.is_planned and mode.k_tn is None and mode.k_t:
+        yield warning(
+            "tonality-measurement",
+            mode.id,
+            f"{used}: Angesetzt ist ein Tonzuschlag von {plain(mode.k_t)} dB, aber K_TN ist nicht angegeben. "
+            f"Über {TONALITY_THRESHOLD} dB entspräche die Anlage nicht dem Stand der Technik {clause}.",
+        )
+
+
+def _origin(used: UsedMode) -> Iterator[Finding]:
+    mode = used.mode
+    if used.is_planned and mode.basis == "manufacturer" and not mode.measurements:
+        yield warning(
+            "manufacturer-data",
+            mode.id,
+            f"{used}: Die {number(mode.lwa)} dB(A) sind eine Herstellerangabe ohne Vermessung. Der "
+            f"Nachtbetrieb sollte erst nach einer Typvermessung aufgenommen werden ({LAI}, Nr. 4.2).",
+        )
+    if mode.hub_height is None:
+        return
+    others = [t for t in used.turbines if abs((t.hub_height or 0) - mode.hub_height) > HUB_HEIGHT_TOLERANCE]
+    if others:
+        heights = " bzw. ".join(map(plain, sorted({turbine.hub_height or 0 for turbine in others})))
+        yield warning(
+            "hub-height-mismatch",
+            mode.id,
+            f"Modus „{mode.id}“ des Typs {used.type}: Die Daten gelten für {plain(mode.hub_height)} m "
+            f"Nabenhöhe, angesetzt sind sie für {heights} m ({turbine_list(others)}). Das Spektrum kann "
+            "abweichen und ist auf die Nabenhöhe umzurechnen (FGW TR 1).",
+        )

@@ -1,5 +1,35 @@
-from django.urls import URLPattern
+from django.contrib.auth.views import LogoutView
+from django.urls import path
+
+from noiseapp.accounts.api import OrganisationsView
+from noiseapp.accounts.views import account, members, sign_in, site
+
+_ORGANISATION = "organisationen/<uuid:organisation_id>"
 
 app_name = "accounts"
-urlpatterns: list[URLPattern] = []
-api_urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("einrichten/", sign_in.setup, name="setup"),
+    path("anmelden/", sign_in.LoginView.as_view(), name="login"),
+    path("abmelden/", LogoutView.as_view(), name="logout"),
+    path("einladung/<slug:secret>/", sign_in.invitation, name="invitation"),
+    path("passwort/", sign_in.PasswordResetView.as_view(), name="password-reset"),
+    path("passwort/<uidb64>/<token>/", sign_in.NewPasswordView.as_view(), name="new-password"),
+    path("konto/", account.account, name="account"),
+    path("konto/passwort/", account.PasswordChangeView.as_view(), name="password-change"),
+    path("konto/tokens/", account.new_token, name="new-token"),
+    path("konto/tokens/<uuid:token_id>/widerrufen/", account.revoke_token, name="revoke-token"),
+    path("organisationen/", site.organisations, name="organisations"),
+    path(f"{_ORGANISATION}/", members.members, name="members"),
+    path(f"{_ORGANISATION}/wechseln/", account.switch_organisation, name="switch"),
+    path(f"{_ORGANISATION}/umbenennen/", members.rename, name="rename"),
+    path(f"{_ORGANISATION}/behoerde/", site.set_authority, name="authority"),
+    path(f"{_ORGANISATION}/erste-einladung/", site.invite_first_member, name="invite-first"),
+    path(f"{_ORGANISATION}/einladungen/", members.invite, name="invite"),
+    path(
+        f"{_ORGANISATION}/einladungen/<uuid:invitation_id>/zurueckziehen/",
+        members.withdraw_invitation,
+        name="withdraw-invitation",
+    ),
+    path(f"{_ORGANISATION}/mitglieder/<int:membership_id>/", members.change_member, name="member"),
+]
+api_urlpatterns = [path("organisations/", OrganisationsView.as_view(), name="organisations")]

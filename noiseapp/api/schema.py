@@ -28,7 +28,10 @@ class Schema(AutoSchema):
         operation = super().get_operation(*args, **options)
         if operation is not None:
             reference = self.resolve_serializer(ErrorSerializer, "response").ref
-            for status, description in (_ERRORS if self.method == "GET" else _ERRORS | _WRITE_ERRORS).items():
+            errors = _ERRORS if self.method == "GET" else _ERRORS | _WRITE_ERRORS
+            if any(parameter["name"] == "If-Match" for parameter in operation.get("parameters", ())):
+                errors = errors | {"428": "If-Match is missing"}
+            for status, description in errors.items():
                 content = {"application/json": {"schema": reference}}
                 operation["responses"].setdefault(status, {"description": description, "content": content})
         return operation

@@ -1,3 +1,10 @@
-from django.urls import URLPattern
+from django.urls import path
+from drf_spectacular.views import SpectacularJSONAPIView
 
-urlpatterns: list[URLPattern] = []
+from noiseapp.api.views import IndexView, docs
+
+urlpatterns = [
+    path("", IndexView.as_view(), name="index"),
+    path("schema/", SpectacularJSONAPIView.as_view(), name="schema"),
+    path("docs/", docs, name="docs"),
+]

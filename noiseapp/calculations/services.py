@@ -1,17 +1,30 @@
 """Starting calculations and keeping their results."""
 
-from django.db import transaction
-from django.db.models import QuerySet
+import io
+from collections.abc import Sequence
+from contextlib import suppress
+from uuid import UUID
 
-from calc.engine import require_assessable
+from django.contrib.auth.models import AnonymousUser
+from django.db import transaction
+from django.db.models import Q, QuerySet
+from django.http import FileResponse, Http404
+from django.shortcuts import get_object_or_404
+
+from calc.emission.elements import all_sources
+from calc.engine import calculate, require_assessable
+from calc.errors import InputError
+from calc.project import PERIODS, Period
 from calc.project import Project as Document
 from calc.project_file import checksum, dump_project
 from calc.result import VERDICTS_BY_SEVERITY, Result, Verdict
 from calc.version import __version__
 from noiseapp.accounts.models import User
 from noiseapp.calculations.models import Calculation, ReceiverPaths
-from noiseapp.jobs.models import Queue
+from noiseapp.jobs.models import OPEN, Queue
 from noiseapp.jobs.services import enqueue
+from noiseapp.projects.access import get_project
+from noiseapp.projects.files import download_name, materialised
 from noiseapp.projects.models import Project
 from noiseapp.projects.snapshots import snapshot
 
@@ -19,9 +32,21 @@ from noiseapp.projects.snapshots import snapshot
 _MANY_SCREENED_PAIRS = 2_000
 
 
+def get_calculation(user: User | AnonymousUser, project_id: UUID, calculation_id: UUID) -> Calculation:
+    return get_object_or_404(
+        get_project(user, project_id).calculations.select_related("job"), pk=calculation_id
+    )
+
+
 def calculations_of(project: Project) -> QuerySet[Calculation]:
     """For lists: without the snapshots and results."""
     return project.calculations.select_related("job", "created_by").defer("snapshot", "summary")
+
+
+def current_calculation(project: Project) -> Calculation | None:
+    """The newest one of the project's present input that is done or under way."""
+    usable = ~Q(verdict="") | Q(job__status__in=OPEN)
+    return project.calculations.select_related("job").filter(usable, checksum=project.checksum).first()
 
 
 def assessable_snapshot(project: Project) -> Document:
@@ -31,10 +56,23 @@ def assessable_snapshot(project: Project) -> Document:
     return document
 
 
+def result_at_hand(project: Project, document: Document) -> Result | None:
+    """The result of the snapshot `document` without paths, if it is stored or takes no time to get."""
+    stored = current_calculation(project)
+    if stored is not None and stored.is_done:
+        return stored.result
+    if all_sources(document) or document.public_roads:
+        return None
+    with suppress(InputError), materialised(project.organisation_id, document, attachments=False) as base_dir:
+        require_assessable(document)
+        return calculate(document, base_dir, paths=False)
+    return None
+
+
 def start_calculation(*, project: Project, user: User | None) -> Calculation:
     document = assessable_snapshot(project)
     calculation = new_calculation(project=project, user=user, document=document)
-    is_long = len(document.sources) * len(document.receivers) > _MANY_SCREENED_PAIRS
+    is_long = len(all_sources(document)) * len(document.receivers) > _MANY_SCREENED_PAIRS
     with transaction.atomic():
         calculation.job = enqueue(
             kind="calculation",
@@ -71,9 +109,18 @@ def store_result(*, calculation: Calculation, result: Result) -> None:
     )
 
 
-def overall_verdict(result: Result) -> Verdict:
-    """The most severe of all receivers and periods. A peak above its limit counts as exceeding."""
-    periods = [period for receiver in result.receivers for period in receiver.periods.values()]
+def overall_verdict(result: Result, within: Sequence[Period] = PERIODS) -> Verdict:
+    """The most severe of all receivers. A peak above its limit counts as exceeding."""
+    periods = [receiver.periods[period] for receiver in result.receivers for period in within]
     if any(period.peak is not None and not period.peak.complies for period in periods):
         return "exceeds"
     return max((period.verdict for period in periods), key=VERDICTS_BY_SEVERITY.index, default="complies")
+
+
+def result_response(calculation: Calculation) -> FileResponse:
+    """The whole result, as `noiseapp calc --json` prints it."""
+    if not calculation.is_done:
+        raise Http404
+    content = io.BytesIO(calculation.full_result().model_dump_json().encode())
+    filename = download_name(calculation.document.name, ".result.json")
+    return FileResponse(content, as_attachment=True, filename=filename)

@@ -1,14 +1,15 @@
 """Rendered reports, and the issued revisions among them."""
 
 import uuid
-from typing import Any
+from typing import IO, Any
 
 from django.conf import settings
 from django.db import models
+from django.urls import reverse
 
 from calc.project import Project as Document
 from calc.result import Result
-from noiseapp.projects.files import download_name
+from noiseapp.projects.files import open_file, open_path
 
 
 class Revision(models.Model):
@@ -66,13 +67,14 @@ class Export(models.Model):
     project = models.ForeignKey("projects.Project", on_delete=models.CASCADE, related_name="exports")
     job = models.OneToOneField("jobs.Job", on_delete=models.CASCADE, related_name="+")
     snapshot = models.JSONField()
-    project_revision = models.PositiveIntegerField(null=True, help_text="Null if of an earlier snapshot.")
+    project_revision = models.PositiveIntegerField(null=True, help_text="Null if of an issued revision.")
     format = models.CharField(max_length=10)
     part = models.CharField(max_length=50)
     issues = models.BooleanField(default=False, help_text="The PDF becomes the next revision.")
     note = models.CharField(max_length=300, blank=True)
     revision = models.ForeignKey(Revision, null=True, on_delete=models.PROTECT, related_name="+")
-    sha256 = models.CharField(max_length=64, blank=True)
+    file = models.FileField(blank=True, help_text="Empty where the revision's own PDF is the file.")
+    pages = models.PositiveIntegerField(default=0, help_text="Of a PDF.")
     filename = models.CharField(max_length=200)
     created_at = models.DateTimeField(auto_now_add=True)
 
@@ -82,10 +84,15 @@ class Export(models.Model):
     def __str__(self) -> str:
         return self.filename
 
+    def get_absolute_url(self) -> str:
+        return reverse("documents:export", args=[self.project_id, self.pk])
+
     @property
-    def is_current(self) -> bool:
-        return self.project_revision == self.project.revision
+    def is_out_of_date(self) -> bool:
+        return self.project_revision not in (None, self.project.revision)
 
-
-def revision_filename(document: Document, number: int) -> str:
-    return download_name(f"Schallgutachten {document.name}", f"-Revision-{number}.pdf")
+    def open(self) -> IO[bytes]:
+        """Once its job is done."""
+        if self.revision is not None and not self.file:
+            return open_file(self.project.organisation_id, self.revision.pdf_sha256)
+        return open_path(self.file.name)

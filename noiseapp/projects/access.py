@@ -4,6 +4,7 @@ from uuid import UUID
 
 from django.contrib.auth.models import AnonymousUser
 from django.db.models import QuerySet
+from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 
 from noiseapp.accounts.access import organisations_of, require_role
@@ -19,6 +20,11 @@ def get_project(
     project = get_object_or_404(projects, pk=project_id)
     project.can_edit = require_role(user, project.organisation_id, role).role >= Role.EDIT
     return project
+
+
+def project_for_form(request: HttpRequest, project_id: UUID) -> Project:
+    """Readers may see the form; saving it takes an editor."""
+    return get_project(request.user, project_id, Role.EDIT if request.method == "POST" else Role.READ)
 
 
 def visible_projects(user: User | AnonymousUser, *, deleted: bool = False) -> QuerySet[Project]:

@@ -20,6 +20,7 @@ from django.http import FileResponse
 
 from calc.errors import InputError, Problem, raise_if_any
 from calc.project import Project as Document
+from calc.project_file import project_json
 from noiseapp.accounts.models import Organisation
 from noiseapp.projects.models import StoredFile
 
@@ -60,7 +61,7 @@ def store_file(organisation: Owner, content: "bytes | IO[bytes] | File[Any]") ->
 
 
 def open_file(organisation: Owner, sha256: str) -> IO[bytes]:
-    return _open(StoredFile.objects.get(organisation=organisation, sha256=sha256).path)
+    return open_path(StoredFile.objects.get(organisation=organisation, sha256=sha256).path)
 
 
 def file_response(organisation: Owner, sha256: str, filename: str, *, inline: bool = False) -> FileResponse:
@@ -68,6 +69,11 @@ def file_response(organisation: Owner, sha256: str, filename: str, *, inline: bo
     response = FileResponse(open_file(organisation, sha256), as_attachment=not inline, filename=filename)
     response["Cache-Control"] = "private, no-cache"
     return response
+
+
+def project_file_response(document: Document) -> FileResponse:
+    content = io.BytesIO(project_json(document).encode())
+    return FileResponse(content, as_attachment=True, filename=download_name(document.name, ".project.json"))
 
 
 def download_name(title: str, suffix: str) -> str:
@@ -83,12 +89,22 @@ def named_files(document: Document, *, attachments: bool = True) -> list[NamedFi
     return files
 
 
-def require_files(organisation: Owner, document: Document) -> None:
-    """Refuse a project that names files which the organisation does not have, or names that collide."""
+def missing_files(organisation: Owner, document: Document) -> list[NamedFile]:
     files = named_files(document)
     stored = _paths(organisation, files)
+    return [file for file in files if file.sha256 not in stored]
+
+
+def require_files(organisation: Owner, document: Document) -> None:
+    """Refuse a project that names files which the organisation does not have, or names that collide."""
     advice = "Laden Sie das Projekt als ZIP-Archiv hoch, das auch diese Datei enthält."
-    raise_if_any(file.problem(f"fehlt. {advice}") for file in files if file.sha256 not in stored)
+    raise_if_any(file.problem(f"fehlt. {advice}") for file in missing_files(organisation, document))
+    require_distinct_names(document)
+
+
+def require_distinct_names(document: Document) -> None:
+    """The files must fit into one folder, on a file system that ignores case too."""
+    files = named_files(document)
     places = [PurePosixPath(file.name.replace("\\", "/").casefold()) for file in files]
     folders = {PurePosixPath()}.union(*(place.parents for place in places))
     contents: dict[PurePosixPath, str | None] = {}
@@ -101,7 +117,7 @@ def require_files(organisation: Owner, document: Document) -> None:
 
 def copy_files(source: Owner, target: Owner, document: Document) -> None:
     for path in _paths(source, named_files(document)).values():
-        with _open(path) as file:
+        with open_path(path) as file:
             store_file(target, file)
 
 
@@ -114,7 +130,7 @@ def materialised(organisation: Owner, document: Document, *, attachments: bool =
     # Beside the stored files, so that a hard link can stand in for copying a large terrain.
     with tempfile.TemporaryDirectory(prefix=".work-", dir=settings.DATA_DIR) as folder:
         for file in files:
-            target = Path(folder, file.name)
+            target = Path(folder, file.name.replace("\\", "/"))
             if not target.exists():
                 target.parent.mkdir(parents=True, exist_ok=True)
                 _link_or_copy(stored[file.sha256], target)
@@ -126,7 +142,7 @@ def _paths(organisation: Owner, files: list[NamedFile]) -> dict[str | None, str]
     return dict(rows.values_list("sha256", "path"))
 
 
-def _open(path: str) -> IO[bytes]:
+def open_path(path: str) -> IO[bytes]:
     try:
         return default_storage.open(path, "rb")
     except FileNotFoundError:
@@ -139,5 +155,5 @@ def _link_or_copy(path: str, target: Path) -> None:
     try:
         os.link(default_storage.path(path), target)
     except (NotImplementedError, OSError):
-        with _open(path) as source, target.open("wb") as copy:
+        with open_path(path) as source, target.open("wb") as copy:
             shutil.copyfileobj(source, copy)

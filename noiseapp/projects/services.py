@@ -36,7 +36,8 @@ def copy_project(
 ) -> Project:
     """A variant of `project`, with its content or with `document`."""
     renamed = parse_project(dump_project(document or snapshot(project)) | {"name": name})
-    return create_project(organisation=project.organisation, user=user, document=renamed, variant_of=project)
+    original = project.variant_of or project
+    return create_project(organisation=project.organisation, user=user, document=renamed, variant_of=original)
 
 
 @transaction.atomic

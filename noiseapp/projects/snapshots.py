@@ -6,7 +6,7 @@ from calc.project import Project as Document
 from noiseapp.projects import storage
 from noiseapp.projects.models import Project
 
-_STATE = ["name", "crs", "revision", "checksum", "deleted_at"]
+_STATE = ["name", "crs", "revision", "checksum", "updated_at", "updated_by_id", "deleted_at"]
 
 
 def snapshot(project: Project) -> Document:

@@ -1,11 +1,18 @@
 """Form parts that every app uses."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, QueryDict
+from django.views.decorators.http import require_http_methods
 
-from calc.errors import MAX_PROBLEMS_SHOWN, InputError
+from calc.errors import MAX_PROBLEMS_SHOWN, InputError, Problem
 from calc.german import plain
+
+page_with_form = require_http_methods(["GET", "HEAD", "POST"])
 
 
 class GermanFloatField(forms.FloatField):
@@ -32,3 +39,28 @@ def add_problems(form: forms.BaseForm, error: InputError) -> None:
             form.add_error(None, str(problem))
     if len(error.problems) > MAX_PROBLEMS_SHOWN:
         form.add_error(None, str(error).splitlines()[-1])
+
+
+def submitted(request: HttpRequest) -> QueryDict | None:
+    """What to bind a form to. Unlike `request.POST or None`, an empty submission still counts."""
+    return request.POST if request.method == "POST" else None
+
+
+def cleaned(form: forms.BaseForm) -> dict[str, Any]:
+    """The data of a form that has no page of its own, or InputError."""
+    if not form.is_valid():
+        raise InputError(
+            Problem(f"{form[name].label}: {message}" if name in form.fields else str(message))
+            for name, errors in form.errors.items()
+            for message in errors
+        )
+    return form.cleaned_data
+
+
+@contextmanager
+def errors_as_messages(request: HttpRequest, prefix: str = "") -> Iterator[None]:
+    """Ends the block at an InputError, which the next page then shows."""
+    try:
+        yield
+    except InputError as error:
+        messages.error(request, f"{prefix}{error}".encode(errors="replace").decode())

@@ -14,7 +14,7 @@ const SIGNED_OUT = {
   detail: "Sie sind nicht mehr angemeldet. Melden Sie sich in einem neuen Tab an und versuchen Sie es noch einmal.",
 };
 
-function csrfToken() {
+export function csrfToken() {
   // The cookie comes first: signing in again in another tab replaces the token.
   const cookie = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/);
   return cookie?.[1] ?? document.querySelector('meta[name="csrf-token"]').content;

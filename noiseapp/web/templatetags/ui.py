@@ -8,6 +8,7 @@ from django.core.paginator import Page
 from django.utils.html import format_html
 
 from calc import german
+from calc.levels import round_half_up
 from noiseapp.accounts.access import memberships_of
 from noiseapp.accounts.models import Membership
 from noiseapp.jobs.models import Job
@@ -33,6 +34,12 @@ def number(value: float | str | None, decimals: int = 1) -> str:
 @register.filter
 def grouped(value: float | str | None, decimals: int = 0) -> str:
     return german.number(None if isinstance(value, str) else value, decimals, grouped=True)
+
+
+@register.filter
+def signed(value: float | None, decimals: int = 1) -> str:
+    is_positive = value is not None and round_half_up(value, decimals) > 0
+    return "+" * is_positive + german.number(value, decimals)
 
 
 @register.filter

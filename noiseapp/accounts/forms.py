@@ -1,0 +1,98 @@
+from typing import Any
+
+from django import forms
+from django.contrib.auth import forms as auth_forms
+from django.contrib.auth import password_validation
+
+from noiseapp.accounts.addresses import normal_address
+from noiseapp.accounts.models import Role, User
+
+PASSWORD_HELP = "Mindestens 10 Zeichen, nicht nur Ziffern und kein gängiges Passwort."
+
+
+def _email_field(label: str = "E-Mail-Adresse", **attrs: Any) -> forms.EmailField:
+    return forms.EmailField(label=label, max_length=150, widget=forms.EmailInput(attrs=attrs))
+
+
+def _password_field(label: str, help_text: str = "") -> forms.CharField:
+    widget = forms.PasswordInput(attrs={"autocomplete": "new-password"})
+    return forms.CharField(label=label, strip=False, max_length=1000, widget=widget, help_text=help_text)
+
+
+class LoginForm(auth_forms.AuthenticationForm):
+    username = _email_field(autofocus=True, autocomplete="username")
+    error_messages = {
+        **auth_forms.AuthenticationForm.error_messages,
+        "invalid_login": "E-Mail-Adresse oder Passwort stimmt nicht.",
+    }
+
+    def clean_username(self) -> str:
+        return normal_address(self.cleaned_data["username"])
+
+
+class PasswordChangeForm(auth_forms.PasswordChangeForm):
+    new_password1 = _password_field("Neues Passwort", PASSWORD_HELP)
+    new_password2 = _password_field("Neues Passwort wiederholen")
+
+
+class SetPasswordForm(auth_forms.SetPasswordForm):
+    new_password1 = PasswordChangeForm.base_fields["new_password1"]
+    new_password2 = PasswordChangeForm.base_fields["new_password2"]
+
+
+class NameForm(forms.Form):
+    name = forms.CharField(label="Ihr Name", max_length=150, widget=forms.TextInput({"autocomplete": "name"}))
+
+
+class NewAccountForm(NameForm):
+    password = _password_field("Passwort", PASSWORD_HELP)
+    repeated = _password_field("Passwort wiederholen")
+
+    def clean_password(self) -> str:
+        password_validation.validate_password(self.cleaned_data["password"])
+        return self.cleaned_data["password"]
+
+    def clean_repeated(self) -> str:
+        repeated = self.cleaned_data["repeated"]
+        if repeated != self.data.get("password"):
+            raise forms.ValidationError("Die beiden Passwörter stimmen nicht überein.")
+        return repeated
+
+    def new_user(self, email: str) -> User:
+        """Not saved yet."""
+        address = normal_address(email)
+        user = User(username=address, email=address, first_name=self.cleaned_data["name"])
+        user.set_password(self.cleaned_data["password"])
+        return user
+
+
+class SetupForm(NewAccountForm):
+    organisation = forms.CharField(label="Büro oder Behörde", max_length=200)
+    email = _email_field(autocomplete="username")
+    field_order = ["organisation", "name", "email"]
+
+
+class TokenForm(forms.Form):
+    label = forms.CharField(label="Bezeichnung", max_length=100, help_text="Wofür Sie das Token verwenden.")
+
+
+class InvitationForm(forms.Form):
+    email = _email_field()
+    role = forms.TypedChoiceField(label="Rolle", choices=Role.choices, coerce=int, initial=Role.EDIT)
+
+
+class RoleForm(forms.Form):
+    role = forms.TypedChoiceField(choices=Role.choices, coerce=int)
+    shown_role = forms.TypedChoiceField(choices=Role.choices, coerce=int)
+    remove = forms.BooleanField(required=False)
+
+
+class RenameForm(forms.Form):
+    name = forms.CharField(label="Name der Organisation", max_length=200)
+    shown_name = forms.CharField(widget=forms.HiddenInput)
+
+
+class OrganisationForm(forms.Form):
+    name = forms.CharField(label="Name der Organisation", max_length=200)
+    email = _email_field("E-Mail-Adresse ihrer Verwaltung")
+    is_authority = forms.BooleanField(label="Behörde: nimmt Gutachten zur Prüfung an", required=False)

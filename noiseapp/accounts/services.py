@@ -1,0 +1,72 @@
+"""Who belongs to an organisation, and in which role."""
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from calc.errors import InputError, Problem
+from noiseapp.accounts.addresses import normal_address
+from noiseapp.accounts.models import INVITATION_LIFETIME, Invitation, Membership, Organisation, Role, User
+from noiseapp.accounts.tokens import new_secret, secret_hash
+from noiseapp.projects.changes import Conflict
+
+
+def open_invitations() -> QuerySet[Invitation]:
+    return Invitation.objects.filter(expires_at__gt=timezone.now()).select_related("organisation")
+
+
+@transaction.atomic
+def invite(*, organisation: Organisation, email: str, role: int, invited_by: User) -> str:
+    """Returns the secret of the link. An earlier link for the same address stops working."""
+    address, secret = normal_address(email), new_secret()
+    if organisation.memberships.filter(user__username=address).exists():
+        raise InputError(Problem("Diese Person ist schon Mitglied.", field="email"))
+    organisation.invitations.filter(email=address).delete()
+    organisation.invitations.create(
+        email=address,
+        role=role,
+        secret_hash=secret_hash(secret),
+        invited_by=invited_by,
+        expires_at=timezone.now() + INVITATION_LIFETIME,
+    )
+    return secret
+
+
+@transaction.atomic
+def accept_invitation(*, invitation: Invitation, user: User) -> None:
+    """`user` may be a new account that is not saved yet."""
+    deleted, _ = Invitation.objects.filter(pk=invitation.pk).delete()
+    if not deleted:
+        raise InputError("Diese Einladung wurde schon angenommen oder zurückgezogen.")
+    if user.pk is None:
+        user.save()
+    Membership.objects.get_or_create(
+        user=user, organisation=invitation.organisation, defaults={"role": invitation.role}
+    )
+
+
+@transaction.atomic
+def set_role(*, membership: Membership, role: int | None, shown_role: int) -> None:
+    """A `role` of None removes the member. `shown_role` is the one that the administrator saw."""
+    # Two administrators must not demote each other at the same moment.
+    organisation = Organisation.objects.select_for_update(no_key=True).get(pk=membership.organisation_id)
+    stored = organisation.memberships.filter(pk=membership.pk)
+    if not stored.filter(role=shown_role).exists():
+        raise Conflict(f"Die Rolle von {membership.user} wurde inzwischen geändert. Bitte prüfen Sie sie.")
+    if role != Role.ADMIN and shown_role == Role.ADMIN:
+        if not organisation.memberships.filter(role=Role.ADMIN).exclude(pk=membership.pk).exists():
+            raise InputError(
+                f"Mindestens ein Mitglied muss die Rolle „{Role.ADMIN.label}“ behalten. "
+                "Geben Sie sie zuerst jemand anderem."
+            )
+        # Their links would otherwise let them back in.
+        organisation.invitations.filter(invited_by=membership.user_id).delete()
+    if role is None:
+        stored.delete()
+    else:
+        stored.update(role=role)
+
+
+def rename_organisation(*, organisation: Organisation, name: str, shown_name: str) -> None:
+    if not Organisation.objects.filter(pk=organisation.pk, name__in=[shown_name, name]).update(name=name):
+        raise Conflict("Die Organisation wurde inzwischen umbenannt. Ihre Änderung ist nicht gespeichert.")

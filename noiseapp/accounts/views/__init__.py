@@ -1,0 +1,1 @@
+"""Pages for signing in, the own account, members and the site administration."""

@@ -1,0 +1,75 @@
+"""The user's own name, password and API tokens."""
+
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.contrib.auth import views as auth_views
+from django.contrib.messages.views import SuccessMessageMixin
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse_lazy
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from noiseapp.accounts import forms
+from noiseapp.accounts.access import ACTIVE_ORGANISATION, require_role, signed_in
+from noiseapp.accounts.models import Role
+from noiseapp.accounts.tokens import create_token
+from noiseapp.web.forms import page_with_form, submitted
+from noiseapp.web.paging import page_of
+
+
+@page_with_form
+def account(request: HttpRequest) -> HttpResponse:
+    user = signed_in(request)
+    form = forms.NameForm(submitted(request), initial={"name": user.get_full_name()})
+    if form.is_valid():
+        user.first_name, user.last_name = form.cleaned_data["name"], ""
+        user.save(update_fields=["first_name", "last_name"])
+        messages.success(request, "Der Name ist gespeichert.")
+        return redirect("accounts:account")
+    return _account_page(request, name_form=form)
+
+
+@require_POST
+@never_cache
+def new_token(request: HttpRequest) -> HttpResponse:
+    form = forms.TokenForm(request.POST)
+    if not form.is_valid():
+        return _account_page(request, token_form=form)
+    return _account_page(
+        request, secret=create_token(user=signed_in(request), name=form.cleaned_data["label"])
+    )
+
+
+@require_POST
+def revoke_token(request: HttpRequest, token_id: UUID) -> HttpResponse:
+    token = get_object_or_404(signed_in(request).api_tokens, pk=token_id)
+    token.delete()
+    messages.success(request, f"Das Token „{token}“ ist widerrufen.")
+    return redirect("accounts:account")
+
+
+@require_POST
+def switch_organisation(request: HttpRequest, organisation_id: UUID) -> HttpResponse:
+    require_role(request.user, organisation_id, Role.READ)
+    request.session[ACTIVE_ORGANISATION] = str(organisation_id)
+    return redirect("projects:list")
+
+
+class PasswordChangeView(SuccessMessageMixin, auth_views.PasswordChangeView):
+    template_name = "accounts/password_change.html"
+    form_class = forms.PasswordChangeForm
+    success_url = reverse_lazy("accounts:account")
+    success_message = "Das Passwort ist geändert. Auf anderen Geräten sind Sie jetzt abgemeldet."
+
+
+def _account_page(request: HttpRequest, **context: Any) -> HttpResponse:
+    user = signed_in(request)
+    defaults = {
+        "name_form": forms.NameForm(initial={"name": user.get_full_name()}),
+        "token_form": forms.TokenForm(),
+        "tokens": page_of(request, user.api_tokens.order_by("-created_at")),
+    }
+    return render(request, "accounts/account.html", defaults | context)

@@ -1,0 +1,58 @@
+"""The site administrator's page: organisations, and which of them are authorities."""
+
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.db.models import Count
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from noiseapp.accounts.access import require_site_administrator
+from noiseapp.accounts.forms import InvitationForm, OrganisationForm
+from noiseapp.accounts.models import Organisation, Role
+from noiseapp.accounts.views.members import send_invitation
+from noiseapp.web.forms import cleaned, page_with_form, submitted
+from noiseapp.web.paging import page_of
+
+
+@never_cache
+@page_with_form
+def organisations(request: HttpRequest) -> HttpResponse:
+    require_site_administrator(request)
+    form = OrganisationForm(submitted(request))
+    if not form.is_valid():
+        return _page(request, form=form)
+    data = form.cleaned_data
+    organisation = Organisation.objects.create(name=data["name"], is_authority=data["is_authority"])
+    return _page(request, sent=send_invitation(request, organisation, data["email"], Role.ADMIN))
+
+
+@require_POST
+@never_cache
+def invite_first_member(request: HttpRequest, organisation_id: UUID) -> HttpResponse:
+    """Only while it has none: a site administrator cannot join an organisation uninvited."""
+    require_site_administrator(request)
+    organisation = get_object_or_404(Organisation, pk=organisation_id, memberships=None)
+    data = cleaned(InvitationForm({"email": request.POST.get("email"), "role": Role.ADMIN}))
+    organisation.invitations.all().delete()
+    return _page(request, sent=send_invitation(request, organisation, **data))
+
+
+@require_POST
+def set_authority(request: HttpRequest, organisation_id: UUID) -> HttpResponse:
+    require_site_administrator(request)
+    organisation = get_object_or_404(Organisation, pk=organisation_id)
+    organisation.is_authority = request.POST.get("is_authority") == "1"
+    organisation.save(update_fields=["is_authority"])
+    kind = "jetzt eine Behörde" if organisation.is_authority else "keine Behörde mehr"
+    messages.success(request, f"„{organisation}“ ist {kind}.")
+    return redirect("accounts:organisations")
+
+
+def _page(request: HttpRequest, **context: Any) -> HttpResponse:
+    listed = Organisation.objects.annotate(member_count=Count("memberships")).order_by("name", "pk")
+    defaults = {"organisations": page_of(request, listed), "form": OrganisationForm()}
+    return render(request, "accounts/organisations.html", defaults | context)

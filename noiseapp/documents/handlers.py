@@ -1,0 +1,91 @@
+"""Rendering a report in the background."""
+
+import io
+import secrets
+import tempfile
+from pathlib import Path
+
+from django.core.files.base import ContentFile
+
+from calc.engine import calculate
+from calc.levels import Progress
+from calc.project import Project as Document
+from calc.result import Result
+from noiseapp.documents.exports import WHOLE
+from noiseapp.documents.models import Export, Revision
+from noiseapp.documents.revisions import as_printed, next_revision, record_revision, revisions_of
+from noiseapp.jobs.execution import Run
+from noiseapp.jobs.registry import handler
+from noiseapp.projects.changes import Conflict
+from noiseapp.projects.files import materialised
+
+_CALCULATION_SHARE = 0.15
+
+
+@handler("report")
+def render_report(run: Run) -> None:
+    export = Export.objects.select_related("project", "revision").get(pk=run.params["export"])
+    if export.revision is not None and (export.format, export.part) == ("pdf", WHOLE):
+        with export.open() as issued, run.finishing():
+            _save(export, issued.read())
+        return
+    project, user, document = export.project, run.job.created_by, Document.model_validate(export.snapshot)
+    with materialised(project.organisation_id, document) as base_dir:
+        if export.revision is not None:
+            result, revision = export.revision.calculation.full_result(), export.revision
+        else:
+            result = calculate(document, base_dir, progress=_stage(run, 0, _CALCULATION_SHARE))
+            revision = next_revision(
+                project=project, user=user, document=document, result=result, note=export.note
+            )
+        content = _render(export, revision, document, result, base_dir, _stage(run, _CALCULATION_SHARE, 1))
+    if not export.issues:
+        name = f"exports/{export.pk}-{secrets.token_hex(4)}.{export.format}"
+        export.file.save(name, ContentFile(content), save=False)
+    with run.finishing():
+        if export.issues:
+            export.revision = record_revision(
+                project=project, user=user, document=document, result=result, pdf=content, note=export.note
+            )
+            if export.revision.number != revision.number:
+                raise Conflict(
+                    "Inzwischen wurde eine andere Revision ausgestellt. Bitte prüfen Sie diese zuerst."
+                )
+            export.filename = export.revision.filename
+        _save(export, content)
+
+
+def _render(
+    export: Export, revision: Revision, document: Document, result: Result, base_dir: Path, progress: Progress
+) -> bytes:
+    from noiseapp.maps.basemaps import base_map_picture
+    from reports.output import write_report
+
+    earlier = list(revisions_of(export.project).filter(number__lt=revision.number))
+    is_issued = export.issues or export.revision is not None
+    with tempfile.TemporaryDirectory() as folder:
+        target = Path(folder, f"report.{export.format}")
+        write_report(
+            document,
+            result,
+            target,
+            base_dir=base_dir,
+            part=export.part,
+            revisions=as_printed([*earlier, revision]) if is_issued or earlier else (),
+            # It bears the next revision's number, and must not pass for that revision.
+            draft=bool(earlier) and not is_issued,
+            base_map=base_map_picture,
+            progress=progress,
+        )
+        return target.read_bytes()
+
+
+def _stage(run: Run, start: float, end: float) -> Progress:
+    return lambda done: run.progress(start + done * (end - start))
+
+
+def _save(export: Export, content: bytes) -> None:
+    from pypdf import PdfReader
+
+    export.pages = len(PdfReader(io.BytesIO(content)).pages) if export.format == "pdf" else 0
+    export.save(update_fields=["file", "filename", "pages", "revision"])

@@ -1,0 +1,1 @@
+"""Pages for writing, exporting and issuing a report, and for moving whole projects."""

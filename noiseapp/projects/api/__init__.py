@@ -1,0 +1,1 @@
+"""REST routes of projects and of the objects in them."""

@@ -1,0 +1,132 @@
+"""Points at walls: whether the wall is exposed there, and how large it is."""
+
+import math
+
+import numpy as np
+
+from calc.levels import Array
+from calc.propagation.kernels.compiler import helper, kernel
+from calc.propagation.kernels.plan import distance_along, distance_to, end_of, find_walls, top_at
+from calc.propagation.walls import FLUSH, TOUCH, Indices, Neighbours, Record, Records, WallSearch
+
+_STAND_OFF = 0.01
+_PARALLEL = math.cos(math.radians(2))
+
+
+@kernel
+def step_out(search: WallSearch, neighbours: Neighbours, xyz: Array, depth: float) -> None:
+    """Move the points that are on a building's wall, or up to `depth` behind it, to just in front of it."""
+    walls = search.walls
+    for point in range(len(xyz)):
+        x, y, z = xyz[point, 0], xyz[point, 1], xyz[point, 2]
+        nearest = depth
+        for candidate in range(find_walls(search, x, y, x, y, depth)):
+            index = search.found[candidate]
+            wall = walls[index]
+            distance = distance_to(wall, x, y)
+            if not wall.solid or z >= wall.top - TOUCH or distance >= nearest - TOUCH:
+                continue
+            if distance > 100 * TOUCH and not _contains(walls, neighbours.first_walls, wall.owner, x, y):
+                continue
+            at = min(max(distance_along(wall, x, y), 0.0), wall.length)
+            if _roof_before(walls, neighbours, index, at) <= z:
+                nearest = distance
+                xyz[point, 0], xyz[point, 1] = _point_before(wall, at, _STAND_OFF)
+
+
+@kernel
+def reflector_sizes(
+    search: WallSearch,
+    neighbours: Neighbours,
+    indices: Indices,
+    at: Array,
+    z: Array,
+    foot: Array,
+    cosine: Array,
+) -> tuple[Array, Array]:
+    """The length and height of the surface at each point of reflection; 0 where it is not exposed.
+
+    The points are `at` metres along the walls `indices`, which rise from `foot`. Walls that continue one
+    another count together, until the length times `cosine` exceeds the height.
+    """
+    lengths, heights = np.zeros(len(indices)), np.zeros(len(indices))
+    for point in range(len(indices)):
+        index = indices[point]
+        wall = search.walls[index]
+        roof = _roof_before(search.walls, neighbours, index, at[point])
+        if z[point] < roof or _is_doubled(search, index, at[point]):
+            continue
+        heights[point] = max(top_at(wall, at[point]) - max(foot[point], roof), 0.0)
+        enough = heights[point] / cosine[point]
+        low, high = 0.0, wall.length
+        while high - low < enough:
+            further_low = _continued(search, wall, low, z[point])[0]
+            further_high = _continued(search, wall, high, z[point])[1]
+            if further_high - further_low <= high - low + TOUCH:
+                break
+            low, high = further_low, further_high
+        lengths[point] = high - low
+    return lengths, heights
+
+
+@helper
+def _point_before(wall: Record, at: float, distance: float) -> tuple[float, float]:
+    return wall.x + at * wall.dx + distance * wall.dy, wall.y + at * wall.dy - distance * wall.dx
+
+
+@helper
+def _contains(walls: Records, first_walls: Indices, building: int, x: float, y: float) -> bool:
+    inside = False
+    for index in range(first_walls[building], first_walls[building + 1]):
+        wall, following = walls[index], walls[walls[index].following]
+        if (wall.y > y) != (following.y > y):
+            inside ^= x < wall.x + (y - wall.y) * (following.x - wall.x) / (following.y - wall.y)
+    return inside
+
+
+@helper
+def _roof_before(walls: Records, neighbours: Neighbours, index: int, at: float) -> float:
+    """The highest roof of the other buildings that stand against a wall at that place."""
+    x, y = _point_before(walls[index], at, FLUSH)
+    roof = -math.inf
+    for neighbour in range(neighbours.offsets[index], neighbours.offsets[index + 1]):
+        building = neighbours.buildings[neighbour]
+        if _contains(walls, neighbours.first_walls, building, x, y):
+            roof = max(roof, walls[neighbours.first_walls[building]].top)
+    return roof
+
+
+@helper
+def _is_flush(wall: Record, other: Record, x: float, y: float) -> bool:
+    """Whether `other` faces the same way as `wall` and passes its point x, y."""
+    return wall.dx * other.dx + wall.dy * other.dy > _PARALLEL and distance_to(other, x, y) <= FLUSH
+
+
+@helper
+def _is_doubled(search: WallSearch, index: int, at: float) -> bool:
+    """Whether another wall reflects at this place instead: of coinciding walls the highest, then the first."""
+    wall = search.walls[index]
+    x, y = _point_before(wall, at, 0.0)
+    for candidate in range(find_walls(search, x, y, x, y, FLUSH)):
+        rival = search.found[candidate]
+        other = search.walls[rival]
+        there = distance_along(other, x, y)
+        if rival != index and -TOUCH <= there <= other.length + TOUCH and _is_flush(wall, other, x, y):
+            higher = top_at(other, there) - top_at(wall, at)
+            if higher > TOUCH or (higher >= -TOUCH and rival < index):
+                return True
+    return False
+
+
+@helper
+def _continued(search: WallSearch, wall: Record, at: float, z: float) -> tuple[float, float]:
+    """The stretch, measured along `wall`, of the walls in its plane that pass `at` and reach up to `z`."""
+    x, y = _point_before(wall, at, 0.0)
+    low = high = at
+    for candidate in range(find_walls(search, x, y, x, y, FLUSH)):
+        other = search.walls[search.found[candidate]]
+        if _is_flush(wall, other, x, y) and top_at(other, distance_along(other, x, y)) >= z:
+            end_x, end_y = end_of(other)
+            low = min(low, distance_along(wall, other.x, other.y))
+            high = max(high, distance_along(wall, end_x, end_y))
+    return low, high

@@ -1,0 +1,319 @@
+"""The shortest ways to the left and right of the obstacles that a ray hits.
+
+They lie in the plane through the ray that is level across it, with u along the ray and v to its left. That
+plane cuts a segment from each wall that reaches up to it. A way is searched by A* from corner to corner; it
+may not cross the ray between the first hit and the last, and it is a left one if it passes the first hit on
+the left an odd number of times. The search starts with the first and the last obstacle and takes in any other
+that the way runs into, so that it stays small in a town.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from calc.levels import Array
+from calc.propagation.kernels.compiler import helper
+from calc.propagation.kernels.plan import (
+    distance_before,
+    end_of,
+    find_walls,
+    folded,
+    norm,
+    positive_part,
+    unfolded,
+)
+from calc.propagation.walls import FLUSH, TOUCH, Indices, Record, Records, WallSearch
+
+_CLEARANCE = 0.02
+"""Ways are tested this far outside the corners, which closes joints between buildings, and measured on them."""
+_MAX_LEGS = 3
+_SOURCE, _RECEIVER = 0, 1
+
+_SIGHT = np.dtype(
+    [
+        *((name, float) for name in ("z", "slope", "length", "stretch", "corridor", "first_hit", "last_hit")),
+        *((name, np.int64) for name in ("first_leg", "last_leg", "first_owner", "first_owner_leg")),
+        *((name, np.int64) for name in ("last_owner", "last_owner_leg", "segments", "corners", "stamp")),
+    ]
+)
+_CORNER = np.dtype(
+    [*((name, float) for name in ("u", "v", "outer_u", "outer_v", "to_go")), ("segment", np.int64)]
+)
+_STATE = np.dtype([("cost", float), ("hope", float), ("parent", np.int64), ("checked", np.int64)])
+"""A corner, reached with even or odd parity: the `cost` of the best way that is known to be free, and the
+`hope` of the best one that has not been tested. The first `checked` settled states have been tried as parents."""
+
+
+class Workspace(NamedTuple):
+    sight: Records
+    """The one ray in hand: its line of sight, its hits, and how far a side way may stray (`corridor`)."""
+    segments: Array
+    corners: Records
+    states: Records
+    settled: Indices
+    path: Array
+    taken: Indices
+    """For each obstacle and leg, the `stamp` of the last ray that took it in."""
+
+
+def workspace(walls: int, obstacles: int) -> Workspace:
+    corners = 3 * _MAX_LEGS * walls + 2
+    return Workspace(
+        np.zeros(1, _SIGHT),
+        np.empty((_MAX_LEGS * walls + 1, 4)),
+        np.empty(corners, _CORNER),
+        np.empty(2 * corners, _STATE),
+        np.empty(2 * corners, np.int64),
+        np.empty((2 * corners, 2)),
+        np.zeros((obstacles, _MAX_LEGS), np.int64),
+    )
+
+
+@helper
+def begin(walls: Records, first_walls: Indices, legs: Records, space: Workspace) -> None:
+    sight = space.sight[0]
+    sight.stamp += 1
+    sight.segments = sight.corners = 0
+    _add_corner(space.corners, sight, 0.0, 0.0, 0.0, 0.0)
+    _add_corner(space.corners, sight, sight.length * sight.stretch, 0.0, 0.0, 0.0)
+    _add_segment(
+        space.segments, sight, sight.first_hit * sight.stretch, 0.0, sight.last_hit * sight.stretch, 0.0
+    )
+    _take_in(walls, first_walls, legs, space, sight.first_owner, sight.first_owner_leg)
+    _take_in(walls, first_walls, legs, space, sight.last_owner, sight.last_owner_leg)
+
+
+@helper
+def shortest(search: WallSearch, first_walls: Indices, legs: Records, space: Workspace, left: bool) -> int:
+    """Put the corners of the way into `space.path`; returns how many, or 0 if there is no way."""
+    goal = 2 * _RECEIVER + (1 if left else 0)
+    while _search(space.sight[0], space.segments, space.corners, space.states, space.settled, goal):
+        if not _runs_into_others(search, first_walls, legs, space, goal):
+            return _bends(space.corners, space.states, goal, space.path)
+    return 0
+
+
+@helper
+def measure(space: Workspace, count: int) -> tuple[float, float]:
+    """The detour z of `space.path`, and the distance e from its first corner to its last."""
+    path, direct = space.path, space.corners[_RECEIVER].u
+    between = 0.0
+    for corner in range(1, count):
+        between += norm(path[corner, 0] - path[corner - 1, 0], path[corner, 1] - path[corner - 1, 1])
+    ends = norm(direct - path[0, 0], path[0, 1]) + norm(path[count - 1, 0], path[count - 1, 1])
+    return max(ends + between - direct, 0.0), between
+
+
+@helper
+def _add_segment(segments: Array, sight: Record, u0: float, v0: float, u1: float, v1: float) -> None:
+    row = sight.segments
+    segments[row, 0], segments[row, 1], segments[row, 2], segments[row, 3] = u0, v0, u1, v1
+    sight.segments += 1
+
+
+@helper
+def _add_corner(corners: Records, sight: Record, u: float, v: float, out_u: float, out_v: float) -> None:
+    if abs(v) <= sight.corridor:
+        corner = corners[sight.corners]
+        corner.u, corner.v, corner.segment = u, v, max(sight.segments - 1, 0)
+        corner.outer_u, corner.outer_v = u + out_u * sight.stretch, v + out_v
+        corner.to_go = norm(sight.length * sight.stretch - u, v)
+        sight.corners += 1
+
+
+@helper
+def _add_wall_corner(
+    corners: Records, sight: Record, leg: Record, u: float, v: float, east: float, north: float
+) -> None:
+    """A corner whose free side lies towards `east`, `north`."""
+    out_u, out_v = east * leg.dx + north * leg.dy, leg.hand * (north * leg.dx - east * leg.dy)
+    _add_corner(corners, sight, u, v, _CLEARANCE * out_u, _CLEARANCE * out_v)
+
+
+@helper
+def _section(
+    walls: Records, wall: Record, leg: Record, sight: Record
+) -> tuple[bool, float, float, float, float, int, int]:
+    """Whether the plane cuts the wall in front of the leg's mirrors; the segment; and what limits each of its
+    ends: 0 the wall's own end, 1 its upper edge, 2 a mirror."""
+    end_x, end_y = end_of(wall)
+    u0, v0 = unfolded(leg, wall.x, wall.y)
+    u1, v1 = unfolded(leg, end_x, end_y)
+    above0 = wall.top - sight.z - sight.slope * u0
+    above1 = wall.top + wall.rise - sight.z - sight.slope * u1
+    tall_from, tall_to = positive_part(0.0, 1.0, above0, above1)
+    low, high = tall_from, tall_to
+    for index in (leg.behind, leg.ahead):
+        if index >= 0:
+            before0, before1 = (
+                distance_before(walls[index], wall.x, wall.y),
+                distance_before(walls[index], end_x, end_y),
+            )
+            low, high = positive_part(low, high, before0 - FLUSH, before1 - FLUSH)
+    return (
+        low <= high,
+        (u0 + low * (u1 - u0)) * sight.stretch,
+        v0 + low * (v1 - v0),
+        (u0 + high * (u1 - u0)) * sight.stretch,
+        v0 + high * (v1 - v0),
+        2 if low > tall_from else int(above0 <= TOUCH),
+        2 if high < tall_to else int(above1 <= TOUCH),
+    )
+
+
+@helper
+def _take_in(
+    walls: Records, first_walls: Indices, legs: Records, space: Workspace, owner: int, on: int
+) -> None:
+    """Add the section of an obstacle that stands by the leg `on`, with its convex corners."""
+    sight, corners, leg = space.sight[0], space.corners, legs[on]
+    if space.taken[owner, on - sight.first_leg] == sight.stamp:
+        return
+    space.taken[owner, on - sight.first_leg] = sight.stamp
+    for index in range(first_walls[owner], first_walls[owner + 1]):
+        wall = walls[index]
+        exists, u0, v0, u1, v1, start_limit, end_limit = _section(walls, wall, leg, sight)
+        if not exists or min(v0, v1) > sight.corridor + 1 or max(v0, v1) < -sight.corridor - 1:
+            continue
+        _add_segment(space.segments, sight, u0, v0, u1, v1)
+        after = walls[wall.following]
+        turn, onward = wall.dx * after.dy - wall.dy * after.dx, wall.dx * after.dx + wall.dy * after.dy
+        is_sharp = end_limit == 0 and onward < -0.2 and turn > -TOUCH
+        if start_limit == 1:
+            _add_wall_corner(corners, sight, leg, u0, v0, wall.dy - wall.dx, -wall.dx - wall.dy)
+        if end_limit == 1 or is_sharp:
+            _add_wall_corner(corners, sight, leg, u1, v1, wall.dy + wall.dx, wall.dy - wall.dx)
+        if is_sharp:
+            _add_wall_corner(corners, sight, leg, u1, v1, after.dy - after.dx, -after.dx - after.dy)
+        elif end_limit == 0 and turn > TOUCH:
+            east, north = (wall.dy + after.dy) / (1 + onward), -(wall.dx + after.dx) / (1 + onward)
+            _add_wall_corner(corners, sight, leg, u1, v1, east, north)
+
+
+@helper
+def _crosses(a: Record, b: Record, u0: float, v0: float, u1: float, v1: float) -> bool:
+    """Whether the step from a to b passes through a segment. Starting or ending on it does not count."""
+    du, dv = b.outer_u - a.outer_u, b.outer_v - a.outer_v
+    side0, side1 = (
+        du * (v0 - a.outer_v) - dv * (u0 - a.outer_u),
+        du * (v1 - a.outer_v) - dv * (u1 - a.outer_u),
+    )
+    if min(side0, side1) > TOUCH or max(side0, side1) < -TOUCH:
+        return False
+    side_a = (u1 - u0) * (a.outer_v - v0) - (v1 - v0) * (a.outer_u - u0)
+    side_b = (u1 - u0) * (b.outer_v - v0) - (v1 - v0) * (b.outer_u - u0)
+    return min(side_a, side_b) < -(TOUCH**1.5) and max(side_a, side_b) > TOUCH**1.5
+
+
+@helper
+def _is_free(sight: Record, segments: Array, a: Record, b: Record) -> bool:
+    # Most blocked steps fail at the walls of their own corner, so those come first.
+    row = max(b.segment, 1) - 1
+    for _ in range(sight.segments):
+        if _crosses(a, b, segments[row, 0], segments[row, 1], segments[row, 2], segments[row, 3]):
+            return False
+        row = row + 1 if row + 1 < sight.segments else 0
+    return True
+
+
+@helper
+def _passes_left(sight: Record, a: Record, b: Record) -> int:
+    """1 if the step passes the first hit on its left, −1 if it goes through it, else 0."""
+    hit = sight.first_hit * sight.stretch
+    if (a.outer_u < hit) == (b.outer_u < hit):
+        return 0
+    v = a.outer_v + (b.outer_v - a.outer_v) * (hit - a.outer_u) / (b.outer_u - a.outer_u)
+    return -1 if abs(v) <= 10 * TOUCH else int(v > 0)
+
+
+@helper
+def _search(
+    sight: Record, segments: Array, corners: Records, states: Records, settled: Indices, goal: int
+) -> bool:
+    """A* that tests a step against the walls only once it is the most promising one."""
+    for index in range(2 * sight.corners):
+        state = states[index]
+        state.cost, state.hope, state.parent, state.checked = math.inf, math.inf, -1, 0
+    states[2 * _SOURCE].cost = states[2 * _SOURCE].hope = 0.0
+    states[2 * _SOURCE + 1].checked = -1
+    count = 0
+    while True:
+        best, lowest = -1, math.inf
+        for index in range(2 * sight.corners):
+            if states[index].checked >= 0 and states[index].hope + corners[index // 2].to_go < lowest:
+                best, lowest = index, states[index].hope + corners[index // 2].to_go
+        if best < 0:
+            return False
+        state, corner = states[best], corners[best // 2]
+        for position in range(count - 1, state.checked - 1, -1):
+            parent = settled[position]
+            origin = corners[parent // 2]
+            if _passes_left(sight, origin, corner) == (parent + best) % 2:
+                cost = states[parent].cost + norm(corner.u - origin.u, corner.v - origin.v)
+                if cost < state.cost and _is_free(sight, segments, origin, corner):
+                    state.cost, state.parent = cost, parent
+        state.checked = count
+        if state.cost > state.hope:
+            state.hope = state.cost
+            continue
+        if best == goal:
+            return True
+        state.checked = -1
+        if best // 2 == _RECEIVER:
+            continue
+        settled[count] = best
+        count += 1
+        for index in range(1, sight.corners):
+            other = corners[index]
+            passes = _passes_left(sight, corner, other)
+            if passes >= 0:
+                following = states[2 * index + (best + passes) % 2]
+                following.hope = min(
+                    following.hope, state.cost + norm(other.u - corner.u, other.v - corner.v)
+                )
+
+
+@helper
+def _runs_into_others(
+    search: WallSearch, first_walls: Indices, legs: Records, space: Workspace, goal: int
+) -> bool:
+    """Take in every further obstacle that the way to `goal` crosses, and say whether there was one."""
+    sight, walls = space.sight[0], search.walls
+    known = sight.segments
+    state = goal
+    while space.states[state].parent >= 0:
+        b = space.corners[state // 2]
+        state = space.states[state].parent
+        a = space.corners[state // 2]
+        for on in range(sight.first_leg, sight.last_leg):
+            ax, ay = folded(legs[on], a.outer_u / sight.stretch, a.outer_v)
+            bx, by = folded(legs[on], b.outer_u / sight.stretch, b.outer_v)
+            for candidate in range(find_walls(search, ax, ay, bx, by, 0.0)):
+                wall = walls[search.found[candidate]]
+                if space.taken[wall.owner, on - sight.first_leg] != sight.stamp:
+                    exists, u0, v0, u1, v1, _, _ = _section(walls, wall, legs[on], sight)
+                    if exists and _crosses(a, b, u0, v0, u1, v1):
+                        _take_in(walls, first_walls, legs, space, wall.owner, on)
+    return sight.segments > known
+
+
+@helper
+def _bends(corners: Records, states: Records, goal: int, path: Array) -> int:
+    """List the corners at which the way really turns, from the receiver back. It keeps at least one."""
+    count = 0
+    after, state = corners[_RECEIVER], states[goal].parent
+    while states[state].parent >= 0:
+        corner = corners[state // 2]
+        state = states[state].parent
+        before = corners[state // 2]
+        back, forth = (
+            norm(before.u - corner.u, before.v - corner.v),
+            norm(after.u - corner.u, after.v - corner.v),
+        )
+        saved = back + forth - norm(after.u - before.u, after.v - before.v)
+        if saved > TOUCH**1.5 or (count == 0 and states[state].parent < 0):
+            path[count, 0], path[count, 1] = corner.u, corner.v
+            count += 1
+            after = corner
+    return count

@@ -54,6 +54,10 @@ class Points:
     def __len__(self) -> int:
         return len(self.xy)
 
+    def one(self, row: int) -> Points:
+        rows = slice(row, row + 1)
+        return Points(self.xy[rows], self.ground[rows], self.height[rows], self.ids and self.ids[rows])
+
 
 class Site:
     """What every calculation starts from. `base_dir` is the folder of the files that the project names."""

@@ -18,11 +18,10 @@ from calc.propagation.walls import (
     Indices,
     Neighbours,
     Records,
-    ends_of,
     expand,
     index_walls,
+    lines_of,
     offsets_of,
-    starts_of,
 )
 from calc.site import Points, Site
 
@@ -60,7 +59,7 @@ class Obstacles:
 
     @cached_property
     def neighbours(self) -> Neighbours:
-        lines = shapely.linestrings(np.stack([starts_of(self.walls), ends_of(self.walls)], axis=1))
+        lines = lines_of(self.walls)
         wall, building = self.footprint_tree.query(lines, "dwithin", 2 * FLUSH)
         other = building != self.walls["owner"][wall]
         counts = np.bincount(wall[other], minlength=len(self.walls))

@@ -9,7 +9,7 @@ from calc.propagation.kernels import beams
 from calc.propagation.kernels.facades import reflector_sizes
 from calc.propagation.legs import Legs
 from calc.propagation.obstacles import Obstacles
-from calc.propagation.walls import TOUCH, Indices, Records, along, ends_of, starts_of
+from calc.propagation.walls import TOUCH, Indices, Records, along, ends_of, lines_of
 from calc.site import Site
 
 OWN_WALL = 0.508
@@ -54,7 +54,7 @@ class Beams:
         walls, circles = self._obstacles.walls, self._patches.circles
         x, y, radius = circles[:, :3].T
         tree = shapely.STRtree(shapely.box(x - radius - 1, y - radius - 1, x + radius + 1, y + radius + 1))
-        lines = shapely.linestrings(np.stack([starts_of(walls), ends_of(walls)], axis=1))
+        lines = lines_of(walls)
         (wall, _), distance = tree.query_nearest(
             lines, MAX_REFLECTOR_DISTANCE, return_distance=True, all_matches=False
         )

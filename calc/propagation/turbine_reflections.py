@@ -1,5 +1,7 @@
 """What the buildings and barriers by a receiver add to the sound of a turbine."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from calc.levels import Array, to_energy, to_level
@@ -18,14 +20,23 @@ from calc.site import Points, Site
 _PAIRS_AT_ONCE = 4096
 
 
+class Reflections(NamedTuple):
+    point: Indices
+    hub: Indices
+    legs: Legs
+    a_bar: Array
+    gain: Array
+    """The level (ray, band) less that of the direct ray."""
+
+
 def reflection_gain(site: Site, hubs: Points, points: Points, direct: Transfer) -> Array:
     """The level of all rays less that of the direct one (point, hub, band)."""
     energy = np.ones((len(points), len(hubs), 8))
     beams, step = hub_beams(site, hubs), max(1, _PAIRS_AT_ONCE // len(hubs))
     for first in range(0, len(points), step):
         rows = np.arange(first, min(first + step, len(points)))
-        point, hub, _, gain = reflected_rays(site, beams, hubs, points, rows, direct)
-        np.add.at(energy, (point, hub), to_energy(gain))
+        found = reflected_rays(site, beams, hubs, points, rows, direct)
+        np.add.at(energy, (found.point, found.hub), to_energy(found.gain))
     return to_level(energy)
 
 
@@ -37,8 +48,8 @@ def hub_beams(site: Site, hubs: Points) -> Beams:
 
 def reflected_rays(
     site: Site, beams: Beams, hubs: Points, points: Points, rows: Indices, direct: Transfer
-) -> tuple[Indices, Indices, Legs, Array]:
-    """The reflections to the points `rows`: each one's point, hub, legs, and level less the direct one's.
+) -> Reflections:
+    """The reflections to the points `rows`.
 
     Ground and weather act on a reflection as on the direct ray. Buildings and barriers screen it, since sound
     that has to pass through a house to reach the wall behind it is not heard twice.
@@ -58,4 +69,4 @@ def reflected_rays(
     a_bar = screen(site, legs, heights, np.zeros(len(legs), dtype=bool)).attenuation(WAVELENGTHS, d, a_gr)
     farther = (formulas.divergence(d) - formulas.divergence(shortest))[:, None]
     absorbed = formulas.air_absorption(d - shortest, turbine_absorption(site))
-    return point, hub, legs, -losses[heard] - farther - absorbed - a_bar
+    return Reflections(point, hub, legs, a_bar, -losses[heard] - farther - absorbed - a_bar)

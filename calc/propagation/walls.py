@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 
 from calc.levels import Array
@@ -95,6 +96,11 @@ def along(lines: Records, distance: Array) -> Array:
 
 def ends_of(lines: Records) -> Array:
     return along(lines, lines["length"])
+
+
+def lines_of(walls: Records) -> Records:
+    """The walls as shapely lines."""
+    return shapely.linestrings(np.stack([starts_of(walls), ends_of(walls)], axis=1))
 
 
 def offsets_of(counts: Indices) -> Indices:

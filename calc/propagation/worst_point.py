@@ -38,9 +38,7 @@ def worst_points(site: Site, sources: Sequence[Source], spectra: Array, points: 
     for columns, bands in band_groups(shares):
         emitters = emitters_of(site, [sources[column] for column in columns])
         for row in range(len(points)):
-            ids = points.ids and points.ids[row : row + 1]
-            point = Points(points.xy[[row]], points.ground[[row]], points.height[[row]], ids)
-            gain, xy[row, columns] = _search(site, emitters, point, bands, shares[columns, bands])
+            gain, xy[row, columns] = _search(site, emitters, points.one(row), bands, shares[columns, bands])
             level[row, columns] = totals[columns] + to_level(gain)
     return WorstPoints(level, xy, np.linalg.norm(xy - points.xy[:, None], axis=2))
 

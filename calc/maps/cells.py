@@ -1,7 +1,6 @@
 """The level in a map's cells. A cell's value does not depend on which other cells are computed with it."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +20,8 @@ MAP_HEIGHT = 5.0
 _CELLS_AT_ONCE = 32_768
 _TURBINE_PAIRS_AT_ONCE = 16_384
 _SOURCE_PAIRS_AT_ONCE = 4_096
+_BATCHES_PER_TILE = 100
+_TABLE_CELLS_PER_TILE = 1_000_000
 
 
 def cell_points(site: Site, grid: Grid, rows: range | None = None) -> Points:
@@ -30,27 +31,14 @@ def cell_points(site: Site, grid: Grid, rows: range | None = None) -> Points:
     return Points(lattice(x, y), ground, np.full(len(ground), MAP_HEIGHT))
 
 
-def inside_buildings(site: Site, xy: Array) -> NDArray[np.bool_]:
-    """Which local points lie in a building's footprint or on its walls. A courtyard is outside."""
-    inside = np.zeros(len(xy), dtype=bool)
-    if site.project.buildings:
-        import shapely
+def _has_level(site: Site, points: Points) -> NDArray[np.bool_]:
+    """Not off the terrain, and not in a building."""
+    on_ground = ~np.isnan(points.ground)
+    if not site.project.buildings:
+        return on_ground
+    from calc.propagation.obstacles import inside_buildings
 
-        inside[site.derived(footprint_index).query(shapely.points(xy), predicate="intersects")[0]] = True
-    return inside
-
-
-def footprint_index(site: Site) -> Any:
-    """An STRtree of the buildings' local footprints, in their order."""
-    import shapely
-
-    local = site.frame.to_local
-    return shapely.STRtree(
-        [
-            shapely.Polygon(local(b.footprint), [local(c) for c in b.courtyards])
-            for b in site.project.buildings
-        ]
-    )
+    return on_ground & ~inside_buildings(site, points)
 
 
 def _local_axes(site: Site, grid: Grid, rows: range) -> tuple[Array, Array]:
@@ -92,7 +80,7 @@ class CellLevels:
                 advance(out.size)
                 continue
             points = cell_points(self.site, grid, band)
-            open_air = np.flatnonzero(~np.isnan(points.ground) & ~inside_buildings(self.site, points.xy))
+            open_air = np.flatnonzero(_has_level(self.site, points))
             out[:] = np.nan
             advance(out.size - len(open_air))
             for first in range(0, len(open_air), self._batch):
@@ -104,6 +92,11 @@ class CellLevels:
         return levels
 
     @property
+    def cells_per_tile(self) -> int:
+        """Some seconds of work: enough to be worth loading the project for."""
+        return _TABLE_CELLS_PER_TILE if self.field else self._batch * _BATCHES_PER_TILE
+
+    @property
     def _batch(self) -> int:
         emitters = self.emitters
         load = len(emitters.turbines) / _TURBINE_PAIRS_AT_ONCE + len(emitters.sources) / _SOURCE_PAIRS_AT_ONCE
@@ -113,7 +106,8 @@ class CellLevels:
         ground = ground_of_rows(self.site, x, y)
         no_data = np.isnan(ground)
         if self.site.project.buildings:
-            no_data |= inside_buildings(self.site, lattice(x, y)).reshape(no_data.shape)
+            points = Points(lattice(x, y), ground.ravel(), np.full(ground.size, MAP_HEIGHT))
+            no_data = ~_has_level(self.site, points).reshape(ground.shape)
         ground[no_data] = 0
         levels = 10 * np.log10(field.energy(x, y, ground + MAP_HEIGHT))
         levels[no_data] = np.nan

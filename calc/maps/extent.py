@@ -16,7 +16,9 @@ from calc.site import Site
 MAX_REACH = 150_000.0
 """How far from the middle of the sources a map may extend, along each axis."""
 _CELLS_FOR_TURBINES = 400_000
-_CELLS_FOR_RAYS = 25_000
+_CELLS_FOR_RAYS = 100_000
+_SOURCE_PAIRS = 400_000
+_FEWEST_CELLS = 12_000
 _MARGINS = np.geomspace(50, 15_000, 120)
 _RECEIVER_MARGIN = 0.1
 """Of the sources' margin."""
@@ -32,9 +34,7 @@ def map_grid(
     """By default the grid holds the receivers and the isophone `lowest`, at a round spacing."""
     extent = _reach(site, emitters, lowest) if bounds is None else checked_bounds(bounds)
     if spacing is None:
-        follows_terrain = site.settings.turbine_method == "alternative" and site.project.terrain
-        traces_rays = emitters.sources or follows_terrain
-        spacing = round_spacing(extent, _CELLS_FOR_RAYS if traces_rays else _CELLS_FOR_TURBINES)
+        spacing = round_spacing(extent, _usual_cells(site, emitters))
     if bounds is None:
         west, south = (math.floor(side / checked_spacing(spacing)) * spacing for side in extent[:2])
         extent = (west, south, *extent[2:])
@@ -48,6 +48,14 @@ def map_grid(
         )
         raise InputError(Problem(message, field="bounds"))
     return grid
+
+
+def _usual_cells(site: Site, emitters: Emitters) -> int:
+    """As many as take about a minute at most."""
+    if emitters.sources:
+        return int(np.clip(_SOURCE_PAIRS / len(emitters.sources), _FEWEST_CELLS, _CELLS_FOR_RAYS))
+    follows_terrain = site.settings.turbine_method == "alternative" and site.project.terrain
+    return _CELLS_FOR_RAYS if follows_terrain else _CELLS_FOR_TURBINES
 
 
 def _reach(site: Site, emitters: Emitters, lowest: float | None) -> Bounds:

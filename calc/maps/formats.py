@@ -3,8 +3,7 @@
 import json
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict
-from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 
@@ -13,12 +12,13 @@ from calc.levels import Array
 from calc.maps.compute import NoiseGrid
 from calc.maps.contours import isophones
 from calc.maps.impact import ImpactArea
+from calc.transform import WGS84, transform_points
 
 NO_DATA = -9999
 _ROWS_AT_ONCE = 64
 
 
-def write_geotiff(noise: NoiseGrid, path: Path) -> None:
+def write_geotiff(noise: NoiseGrid, file: IO[bytes]) -> None:
     import rasterio
 
     grid = noise.grid
@@ -31,10 +31,10 @@ def write_geotiff(noise: NoiseGrid, path: Path) -> None:
             image.write(np.where(np.isnan(levels), np.float32(NO_DATA), levels))
             image.units = ("dB(A)",)
             image.update_tags(**asdict(noise.quantity))
-        path.write_bytes(memory.getbuffer())
+        file.write(memory.getbuffer())
 
 
-def write_ascii_grid(noise: NoiseGrid, path: Path) -> None:
+def write_ascii_grid(noise: NoiseGrid, file: IO[bytes]) -> None:
     """Levels to 0.01 dB. Each value that occurs is formatted once, which is many times faster."""
     grid = noise.grid
     header = {"ncols": grid.columns, "nrows": grid.rows, "xllcorner": grid.west, "yllcorner": grid.south}
@@ -43,21 +43,20 @@ def write_ascii_grid(noise: NoiseGrid, path: Path) -> None:
     texts = [str(NO_DATA), *(f"{hundredths / 100:.2f}" for hundredths in range(lowest - 1, highest + 2))]
     width = max(map(len, texts))
     words = np.array([f"{text:>{width}} " for text in texts], dtype="S")
-    with path.open("wb") as file:
-        file.write("".join(f"{key} {value:.15g}\n" for key, value in header.items()).encode())
-        for first in range(0, grid.rows, _ROWS_AT_ONCE):
-            rows = noise.levels[::-1][first : first + _ROWS_AT_ONCE]
-            characters = words.take(np.fmax(np.rint(rows * 100) - (lowest - 2), 0).astype(np.intp)).view(
-                np.uint8
-            )
-            characters[:, -1] = ord("\n")
-            file.write(characters)
+    file.write("".join(f"{key} {value:.15g}\n" for key, value in header.items()).encode())
+    for first in range(0, grid.rows, _ROWS_AT_ONCE):
+        rows = noise.levels[::-1][first : first + _ROWS_AT_ONCE]
+        characters = words.take(np.fmax(np.rint(rows * 100) - (lowest - 2), 0).astype(np.intp)).view(np.uint8)
+        characters[:, -1] = ord("\n")
+        file.write(characters.tobytes())
+
+
+RASTER_WRITERS = {"tif": write_geotiff, "asc": write_ascii_grid}
 
 
 def projection_file(crs: str) -> str:
     """The content of the .prj beside an ESRI ASCII grid."""
-    system = projected_crs(crs)
-    return system.to_wkt("WKT1_ESRI")
+    return projected_crs(crs).to_wkt("WKT1_ESRI")
 
 
 def isophone_features(noise: NoiseGrid, levels: Iterable[float] | None = None) -> list[dict[str, Any]]:
@@ -93,17 +92,12 @@ def _feature(kind: str, coordinates: Sequence[Any], **properties: Any) -> dict[s
 def geojson(features: Sequence[dict[str, Any]], crs: str | None, *, keep_crs: bool = False) -> str:
     """In WGS84, as RFC 7946 demands, unless the project has no CRS or is to keep it."""
     collection: dict[str, Any] = {"type": "FeatureCollection"}
-    transformer = None
     if crs and keep_crs:
         collection["crs"] = {"type": "name", "properties": {"name": f"urn:ogc:def:crs:EPSG::{crs[5:]}"}}
-    elif crs:
-        from pyproj import Transformer
-
-        transformer = Transformer.from_crs(projected_crs(crs), "EPSG:4326", always_xy=True)
 
     def positions(line: Array) -> Any:
-        if transformer is None:
+        if crs is None or keep_crs:
             return line.round(2).tolist()
-        return np.column_stack(transformer.transform(*line.T)).round(7).tolist()
+        return transform_points(line, crs, WGS84).xy.round(7).tolist()
 
     return json.dumps({**collection, "features": features}, default=positions, separators=(",", ":")) + "\n"

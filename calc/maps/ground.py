@@ -1,12 +1,10 @@
 """The ground under a map: the terrain's, or else interpolated from the objects' heights."""
 
-from collections.abc import Iterator, Sequence
-
 import numpy as np
 
 from calc.levels import Array
-from calc.project import Project
 from calc.site import Site
+from calc.terrain.footings import footings
 
 _ENDLESS = 1e7
 
@@ -44,7 +42,11 @@ class _ObjectGround:
     """
 
     def __init__(self, site: Site) -> None:
-        known = {point: ground for ground, points in _known_grounds(site.project) for point in points}
+        # Where objects share a point, a receiver's height counts before all others.
+        standing = sorted(footings(site.project), key=lambda footing: footing.collection == "receivers")
+        known = {
+            point: f.ground for f in standing if f.ground is not None and f.is_compact for point in f.points
+        }
         known = dict(sorted(known.items())) or {site.frame.origin: 0.0}
         self.points = np.column_stack([site.frame.to_local(list(known)), list(known.values())])
         self.is_flat = np.ptp(self.points[:, 2]) == 0
@@ -69,18 +71,6 @@ class _ObjectGround:
     def _beside_a_line(self, x: Array, y: float) -> Array:
         east, north = direction = self.points[-1, :2] - self.points[0, :2]
         return np.interp(x * east + y * north, self.points[:, :2] @ direction, self.points[:, 2])
-
-
-def _known_grounds(project: Project) -> Iterator[tuple[float, Sequence[tuple[float, float]]]]:
-    """Where two objects share a point, the later one counts."""
-    outlines = [
-        *((barrier.ground, barrier.line) for barrier in project.barriers),
-        *((building.ground, building.footprint) for building in project.buildings),
-        *((source.geometry.ground, source.geometry.points) for source in project.sources),
-        *((turbine.ground, [(turbine.x, turbine.y)]) for turbine in project.turbines),
-        *((r.ground, r.polygon or [(r.x, r.y)]) for r in project.receivers),
-    ]
-    return ((ground, points) for ground, points in outlines if ground is not None)
 
 
 def _break_lines(points: Array) -> Array:

@@ -5,25 +5,31 @@ quieter point has a worse verdict, the loudest of the points with the worst verd
 """
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 import shapely
 
 from calc import assessment
+from calc.emission.rated import RatedPower
 from calc.errors import InputError, Problem
 from calc.levels import Array
 from calc.loads import Contributions, Propagation, source_powers, sum_load, turbine_powers
-from calc.maps.cells import footprint_index
 from calc.maps.ground import lattice
 from calc.project import PERIODS, ROLES_OF_LOAD, Period, Receiver
+from calc.propagation.obstacles import Obstacles
 from calc.result import VERDICTS_BY_SEVERITY
 from calc.site import Points, Site
+
+Powers = list[RatedPower | None]
 
 FACADE_DISTANCE = 0.5
 _SAMPLES_ACROSS = 12
 _SEEDS = 3
+_OUTLINE_SAMPLES_WITH_OBSTACLES = 400
+"""Sound comes through a gap, or off a facade, in a narrow beam. They are at least a metre apart."""
 _FINEST_STEP = 0.02
+_NO_GAIN = 1e-6
+_MOST_ROUNDS = 60
 _COMPASS = np.array([(east, north) for east in (-1, 0, 1) for north in (-1, 0, 1) if east or north])
 _WORSE_VERDICT = 1000.0
 """What one step to a worse verdict adds to a point's score: more than any level."""
@@ -58,7 +64,7 @@ def loudest_points(site: Site) -> dict[Period, Points]:
 class _Search:
     """Sample the land, then close in on the best few samples of each score with ever smaller steps."""
 
-    def __init__(self, site: Site, receiver: Receiver, powers: dict[Period, tuple[list, list]]) -> None:
+    def __init__(self, site: Site, receiver: Receiver, powers: dict[Period, tuple[Powers, Powers]]) -> None:
         self.site, self.receiver, self.powers = site, receiver, powers
         self.land = _open_land(site, receiver)
         self.step = max(math.sqrt(self.land.area), self.land.length / 8) / _SAMPLES_ACROSS
@@ -69,16 +75,18 @@ class _Search:
         climbers = [(aim, seed) for aim, score in enumerate(scores) for seed in self._seeds(samples, score)]
         aims, seeds = np.array(climbers).T
         places, reached = samples[seeds], scores[:, seeds]
-        every = np.arange(len(aims))
-        step = self.step * 0.6
-        while step > _FINEST_STEP:
-            trials = self._onto_land((places[:, None] + step * _COMPASS).reshape(-1, 2))
-            trials, slots = np.unique(trials, axis=0, return_inverse=True)
-            scores, slots = self._scores(trials), slots.reshape(len(aims), -1)
-            best = slots[every, scores[aims[:, None], slots].argmax(axis=1)]
-            better = scores[aims, best] > reached[aims, every] + 1e-9
-            places[better], reached[:, better] = trials[best[better]], scores[:, best[better]]
-            step /= 2
+        steps = np.full(len(aims), self.step / 2)
+        for _ in range(_MOST_ROUNDS):
+            active = np.flatnonzero(steps > _FINEST_STEP)
+            if not len(active):
+                break
+            around = places[active, None] + steps[active, None, None] * _COMPASS
+            trials, slots = np.unique(self._onto_land(around.reshape(-1, 2)), axis=0, return_inverse=True)
+            scores, slots, aim = self._scores(trials), slots.reshape(len(active), -1), aims[active]
+            best = slots[np.arange(len(active)), scores[aim[:, None], slots].argmax(axis=1)]
+            gains = scores[aim, best] > reached[aim, active] + _NO_GAIN
+            places[active[gains]], reached[:, active[gains]] = trials[best[gains]], scores[:, best[gains]]
+            steps[active[~gains]] /= 2
         return {period: places[reached[2 * index].argmax()] for index, period in enumerate(PERIODS)}
 
     def _samples(self) -> Array:
@@ -86,7 +94,10 @@ class _Search:
         site, step = self.site, self.step
         west, south, east, north = self.land.bounds
         inner = lattice(np.arange(west + step / 2, east, step), np.arange(south + step / 2, north, step))
-        outline = shapely.get_coordinates(shapely.segmentize(self.land, step / 2))
+        apart = step / 2
+        if site.project.buildings or site.project.barriers:
+            apart = min(apart, max(1.0, self.land.length / _OUTLINE_SAMPLES_WITH_OBSTACLES))
+        outline = shapely.get_coordinates(shapely.segmentize(self.land, apart))
         corners = np.reshape([point for source in site.sources for point in source.geometry.points], (-1, 2))
         nearest = self._onto_land(np.concatenate([site.hubs.xy, site.frame.to_local(corners)]))
         nearest = nearest[np.unique(np.rint(nearest / step * 8), axis=0, return_index=True)[1]]
@@ -131,10 +142,11 @@ class _Search:
         severity = np.zeros(len(total))
         has_existing = bool((total > additional).any())
         for point in np.flatnonzero((total > limit - 1) & np.isfinite(total)):
-            rated: Sequence[int] = [assessment.rate(v[point], settings.rounding) for v in (total, additional)]
-            severity[point] = VERDICTS_BY_SEVERITY.index(
-                assessment.verdict(rated[0], rated[1], has_existing, limit)
+            rated, rated_additional = (
+                assessment.rate(v[point], settings.rounding) for v in (total, additional)
             )
+            verdict = assessment.verdict(rated, rated_additional, has_existing, limit)
+            severity[point] = VERDICTS_BY_SEVERITY.index(verdict)
         return severity
 
 
@@ -148,7 +160,7 @@ def _open_land(site: Site, receiver: Receiver) -> shapely.Geometry:
     if not land.is_valid or land.area == 0:
         raise refuse("Der Umriss (polygon) kreuzt sich selbst oder hat keine Fläche.")
     if site.project.buildings:
-        index = site.derived(footprint_index)
+        index = site.derived(Obstacles).footprint_tree
         near = index.query(land, predicate="dwithin", distance=FACADE_DISTANCE)
         built = shapely.union_all(index.geometries[near])
         land = land.difference(built.buffer(FACADE_DISTANCE, join_style="mitre", mitre_limit=2))

@@ -6,8 +6,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
-from affine import Affine
-from rasterio import Env, MemoryFile
+from rasterio import Affine, Env, MemoryFile
 from rasterio._err import CPLE_BaseError
 from rasterio.errors import CRSError, NotGeoreferencedWarning, RasterioError
 
@@ -36,7 +35,7 @@ def read_world_file(content: bytes) -> Affine:
         a, d, b, e, x, y = (float(word.replace(",", ".")) for word in decode(content).split())
     except ValueError:
         raise InputError("Die World-Datei muss sechs Zahlen enthalten, eine in jeder Zeile.") from None
-    transform = Affine(a, b, x, d, e, y) * Affine.translation(-0.5, -0.5)
+    transform = Affine(a, b, x - (a + b) / 2, d, e, y - (d + e) / 2)
     if transform.is_degenerate or not np.isfinite(transform[:6]).all():
         raise InputError("Die World-Datei nennt keine brauchbare Pixelgröße.")
     return transform
@@ -60,7 +59,8 @@ def read_geotiff(content: bytes, world_file: bytes | None) -> Raster:
         crs = dataset.crs.to_wkt() if dataset.crs else None
     southern_row = len(values) - 0.5 if transform.e < 0 else 0.5
     heights = as_heights(values[::-1] if transform.e < 0 else values)
-    return Raster(heights, transform * (0.5, southern_row), (transform.a, abs(transform.e)), crs)
+    origin = transform.c + transform.a / 2, transform.f + transform.e * southern_row
+    return Raster(heights, origin, (transform.a, abs(transform.e)), crs)
 
 
 def north_up_transform(raster: Raster) -> Affine:

@@ -1,11 +1,13 @@
 """Terrain on a regular grid, bilinear between the cell centres."""
 
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from calc.levels import Array
+from calc.terrain.raster import Raster
 from calc.terrain.surface import Profiles
 
 
@@ -16,6 +18,16 @@ class GridTerrain:
     values: NDArray[np.float32]
     origin: Array
     step: Array
+
+    @classmethod
+    def of(cls, raster: Raster) -> Self:
+        """Over the raster's own coordinates."""
+        return cls(raster.values, np.array(raster.origin), np.array(raster.step))
+
+    @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        (x, y), (dx, dy) = self.origin.tolist(), self.step.tolist()
+        return Raster(self.values, (x, y), (dx, dy)).bounds
 
     def heights(self, xy: Array) -> Array:
         from calc.terrain.kernels import grid_heights

@@ -1,25 +1,22 @@
 """A project's terrain, placed in its site's local coordinates."""
 
-from __future__ import annotations
-
 import hashlib
 import threading
 from collections.abc import Callable, Hashable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
 from calc.errors import InputError, Problem
 from calc.german import plain
-from calc.project import TerrainInput
+from calc.project import Project
+from calc.site import Frame, Site
+from calc.terrain.footings import point_of_site
 from calc.terrain.grid import GridTerrain
 from calc.terrain.raster import Raster
 from calc.terrain.surface import Terrain
 from calc.terrain.tin import TinTerrain, Triangulation
-
-if TYPE_CHECKING:
-    from calc.site import Site
 
 T = TypeVar("T")
 _SAME_HEIGHT = 0.01
@@ -29,41 +26,51 @@ _recent_lock = threading.Lock()
 
 
 def load_terrain(site: Site) -> Terrain:
-    given, frame = site.project.terrain, site.frame
-    assert given is not None
-    if given.points is not None:
-        return TinTerrain(triangulate(given.points), np.array(frame.origin), frame.scale)
-    raster = load_raster(given, site.base_dir, site.project.crs, frame.origin)
+    return _in_frame(site.project, site.base_dir, site.frame)
+
+
+def terrain_in_grid(project: Project, base_dir: Path | None) -> Terrain:
+    """The terrain over the project's own coordinates. The project need not be complete."""
+    return _in_frame(project, base_dir, Frame((0.0, 0.0), 1.0))
+
+
+def _in_frame(project: Project, base_dir: Path | None, frame: Frame) -> Terrain:
+    assert project.terrain is not None
+    if (points := project.terrain.points) is not None:
+        return TinTerrain(
+            _remembered(points, lambda: _triangulate(points)), np.array(frame.origin), frame.scale
+        )
+    raster = load_raster(project, base_dir)
     return GridTerrain(raster.values, frame.to_local(raster.origin), np.array(raster.step) / frame.scale)
 
 
-def triangulate(points: tuple[tuple[float, float, float], ...]) -> Triangulation:
-    return _remembered(points, lambda: _triangulate(points))
-
-
-def load_raster(
-    given: TerrainInput, base_dir: Path | None, crs: str | None, near: tuple[float, float] | None
-) -> Raster:
-    """The file that `given` names, in `crs`. `near` is a point of the site."""
+def load_raster(project: Project, base_dir: Path | None) -> Raster:
+    """The project's terrain file, in the project's coordinate system."""
     from calc.terrain.files import read_terrain_files, with_sidecars
 
-    name = given.file or ""
+    assert project.terrain is not None
+    name, declared, near = project.terrain.file or "", project.terrain.sha256, point_of_site(project)
     if base_dir is None:
         raise _refusal(f"Die Datei „{name}“ liegt dem Projekt nicht bei.", "file")
     path = base_dir / name.replace("\\", "/")
+
+    def read() -> Raster:
+        if declared is not None and declared != _sha256(path):
+            raise _refusal(
+                f"Die Datei „{name}“ ist nicht die, zu der die Prüfsumme (sha256) gehört.", "sha256"
+            )
+        return read_terrain_files([(file.name, file) for file in files], project.crs, near).raster
+
     try:
         if not path.resolve().is_relative_to(base_dir.resolve()):
             raise _refusal(f"„{name}“ verweist auf eine Datei außerhalb des Projektordners.", "file")
         if not path.is_file():
             raise _refusal(f"Die Datei „{name}“ gibt es neben der Projektdatei nicht.", "file")
-        files = with_sidecars(path)
-        digests = tuple(_sha256(file) for file in files)
-        if given.sha256 not in (None, digests[0]):
-            message = f"Die Datei „{name}“ ist nicht die, zu der die Prüfsumme (sha256) gehört."
-            raise _refusal(message, "sha256")
+        files, status = with_sidecars(path), path.stat()
+        # A declared checksum is verified when the file is read; after that, its inode vouches for it.
+        content = (declared, status.st_ino, status.st_mtime_ns) if declared else _sha256(path)
         region = near and tuple(round(value, -4) for value in near)
-        named = [(file.name, file) for file in files]
-        return _remembered((digests, crs, region), lambda: read_terrain_files(named, crs, near).raster)
+        return _remembered((content, *map(_sha256, files[1:]), project.crs, region), read)
     except (OSError, RuntimeError):
         raise _refusal(f"Die Datei „{name}“ lässt sich nicht lesen.", "file") from None
 

@@ -1,21 +1,28 @@
 """Several tiles as one raster in the project's coordinate system."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from calc.errors import InputError
+from calc.levels import Array
+from calc.terrain.grid import GridTerrain
 from calc.terrain.raster import Raster, require_size
+from calc.transform import transform_points
 
+_CONTROL_POINTS = 17
+"""Along each side of a raster: they are transformed exactly, and a spline gives the cells between."""
 _ALIGNED = 1e-3
 """The share of a cell by which two tiles of one grid may be offset."""
 
 
 def mosaic(tiles: Sequence[Raster], crs: str | None) -> Raster:
-    """Tiles of one grid keep their values. Others are resampled to the finest grid; the finer wins."""
+    """Tiles of one grid keep their values; others are resampled to the finest grid.
+
+    Where tiles overlap, the finer one counts, and of two equally fine ones the earlier.
+    """
     groups: list[list[Raster]] = []
-    for tile in sorted(tiles, key=lambda tile: (tile.step, tile.origin)):
+    for tile in sorted(tiles, key=lambda tile: tile.step):
         group = next((group for group in groups if _share_a_grid(group[0], tile)), None)
         if group is None:
             groups.append([tile])
@@ -55,24 +62,8 @@ def _pasted(tiles: Sequence[Raster]) -> Raster:
 
 
 def _resampled(layers: Sequence[Raster], crs: str | None) -> Raster:
-    from pyproj import Transformer
-    from pyproj.exceptions import ProjError
-
-    from calc.terrain.grid import GridTerrain
-
-    try:
-        moves = [
-            None if layer.crs == crs else Transformer.from_crs(layer.crs, crs, always_xy=True)
-            for layer in layers
-        ]
-        bounds = [
-            move.transform_bounds(*layer.bounds, errcheck=True) if move else layer.bounds
-            for layer, move in zip(layers, moves, strict=True)
-        ]
-    except ProjError:
-        raise InputError(
-            "Das Raster lässt sich nicht ins Koordinatensystem des Projekts umrechnen."
-        ) from None
+    outlines = [_moved(_control_points(layer.bounds), layer.crs, crs).reshape(-1, 2) for layer in layers]
+    bounds = [(*outline.min(axis=0), *outline.max(axis=0)) for outline in outlines]
     cell_sizes = [
         math.sqrt((east - west) * (north - south) / layer.values.size)
         for layer, (west, south, east, north) in zip(layers, bounds, strict=True)
@@ -83,15 +74,34 @@ def _resampled(layers: Sequence[Raster], crs: str | None) -> Raster:
         size = float(f"{cell_sizes[order[0]]:.1g}")
         finest = Raster(finest.values, (size / 2, size / 2), (size, size), crs)
     whole = _blank(bounds, finest)
-    eastings = whole.origin[0] + np.arange(whole.values.shape[1]) * whole.step[0]
     for index in order:
-        layer, move, (west, south, east, north) = layers[index], moves[index], bounds[index]
-        surface = GridTerrain(layer.values, np.array(layer.origin), np.array(layer.step))
-        for row, heights in enumerate(whole.values):
-            northing = whole.origin[1] + row * whole.step[1]
-            if south <= northing <= north:
-                empty = np.isnan(heights) & (west <= eastings) & (eastings <= east)
-                xy = eastings[empty], np.full(empty.sum(), northing)
-                xy = move.transform(*xy, direction="INVERSE") if move else xy
-                heights[empty] = surface.heights(np.column_stack(xy))
+        layer = layers[index]
+        surface = GridTerrain.of(layer)
+        for heights, xy in _rows_within(whole, bounds[index], layer.crs):
+            np.copyto(heights, surface.heights(xy), where=np.isnan(heights), casting="same_kind")
     return whole
+
+
+def _rows_within(whole: Raster, bounds: Sequence[float], crs: str | None) -> Iterator[tuple[Array, Array]]:
+    """For each row of `whole` inside `bounds`: a view of its cells, and their centres in `crs`."""
+    from scipy.interpolate import RectBivariateSpline
+
+    controls = _control_points(bounds)
+    moved = _moved(controls, whole.crs, crs)
+    splines = [RectBivariateSpline(controls[:, 0, 0], controls[0, :, 1], moved[..., axis]) for axis in (0, 1)]
+    x, y = (
+        whole.origin[axis] + np.arange(whole.values.shape[1 - axis]) * whole.step[axis] for axis in (0, 1)
+    )
+    columns = slice(*np.searchsorted(x, bounds[::2]))
+    for row in range(*np.searchsorted(y, bounds[1::2])) if len(x[columns]) else ():
+        yield whole.values[row, columns], np.hstack([spline(x[columns], y[row]) for spline in splines])
+
+
+def _control_points(bounds: Sequence[float]) -> Array:
+    """The axes are (east, north, xy)."""
+    sides = (np.linspace(bounds[axis], bounds[axis + 2], _CONTROL_POINTS) for axis in (0, 1))
+    return np.stack(np.meshgrid(*sides, indexing="ij"), axis=-1)
+
+
+def _moved(points: Array, source: str | None, target: str | None) -> Array:
+    return transform_points(points, source, target).xy.reshape(points.shape) if source and target else points

@@ -1,20 +1,19 @@
 """Which coordinate system a tile or a plan is in."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
-from pyproj import CRS, Transformer
-from pyproj.exceptions import ProjError
 
 from calc.crs import GERMAN_SYSTEMS, likely_systems, looks_like_degrees
 from calc.errors import InputError
 from calc.terrain.raster import Raster
+from calc.transform import WGS84, system, transform_points
 
 Point = tuple[float, float]
-_WITHOUT_ZONE = {32: "EPSG:25832", 33: "EPSG:25833"}
-_WITH_ZONE = {"EPSG:4647": 32, "EPSG:5650": 33}
+_WITH_ZONE = {32: "EPSG:4647", 33: "EPSG:5650"}
 _NEAR = 100_000.0
 """Well under the 400 km by which the same figures lie apart in two UTM zones."""
 
@@ -22,52 +21,43 @@ _NEAR = 100_000.0
 @lru_cache(maxsize=32)
 def declared_system(wkt: str) -> str | None:
     """The horizontal system of a WKT text, as an EPSG code where it has one; None for a local system."""
-    try:
-        crs = CRS.from_wkt(wkt)
-    except ProjError:
-        raise InputError("Das angegebene Koordinatensystem lässt sich nicht lesen.") from None
-    crs = crs.sub_crs_list[0] if crs.is_compound else crs
-    # A bound system names grid files, which PROJ would go and open.
-    crs = (crs.source_crs or crs) if crs.is_bound else crs
-    if not (crs.is_projected or crs.is_geographic):
+    if wkt.lstrip().upper().startswith(("LOCAL_CS", "ENGCRS")):
         return None
+    crs = system(wkt)
     code = crs.to_epsg(min_confidence=50)
-    if code is None and ("PROJ4" in wkt.upper() or "+proj" in wkt or "PARAMETERFILE" in wkt.upper()):
-        raise InputError(
-            "Das angegebene Koordinatensystem wird nicht unterstützt. Nutzen Sie einen EPSG-Code."
-        )
     return crs.to_wkt() if code is None else f"EPSG:{code}"
 
 
-@lru_cache(maxsize=32)
-def _transformer(source: str, target: str) -> Transformer:
-    return Transformer.from_crs(source, target, always_xy=True)
+def system_of(point: Point, declared: str | None, crs: str, near: Point | None) -> str | None:
+    """The system of a file that holds `point` and may declare one, for a project in `crs`.
 
-
-def system_by_position(point: Point, crs: str, near: Point | None) -> str | None:
-    """The system in which an undeclared `point` lies at the site, trying the project's `crs` first."""
-    candidates = ["EPSG:4326"] if looks_like_degrees(*point) else likely_systems(*point)
+    Without a declaration it is the system in which the point lies at the site, `near`, if there is one.
+    """
+    known = declared and declared_system(declared)
+    zone = int(point[0] // 1e6)
+    if zone in _WITH_ZONE and (known is None or known in GERMAN_SYSTEMS):
+        return _WITH_ZONE[zone]
+    if known:
+        return known
+    candidates = [WGS84] if looks_like_degrees(*point) and point[0] < point[1] else likely_systems(*point)
     if near is None:
         return crs if crs in candidates else candidates[0] if len(candidates) == 1 else None
     for candidate in (crs, *candidates):
-        if math.dist(_transformer(candidate, crs).transform(*point), near) < _NEAR:
-            return candidate
+        with suppress(InputError):
+            if math.dist(transform_points(point, candidate, crs).xy[0], near) < _NEAR:
+                return candidate
     return None
 
 
 def placed(tile: Raster, crs: str | None, near: Point | None) -> Raster:
-    """`tile` with its system settled, and with the zone before its eastings only if `crs` has it there."""
+    """`tile` with its system settled, east first, and in `crs` if that differs only by the zone's prefix."""
     if crs is None:
         return replace(tile, crs=None)
-    system = tile.crs and declared_system(tile.crs)
-    if system is None:
-        system = system_by_position(tile.origin, crs, near)
-        if system is None and (system := system_by_position(tile.origin[::-1], crs, near)):
-            tile = Raster(np.ascontiguousarray(tile.values.T), tile.origin[::-1], tile.step[::-1])
-    x, y = tile.origin
-    system = system or crs
-    if system in GERMAN_SYSTEMS and (zone := int(x // 1e6)) in _WITHOUT_ZONE:
-        x, system = x - zone * 1e6, _WITHOUT_ZONE[zone]
-    if crs in _WITH_ZONE and system == _WITHOUT_ZONE[_WITH_ZONE[crs]]:
-        x, system = x + _WITH_ZONE[crs] * 1e6, crs
-    return Raster(tile.values, (x, y), tile.step, system)
+    found = system_of(tile.origin, tile.crs, crs, near)
+    if found is None and (found := system_of(tile.origin[::-1], None, crs, near)):
+        tile = Raster(np.ascontiguousarray(tile.values.T), tile.origin[::-1], tile.step[::-1])
+    for zone, prefixed in _WITH_ZONE.items():
+        if {found, crs} == {prefixed, f"EPSG:258{zone}"}:
+            x, y = tile.origin
+            return replace(tile, origin=(x + zone * (1e6 if crs == prefixed else -1e6), y), crs=crs)
+    return replace(tile, crs=found or crs)

@@ -14,6 +14,10 @@ Profiles = tuple[NDArray[np.int64], Array, Array]
 class Terrain(Protocol):
     """Heights above sea level over a site's local coordinates. NaN is outside, or no data."""
 
+    @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        """West, south, east and north."""
+
     def heights(self, xy: Array) -> Array:
         """The height (n,) at points (n, 2)."""
 

@@ -65,6 +65,14 @@ class TinTerrain:
         return np.column_stack([(tin.mesh.points + (tin.corner - self.origin)) / self.scale, tin.z])
 
     @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        (west, south, _), (east, north, _) = (
+            self.vertices.min(axis=0).tolist(),
+            self.vertices.max(axis=0).tolist(),
+        )
+        return west, south, east, north
+
+    @property
     def triangles(self) -> NDArray[np.int32]:
         """Vertices (m, 3), anticlockwise."""
         return self.triangulation.mesh.simplices

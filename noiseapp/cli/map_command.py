@@ -12,12 +12,6 @@ from calc.project import LOADS, PERIODS
 from calc.project_file import load_project
 from noiseapp.cli.output import whole_file
 
-_RASTER_WRITERS = {
-    ".tif": formats.write_geotiff,
-    ".tiff": formats.write_geotiff,
-    ".asc": formats.write_ascii_grid,
-}
-
 
 def _decimal(word: str) -> float:
     try:
@@ -46,32 +40,32 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     output: Path = arguments.output
-    suffix = output.suffix.lower()
-    _check_options(arguments, suffix)
+    kind = output.suffix.lower().replace("tiff", "tif").removeprefix(".")
+    _check_options(arguments, kind)
     project = load_project(arguments.file)
     place = {key: getattr(arguments, key) for key in ("period", "spacing", "bounds")}
     place |= {"base_dir": arguments.file.parent, "progress": _progress_line()}
-    with whole_file(output) as draft:
+    options = {"rest_periods": arguments.rest_periods, "uncertainty": arguments.uncertainty}
+    with whole_file(output) as draft, draft.open("wb") as file:
         if arguments.impact_area:
             features = formats.impact_features(compute_impact_areas(project, **place))
         else:
-            options = {"rest_periods": arguments.rest_periods, "uncertainty": arguments.uncertainty}
             noise = compute_map(project, load=arguments.load or "total", **options, **place)
-            features = formats.isophone_features(noise, arguments.levels) if suffix == ".geojson" else []
-        if suffix == ".geojson":
-            draft.write_text(formats.geojson(features, project.crs, keep_crs=arguments.keep_crs), "utf-8")
+            features = formats.isophone_features(noise, arguments.levels) if kind == "geojson" else []
+        if kind == "geojson":
+            file.write(formats.geojson(features, project.crs, keep_crs=arguments.keep_crs).encode())
         else:
-            _RASTER_WRITERS[suffix](noise, draft)
-    if suffix == ".asc" and project.crs:
+            formats.RASTER_WRITERS[kind](noise, file)
+    if kind == "asc" and project.crs:
         with whole_file(output.with_suffix(".prj")) as draft:
             draft.write_text(formats.projection_file(project.crs), "utf-8")
     return 0
 
 
-def _check_options(arguments: argparse.Namespace, suffix: str) -> None:
-    if suffix not in (*_RASTER_WRITERS, ".geojson"):
+def _check_options(arguments: argparse.Namespace, kind: str) -> None:
+    if kind not in (*formats.RASTER_WRITERS, "geojson"):
         raise InputError(f"Die Ausgabedatei {arguments.output} muss auf .tif, .asc oder .geojson enden.")
-    if suffix != ".geojson" and (arguments.impact_area or arguments.levels):
+    if kind != "geojson" and (arguments.impact_area or arguments.levels):
         raise InputError("--impact-area und --levels brauchen eine Ausgabedatei mit der Endung .geojson.")
     other_load = arguments.load not in (None, "additional")
     if arguments.impact_area and (

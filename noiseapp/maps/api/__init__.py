@@ -1,0 +1,1 @@
+"""REST routes for noise maps, terrain, plans and base maps."""

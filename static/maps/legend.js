@@ -1,0 +1,63 @@
+/** The corner of the map that says what the lines are, whether they still hold, and what is being computed. */
+import { el } from "../web/dom.js";
+import { formatPlain } from "../web/numbers.js";
+import { dashesOf, isImpactArea } from "./contours.js";
+import { svg } from "./svg.js";
+
+export function details(map) {
+  const parts = [`Raster ${formatPlain(map.spacing)} m`, map.rest_periods && "mit Ruhezeitenzuschlag", map.uncertainty && "mit Unsicherheit"];
+  return parts.filter(Boolean).join(", ");
+}
+
+function key(entry) {
+  const stroke = { x1: 0, x2: 17, y1: 3, y2: 3, stroke: entry.colour, "stroke-width": 3, "stroke-dasharray": dashesOf(entry) ?? "none" };
+  const level = formatPlain(entry.level);
+  const text = isImpactArea(entry) ? `EWB ${formatPlain(entry.limit)} (${entry.areas.join(", ")}): über ${level}` : level;
+  return el("li", {}, svg("svg", { width: 17, height: 6, "aria-hidden": true }, svg("line", stroke)), text);
+}
+
+function shownSection(maps, map) {
+  const { entries } = maps.shown[map.kind];
+  const { kind, period, load, rest_periods, uncertainty, spacing } = map;
+  const again = maps.attempt(() => maps.start({ kind, period, load, rest_periods, uncertainty, spacing, bounds: map.chosen_bounds }));
+  const canRedo = maps.workbench.canEdit && !maps.running.some((other) => other.kind === kind);
+  return el(
+    "div",
+    {},
+    el("strong", {}, map.title),
+    entries.length ? el("ul", {}, entries.map(key)) : el("div", {}, "Keine Linie im berechneten Ausschnitt."),
+    el("div", { class: "help" }, `dB(A), 5 m über Grund, ${details(map)}`),
+    !maps.isCurrent(map) &&
+      el(
+        "div",
+        { class: "toolbar" },
+        el("span", { class: "badge warn" }, "veraltet"),
+        canRedo && el("button", { type: "button", class: "small", onclick: again }, "Neu berechnen"),
+      ),
+  );
+}
+
+function runningSection(maps, map) {
+  return el(
+    "div",
+    {},
+    `${map.title} wird berechnet …`,
+    el("progress", { max: 1, value: map.job.progress, "aria-label": `Fortschritt: ${map.title}`, dataset: { of: map.job.id } }),
+    maps.workbench.canEdit && el("button", { type: "button", class: "small", onclick: maps.attempt(() => maps.cancel(map)) }, "Abbrechen"),
+  );
+}
+
+/** Returns the function that redraws it for the maps that are in view. */
+export function addLegend(maps) {
+  const element = el("div", { class: "map-legend", role: "group", "aria-label": "Legende der Lärmkarte", hidden: true });
+  L.DomEvent.disableClickPropagation(element);
+  Object.assign(L.control({ position: "bottomright" }), { onAdd: () => element }).addTo(maps.workbench.map);
+  maps.addEventListener("progress", ({ detail: job }) => {
+    const bar = element.querySelector(`progress[data-of="${job.id}"]`);
+    if (bar) bar.value = job.progress;
+  });
+  return (inView) => {
+    element.replaceChildren(...inView.map((map) => shownSection(maps, map)), ...maps.running.map((map) => runningSection(maps, map)));
+    element.hidden = !element.children.length;
+  };
+}

@@ -118,9 +118,9 @@ def _candidates(source: str, target: str) -> list[tuple[_Operation, tuple[float,
     _find_grids()
     network.set_network_enabled(False)
     # WGS84 is taken as ETRS89, so that Gauß-Krüger reaches degrees and UTM by the same parameters.
-    ends = [system(_ETRS89 if code.upper() == WGS84 else code) for code in (source, target)]
+    start, end = (system(_ETRS89 if code.upper() == WGS84 else code) for code in (source, target))
     with warnings.catch_warnings(action="ignore"):
-        group = TransformerGroup(*ends, always_xy=True, allow_ballpark=False)
+        group = TransformerGroup(start, end, always_xy=True, allow_ballpark=False)
     return [
         (
             # A group's own transformers must not be shared between threads.

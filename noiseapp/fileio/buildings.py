@@ -48,7 +48,7 @@ def building_layers(layers: list[Layer], reading: Reading) -> list[Layer]:
 def layer_blocks(layer: Layer, options: Options, reading: Reading) -> Iterator[Block]:
     table = attribute_table(layer, {feature.number: feature.attributes for feature in layer.features})
     (block,) = blocks_of(table)
-    values = Values(block, Mapper(block, reading).columns(options.columns), block.rows)
+    values = Values(block, Mapper(block, reading).columns(options), block.rows)
     for feature, row in zip(layer.features, block.rows, strict=True):
         id = values.text(row, "id") or f"G{feature.number}"
         where = f"Objekt {feature.number} ({quoted(id, 30)})"
@@ -154,7 +154,8 @@ def _require_heights(blocks: list[Block], options: Options, reading: Reading) ->
     flat = [block.place for block in blocks if not block.height]
     if flat and options.height is None:
         raise InputError(
-            f"Die Geometrie ist flach, und die Höhe fehlt bei {listed(flat, 3)}. Bitte ergänzen Sie ein Attribut "
+            f"Die Geometrie ist flach, und die Höhe fehlt bei {listed(flat, 3)}. Bitte ergänzen Sie ein "
+            "Attribut "
             "„Höhe“ (in DXF die Objekthöhe der Polylinie) oder geben Sie eine Höhe für alle an (--height)."
         )
     if flat and options.height is not None:

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
+from typing import Any
 
 from calc.errors import InputError
 from noiseapp.fileio.limits import MAX_TABLE_BYTES
@@ -62,7 +63,7 @@ def _aligned(sample: str) -> bool:
     return in_columns > len(lines) / 2 or (commas[False] > 4 * commas[True] and " " in lines[-1])
 
 
-def _reader(text: str, separator: str) -> "csv._reader":
+def _reader(text: str, separator: str) -> Any:
     return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
 
 

@@ -118,7 +118,8 @@ def _read(content: bytes, options: Options, reading: Reading) -> None:
 def _read_buildings(parts: list[Table | Layer | _CityModel], options: Options, reading: Reading) -> None:
     if parts and all(isinstance(part, Table) for part in parts):
         raise InputError(
-            "Gebäude lassen sich aus CityGML, GeoJSON, GeoPackage, Shapefile, KML und DXF lesen, nicht aus Tabellen."
+            "Gebäude lassen sich aus CityGML, GeoJSON, GeoPackage, Shapefile, KML und DXF lesen, nicht "
+            "aus Tabellen."
         )
     models = [part for part in parts if isinstance(part, _CityModel)]
     layers = [] if models else building_layers([part for part in parts if isinstance(part, Layer)], reading)

@@ -1,4 +1,4 @@
-"""Which column holds which key: by the user's word, the headings, and the values where headings leave doubt."""
+"""Which column holds which key: by the user's word, the headings, and where these leave doubt the values."""
 
 import re
 from collections import defaultdict
@@ -17,7 +17,7 @@ from noiseapp.fileio.headings import (
 )
 from noiseapp.fileio.layout import Block
 from noiseapp.fileio.numbers import readings
-from noiseapp.fileio.reading import Column, Kind, Reading, listed
+from noiseapp.fileio.reading import Column, Kind, Options, Reading, listed
 from noiseapp.fileio.table import Cell, cell_text, column_letter
 from noiseapp.fileio.text import quoted, simplified
 from noiseapp.fileio.vocabulary import areas_in, role_of
@@ -36,11 +36,12 @@ class Mapper:
         self._doubts: list[str] = []
         self._values = [block.values(column) for column in range(block.width)]
 
-    def columns(self, given: Mapping[str, str]) -> dict[str, int]:
+    def columns(self, options: Options) -> dict[str, int]:
         """A column by key. What was decided is left in the reading, also when a doubt raises InputError."""
+        given = options.columns
         self._chosen = {key: self._find(key, name) for key, name in given.items() if name}
         for column, heading in enumerate(self._block.headings):
-            found = meaning(heading, self._kind)
+            found = None if column_letter(column) in options.unread else meaning(heading, self._kind)
             if found and found.key not in given and column not in self._chosen.values():
                 self._candidates[found.key].append((found.rank, column))
         if self._kind != "buildings":
@@ -102,7 +103,8 @@ class Mapper:
 
     def _two_columns(self, key: str, first: int, second: int) -> None:
         self._doubts.append(
-            f"Für „{key_name(key, self._kind)}“ kommen die Spalten {column_letter(first)} ({self._label(first)}) "
+            f"Für „{key_name(key, self._kind)}“ kommen die Spalten {column_letter(first)} "
+            f"({self._label(first)}) "
             f"und {column_letter(second)} ({self._label(second)}) in Frage. {_ASSIGN}"
         )
 
@@ -235,7 +237,8 @@ class Mapper:
             )
         elif not self._block.headings and not given and self._unused():
             self._doubts.append(
-                "Die Tabelle hat keine Überschriften. Bitte ergänzen Sie diese oder ordnen Sie die Spalten zu "
+                "Die Tabelle hat keine Überschriften. Bitte ergänzen Sie diese oder ordnen Sie die "
+                "Spalten zu "
                 "(--column)."
             )
 

@@ -15,7 +15,8 @@ _UNIT = re.compile(r" ?(m|meter|db ?\(?a?\)?|kw|m/s|hz|°)$", re.IGNORECASE)
 _SIGNS = str.maketrans("−–‐‑’´", "----''")
 _FORMS = {
     mark: re.compile(
-        rf"[+-]?((\d+|[1-9]\d{{0,2}}([{group} '])\d{{3}}(\3\d{{3}})*)([{mark}]\d*)?|[{mark}]\d+)(e[+-]?\d{{1,2}})?",
+        rf"[+-]?((\d+|[1-9]\d{{0,2}}([{group} '])\d{{3}}(\3\d{{3}})*)([{mark}]\d*)?"
+        rf"|[{mark}]\d+)(e[+-]?\d{{1,2}})?",
         re.ASCII | re.IGNORECASE,
     )
     for mark, group in (",.", ".,")

@@ -105,7 +105,8 @@ def _suitable_blocks(tables: list[Table], options: Options, reading: Reading, to
     names = list(dict.fromkeys(block.table.name for block in suitable))
     if len(names) > 1 and not together:
         raise InputError(
-            f"Mehrere Blätter kommen in Frage: {listed(map(quoted, names))}. Bitte wählen Sie eines (--sheet)."
+            f"Mehrere Blätter kommen in Frage: {listed(map(quoted, names))}. Bitte wählen Sie eines "
+            "(--sheet)."
         )
     reading.sheet = names[0] if len(names) == 1 else None
     for table in tables:
@@ -118,7 +119,7 @@ def _suitable_blocks(tables: list[Table], options: Options, reading: Reading, to
 
 
 def _entries(block: Block, options: Options, reading: Reading) -> Iterator[_Entry]:
-    columns = Mapper(block, reading).columns(options.columns)
+    columns = Mapper(block, reading).columns(options)
     word = "Objekt" if block.table.has_geometry else "Zeile"
     reasons = _reasons_to_skip(block, columns, reading.kind)
     values = Values(block, columns, [row for row in block.rows if row.number not in reasons])
@@ -231,8 +232,8 @@ def _check_rows(reading: Reading) -> None:
         except InputError as error:
             for problem in error.problems:
                 reading.refuse(where, problem.message)
-    project = Project.model_construct(crs=reading.crs).model_copy(update={reading.kind: tuple(objects)})
-    for problem in coordinate_problems(project):
+    content: dict[str, Any] = {"crs": reading.crs, reading.kind: tuple(objects)}
+    for problem in coordinate_problems(Project.model_construct(**content)):
         reading.refuse(places.get(problem.subject or "", "Koordinaten"), problem.message)
 
 

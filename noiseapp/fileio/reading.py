@@ -30,6 +30,8 @@ class Options:
     """The sheet, layer or file of an archive to read."""
     columns: Mapping[str, str] = field(default_factory=dict)
     """A heading or column letter by key; "" leaves the key unread."""
+    unread: Sequence[str] = ()
+    """Letters of columns to leave out."""
     near: Sequence[tuple[float, float]] = ()
     """Points of the site, in `crs`."""
     radius: float | None = None
@@ -37,7 +39,7 @@ class Options:
     role: Role | None = None
     """For turbines whose role the file does not give."""
     areas: Mapping[str, str] = field(default_factory=dict)
-    """An area code by what the file says (see `Reading.open_areas`); under "" for every row that says nothing."""
+    """An area code by what the file says (see `Reading.open_areas`); under "" for rows that say nothing."""
     height: float | None = None
     """For buildings whose height the file does not give."""
     roof: Roof = "mean"

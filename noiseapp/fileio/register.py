@@ -58,7 +58,8 @@ def register_columns(table: Table) -> tuple[int, dict[str, int]] | None:
 def read_units(table: Table, start: int, columns: dict[str, int], options: Options, reading: Reading) -> None:
     if not {"latitude", "longitude"} <= set(columns):
         raise InputError(
-            "Der Registerauszug hat keine Koordinaten. Bitte exportieren Sie die erweiterte Einheitenübersicht."
+            "Der Registerauszug hat keine Koordinaten. Bitte exportieren Sie die erweiterte "
+            "Einheitenübersicht."
         )
     if reading.kind != "turbines":
         raise InputError("Ein Auszug aus dem Marktstammdatenregister enthält nur Anlagen.")
@@ -84,10 +85,10 @@ def read_units(table: Table, start: int, columns: dict[str, int], options: Optio
         [np.array([[row["x"], row["y"]]]) for row in rows], [""] * len(rows), WGS84, options, reading
     )
     xy = np.array(shapes).reshape(-1, 2)
-    for row, (x, y), inside in zip(rows, xy.tolist(), within_radius(xy, options, reading), strict=True):
+    for turbine, (x, y), inside in zip(rows, xy.tolist(), within_radius(xy, options, reading), strict=True):
         if inside:
-            reading.rows.append(row | {"x": x, "y": y})
-            reading.open_modes |= {(row["id"], "day_mode"), (row["id"], "night_mode")}
+            reading.rows.append(turbine | {"x": x, "y": y})
+            reading.open_modes |= {(turbine["id"], "day_mode"), (turbine["id"], "night_mode")}
     _warn(reading)
 
 

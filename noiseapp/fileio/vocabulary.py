@@ -2,11 +2,10 @@
 
 import re
 
-from calc.german import AREA_NAMES
-from calc.project import Role
+from calc.project import Area, Role
 from noiseapp.fileio.text import simplified
 
-_AREA_WORDS = {
+_AREA_WORDS: dict[Area, str] = {
     "GI": r"industrie",
     "GE": r"gewerbe",
     "MU": r"urban",
@@ -22,7 +21,8 @@ _AREA_WORDS = {
 _ROLE_WORDS: dict[Role, str] = {
     "ignored": r"ignored|ignoriert|nicht ber[u ]cksichtig\w*|unberucksichtigt",
     "dismantled": r"dismantled|r[u ]ckbau\w*|abbau|(zu)?ruckzubaund\w*|(wird )?(zu)?ruckgebaut",
-    "existing": r"existing|bestand\w*|bestehend\w*|vorbelastung|vb|vorhanden\w*|genehmigt\w*|in betrieb|errichtet",
+    "existing": r"existing|bestand\w*|bestehend\w*|vorbelastung|vb|vorhanden\w*"
+    r"|genehmigt\w*|in betrieb|errichtet",
     "planned": r"planned|geplant\w*|(in )?planung|zusatzbelastung|zb|neu\w*|beantragt\w*|vorhaben",
 }
 _OFF = (
@@ -31,27 +31,27 @@ _OFF = (
 )
 
 
-def areas_in(text: str) -> list[str]:
+def areas_in(text: str) -> list[Area]:
     """The area codes that `text` names, by code or in words, in the order in which it names them."""
     words = simplified(text)
     found = {}
-    for code in AREA_NAMES:
+    for code, pattern in _AREA_WORDS.items():
         # "ab" is also a word, so inside a longer text only capitals are a code.
         by_code = words == code.lower() or re.search(rf"(?<![^\W\d]){code}(?![^\W\d])", text)
-        if match := re.search(rf"\b{code.lower()}\b" if by_code else _AREA_WORDS[code], words):
+        if match := re.search(rf"\b{code.lower()}\b" if by_code else pattern, words):
             found[code] = match.start()
     return sorted(found, key=found.__getitem__)
 
 
 def role_of(text: str) -> Role | None:
-    words = re.sub(r"\b(wea|wka|(windenergie)?anlagen?|der|die)\b", "", simplified(text))
-    parts = {" ".join(words.split())}
-    roles = {role for role, pattern in _ROLE_WORDS.items() if any(re.fullmatch(pattern, p) for p in parts)}
-    if not roles:
-        # "Bestand (Vorbelastung)": every word must say the same.
-        each = [next((r for r, p in _ROLE_WORDS.items() if re.fullmatch(p, w)), None) for w in words.split()]
-        return each[0] if len(set(each)) == 1 else None
-    return roles.pop()
+    words = re.sub(r"\b(wea|wka|(windenergie)?anlagen?|der|die)\b", "", simplified(text[:200])).split()
+    # In "Bestand (Vorbelastung)", every word must say the same.
+    of_each_word = set(map(_role, words))
+    return _role(" ".join(words)) or (of_each_word.pop() if len(of_each_word) == 1 else None)
+
+
+def _role(words: str) -> Role | None:
+    return next((role for role, pattern in _ROLE_WORDS.items() if re.fullmatch(pattern, words)), None)
 
 
 def means_off(text: str) -> bool:

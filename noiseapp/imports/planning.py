@@ -1,0 +1,208 @@
+"""What importing a file would change in a project. The preview shows it; the import applies just that."""
+
+import hashlib
+import json
+from collections import Counter
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any, Literal
+
+from calc.errors import InputError, Problem, raise_if_any
+from calc.project import Project as Document
+from calc.project_file import dump_project, parse_project
+from calc.transform import system_name
+from calc.validation.fields import validate
+from noiseapp.accounts.models import User
+from noiseapp.catalogue.services import unused_id
+from noiseapp.fileio.files import preview
+from noiseapp.fileio.placement import UTM
+from noiseapp.fileio.point_rows import MODE_KEYS
+from noiseapp.fileio.reading import Kind, Options, Reading, listed
+from noiseapp.fileio.text import quoted
+from noiseapp.imports.choices import ImportChoices
+from noiseapp.imports.duplicates import Neighbours, Row, updated
+from noiseapp.imports.matching import Matcher
+from noiseapp.projects.changes import COLLECTIONS, Change, apply_to
+from noiseapp.projects.models import Project
+from noiseapp.projects.services import apply_changes
+from noiseapp.projects.snapshots import snapshot
+
+REGISTER_RADIUS = 5_000.0
+Fate = Literal["new", "updated", "unchanged", "same_id", "same_place"]
+_SHAPES = (
+    "turbines",
+    "receivers",
+    "sources",
+    "buildings",
+    "barriers",
+    "ground_zones",
+    "foliage",
+    "public_roads",
+)
+
+
+@dataclass
+class Plan:
+    reading: Reading
+    document: Document
+    choices: ImportChoices
+    matcher: Matcher
+    fates: list[tuple[Fate, Row]] = field(default_factory=list)
+    changes: list[Change] = field(default_factory=list)
+    shared_ids: list[str] = field(default_factory=list)
+    """Ids that the project has with other values."""
+    has_twins: bool = False
+
+    @property
+    def counts(self) -> Counter[str]:
+        return Counter(fate for fate, _ in self.fates)
+
+    @property
+    def can_adopt_crs(self) -> bool:
+        return _is_blank(self.document)
+
+    @property
+    def digest(self) -> str:
+        return hashlib.sha256(json.dumps([*map(asdict, self.changes)], sort_keys=True).encode()).hexdigest()
+
+
+def plan_import(project: Project, content: bytes, kind: Kind, choices: ImportChoices) -> Plan:
+    """Whatever stands in the way is in `reading.problems`."""
+    document = snapshot(project)
+    reading, choices = _read(document, content, kind, choices)
+    plan = Plan(reading, document, choices, Matcher(document, project.organisation, choices))
+    if not reading.problems:
+        try:
+            _decide(plan)
+        except InputError as error:
+            reading.problems += error.problems
+    return plan
+
+
+def apply_plan(*, project: Project, user: User, plan: Plan) -> None:
+    raise_if_any(plan.reading.problems)
+    crs = plan.document.crs
+    # The rows were converted for this system, so a colleague's change of it is a conflict.
+    apply_changes(project=project, user=user, changes=[Change("crs", None, crs, crs), *plan.changes])
+
+
+def _is_blank(document: Document) -> bool:
+    return document.terrain is None and not any(getattr(document, key) for key in _SHAPES)
+
+
+def _site(document: Document) -> list[tuple[float, float]]:
+    """What the project is about; the existing load only where it has nothing else."""
+    own = [
+        *((turbine.x, turbine.y) for turbine in document.turbines if turbine.role == "planned"),
+        *((receiver.x, receiver.y) for receiver in document.receivers),
+        *(source.geometry.points[0] for source in document.sources),
+    ]
+    return own or [(t.x, t.y) for t in document.turbines] or [b.footprint[0] for b in document.buildings]
+
+
+def _read(
+    document: Document, content: bytes, kind: Kind, choices: ImportChoices
+) -> tuple[Reading, ImportChoices]:
+    shared = (
+        "source_crs",
+        "sheet",
+        "columns",
+        "unread",
+        "radius",
+        "role",
+        "areas",
+        "height",
+        "roof",
+        "skip_canopies",
+    )
+    options = Options(
+        crs=document.crs,
+        local=document.crs is None,
+        near=_site(document),
+        **{key: getattr(choices, key) for key in shared},
+    )
+    if choices.adopt_crs and _is_blank(document) and document.crs in (*UTM.values(), None):
+        reading = preview(content, kind, replace(options, crs=None, local=False))
+        if reading.crs in UTM.values() or (document.crs is None and reading.crs):
+            return _within_reach(reading, options), choices
+    reading = preview(content, kind, options)
+    if reading.is_register and choices.radius is None and options.near:
+        return _read(document, content, kind, choices.model_copy(update={"radius": REGISTER_RADIUS}))
+    return _within_reach(reading, options), choices
+
+
+def _within_reach(reading: Reading, options: Options) -> Reading:
+    if not options.near and (options.radius or reading.is_register):
+        reading.note("Das Projekt ist noch leer. Ein Umkreis gilt erst um seine Anlagen und Immissionsorte.")
+    return reading
+
+
+def _decide(plan: Plan) -> None:
+    reading, kind = plan.reading, plan.reading.kind
+    data = dump_project(plan.document)
+    stored = {row["id"]: row for row in data.get(kind, [])}
+    neighbours = Neighbours(kind, list(stored.values()))
+    taken = {*stored, *(row["id"] for row in reading.rows)}
+    changes = []
+    for row in reading.rows:
+        before = stored.get(row["id"])
+        fate, after = _against_stored(plan, row, before) if before else ("new", row)
+        if fate == "new":
+            twin = neighbours.twin_of(row)
+            plan.has_twins |= twin is not None
+            if twin and not plan.choices.keep_same_place:
+                reading.skipped.append(
+                    f"{quoted(row['id'])}: steht schon als {quoted(twin['id'])} im Projekt"
+                )
+                fate = "same_place"
+            else:
+                open_modes = [key for key in MODE_KEYS if (row["id"], key) in reading.open_modes]
+                after = _resolved(plan, row, open_modes) | {
+                    "id": unused_id(row["id"], taken) if before else row["id"]
+                }
+                taken.add(after["id"])
+        if fate in ("new", "updated"):
+            changes.append(Change(kind, after["id"], before if fate == "updated" else None, after))
+        plan.fates.append((fate, after))
+
+    used = {change.after.get("type") for change in changes}
+    if any(change.id in used for change in plan.matcher.changes):
+        changes = [*plan.matcher.changes, *changes]
+    if changes and reading.crs != plan.document.crs and reading.crs is not None:
+        changes.insert(0, Change("crs", None, plan.document.crs, reading.crs))
+        reading.note(f"Das Projekt übernimmt das Koordinatensystem der Datei: {system_name(reading.crs)}.")
+    reading.notes += plan.matcher.notes()
+    raise_if_any(_open_questions(plan))
+    apply_to(data, changes)
+    parse_project(data)
+    plan.changes = changes
+
+
+def _resolved(plan: Plan, row: Row, open_modes: list[str]) -> Row:
+    return plan.matcher.resolve(row, open_modes) if plan.reading.kind == "turbines" else row
+
+
+def _against_stored(plan: Plan, row: Row, before: Row) -> tuple[Fate, Row]:
+    reading, same_id = plan.reading, plan.choices.same_id
+    if reading.is_register:
+        # The register knows less than the project: its turbines may have been corrected and given modes.
+        return "unchanged", before
+    role_is_given = plan.choices.role is not None or any(column.key == "role" for column in reading.columns)
+    after: dict[str, Any] = _resolved(plan, *updated(before, row, reading, role_is_given=role_is_given))
+    model = COLLECTIONS[reading.kind]
+    if validate(model, after, collection=reading.kind) == validate(model, before):
+        return "unchanged", before
+    plan.shared_ids.append(row["id"])
+    return ("updated" if same_id == "update" else "new" if same_id == "rename" else "same_id"), after
+
+
+def _open_questions(plan: Plan) -> list[Problem]:
+    problems = []
+    if plan.shared_ids and plan.choices.same_id is None:
+        problems.append(
+            f"Diese Kennungen gibt es im Projekt schon, mit anderen Werten: {listed(plan.shared_ids)}. "
+            "Bitte wählen Sie, was mit ihnen geschieht."
+        )
+    if plan.reading.kind == "receivers":
+        lacking = [row["id"] for fate, row in plan.fates if fate == "new" and "area" not in row]
+        problems += [f"Bitte wählen Sie das Gebiet für {listed(lacking)}."] if lacking else []
+    return list(map(Problem, problems))

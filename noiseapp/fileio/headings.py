@@ -66,8 +66,10 @@ _SEA = (
 _ABOVE_GROUND = (
     r"\b(u|uber|ber|ab|above) (dem )?(gr|grund|gel\w*|gok|boden|ground|terrain)\b|\b(agl|rel|relativ\w*)\b"
 )
-_GROUND = r"gel[a ]?nde|\bg?ok ?g?\b|\bground|terrain|boden|\bfu(ss)? ?p|\bfuss|\bdgm"
- r"|standorth|\bgh\b|grundh|basish"
+_GROUND = (
+    r"gel[a ]?nde|\bg?ok ?g?\b|\bground|terrain|boden|\bfu(ss)? ?p|\bfuss|\bdgm"
+    r"|standorth|\bgh\b|grundh|basish"
+)
 _NOT_OURS = (
     r"abstand|entfernung|distance|gesamth|spitze|tip h|total h|bauh|rotor|durchm|fundament|genauig|qulle"
 )
@@ -76,8 +78,10 @@ _MODE = r"modus|\bmod[eiu]\b|betriebsw|betriebsart|betriebsmo|\bbm\b|(tag|nacht)
 _DAY = r"(?<!sonn)tag|\bday\b|\b0?6 (00 )?(bis )?22\b| t$"
 _NIGHT = r"nacht|nach?$|\bnigh|\b22 (00 )?(bis )?0?6\b| n$"
 _LIMIT = r"richtw|\birw|grenzw|\blimit|immissionsr|orientierungsw|\brw (tag|nacht)"
-_OBJECT = (r"(wea|wka|wtg|windenergieanlagen?|windkraftanlagen?|anlagen?|turbine|io|ip|immi\w*(ort|punkt)e?s?"
-    r"|aufpunkt|receiver|gebaudes?|punkt|objekt|standort)")
+_OBJECT = (
+    r"(wea|wka|wtg|windenergieanlagen?|windkraftanlagen?|anlagen?|turbine|io|ip|immi\w*(ort|punkt)e?s?"
+    r"|aufpunkt|receiver|gebaudes?|punkt|objekt|standort)"
+)
 _QUALIFIER = (
     r"(in|m|u|uber|nh?n|mu|munh?n|grund|gr|gok|db|a|grad|kw|tags?|tagsuber|nachts?|uhr|bis|\d+|km|cm|mm|ft)"
 )

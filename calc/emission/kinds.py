@@ -83,8 +83,8 @@ def _interior(ledger: Ledger, emission: InteriorEmission, area: float) -> str:
 
 
 def _parking(ledger: Ledger, emission: ParkingEmission) -> str:
-    ledger.note("Bezugsgröße, etwa Stellplätze", "B", emission.units)
-    ledger.note("Bewegungen je Einheit und Stunde", "N", emission.movements, "1/h")
+    ledger.note("Bezugsgröße", "B", emission.units)
+    ledger.note("Bewegungshäufigkeit", "N", emission.movements, "1/h")
     ledger.note("Stellplätze je Einheit", "f", emission.spaces_per_unit)
     ledger.start("Eine Bewegung je Stunde", "L_{W0}", PARKING_BASE, origin="Parkplatzlärmstudie, 6. Auflage")
     ledger.add("Zuschlag für die Parkplatzart", "K_{PA}", emission.k_pa, "k_pa", emission.origin)

@@ -1,5 +1,15 @@
-from django.urls import URLPattern
+from django.urls import URLPattern, path
+
+from noiseapp.commercial import api
 
 app_name = "commercial"
 urlpatterns: list[URLPattern] = []
-api_urlpatterns: list[URLPattern] = []
+
+_PROJECT = "projects/<uuid:project_id>"
+api_urlpatterns = [
+    path("emission-presets/", api.PresetsView.as_view(), name="emission-presets"),
+    path(f"{_PROJECT}/previews/source/", api.SourcePreviewView.as_view(), name="source-preview"),
+    path(f"{_PROJECT}/previews/building/", api.BuildingPreviewView.as_view(), name="building-preview"),
+    path(f"{_PROJECT}/previews/facade/", api.FacadePreviewView.as_view(), name="facade-preview"),
+    path(f"{_PROJECT}/trace/", api.TraceView.as_view(), name="trace"),
+]

@@ -1,0 +1,45 @@
+import { el } from "../../web/dom.js";
+
+let fields = 0;
+
+/** A labelled form control. */
+export function field(label, control, help) {
+  control.id = `dialog-field-${(fields += 1)}`;
+  return el("div", { class: "field" }, el("label", { for: control.id }, label), control, help && el("div", { class: "help" }, help));
+}
+
+export const list = (texts) => el("ul", {}, texts.map((text) => el("li", {}, text)));
+
+/**
+ * A modal form. It closes once `submit` has run, unless that throws or resolves with a refusal ({ok: false}):
+ * then it says why, and what was typed stays.
+ */
+export function openDialog({ title, content, submitLabel, submit, wide = false }) {
+  const fault = el("div", { class: "notice error", role: "alert", hidden: true });
+  const submitButton = submit && el("button", { class: "primary" }, submitLabel);
+  const cancel = el("button", { type: "button", onclick: () => dialog.close() }, submit ? "Abbrechen" : "Schließen");
+  const buttons = el("div", { class: "toolbar" }, el("span", { class: "spacer" }), cancel, submitButton);
+  const form = el("form", {}, el("h2", {}, title), content, fault, buttons);
+  const dialog = el("dialog", { class: `workbench-dialog${wide ? " is-wide" : ""}`, "aria-label": title }, form);
+  const showFault = (message) => Object.assign(fault, { textContent: message ?? "", hidden: !message });
+  let submitting = false;
+
+  form.addEventListener("submit", async (event) => {
+    event.preventDefault();
+    if (submitting) return;
+    submitting = true;
+    try {
+      const outcome = await submit();
+      if (outcome?.ok === false) showFault(outcome.message);
+      else dialog.close();
+    } catch (error) {
+      showFault(error.message);
+    } finally {
+      submitting = false;
+    }
+  });
+  dialog.addEventListener("close", () => dialog.remove());
+  document.body.append(dialog);
+  dialog.showModal();
+  return { showFault, submitButton, closed: new Promise((resolve) => dialog.addEventListener("close", resolve)) };
+}

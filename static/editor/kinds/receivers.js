@@ -1,0 +1,74 @@
+import { formatNumber, formatPlain } from "../../web/numbers.js";
+import { choices, coordinateColumns, groundColumn, heightColumn, NAMES, nameColumn } from "../columns.js";
+import { prefixOf } from "../editing.js";
+import { centreOf, toCentimetres } from "../map/plane.js";
+import { SHAPES } from "../map/shapes.js";
+import { statusOf } from "../results/verdicts.js";
+
+const STATUS_RANKS = { error: 3, warning: 2 };
+const AREA_OPTIONS = choices(NAMES.areas).map(({ value, label }) => ({ value, short: value, label: `${value} – ${label}` }));
+
+function placed(receiver, points) {
+  const isArea = Boolean(receiver.polygon);
+  const [x, y] = isArea ? toCentimetres(centreOf(points)) : points[0];
+  return { ...receiver, x, y, ...(isArea && { polygon: points }) };
+}
+
+export function addReceivers(bench) {
+  const { store, levels, selection, editing } = bench;
+  const limitColumn = (key, label, period) => ({
+    key,
+    label,
+    unit: "dB(A)",
+    title: "Immissionsrichtwert. Leer: der des Gebiets",
+    type: "number",
+    width: 70,
+    placeholder: ({ id }) => formatPlain(levels.of(id, period)?.limit),
+  });
+  const usedGround = ({ id }) => (store.document.terrain ? formatNumber(levels.of(id)?.position.ground) : "");
+  const isArea = (receiver) => Boolean(receiver.polygon);
+
+  function add(points) {
+    const receivers = store.list("receivers");
+    const model = receivers.find(({ id }) => selection.has("receivers", id)) ?? receivers.at(-1);
+    const id = store.nextId("receivers", model && /\d$/.test(model.id) ? prefixOf(model.id) : kind.prefix);
+    const area = model?.area ?? "MI";
+    const receiver = placed({ id, area, ...(points.length > 1 && { polygon: points }) }, points);
+    editing.add(kind, [{ ...receiver, ground: bench.groundNear([receiver.x, receiver.y]) }]);
+    bench.tables.goTo("receivers", id, "area");
+    bench.notify(`„${id}“ gilt als ${NAMES.areas[area]}. Das ändern Sie in der Spalte „Gebiet“.`, { topic: "area" });
+  }
+
+  async function place(options) {
+    const points = await bench.draw("point", { hint: "Immissionsort anklicken oder eingeben.", ...options });
+    if (points) add(points);
+  }
+
+  const kind = bench.addKind({
+    ...SHAPES.receivers,
+    label: "Immissionsorte",
+    singular: "Immissionsort",
+    prefix: "IO ",
+    geometry: { ...SHAPES.receivers.geometry, set: placed },
+    ground: { get: (receiver) => receiver.ground, set: (receiver, ground) => ({ ...receiver, ground }) },
+    symbol: ({ id }) => `receiver status-${statusOf(levels.of(id))}`,
+    mapLabel: ({ id }) => (levels.of(id) ? `${id}: ${formatNumber(levels.of(id)[levels.load])}` : id),
+    labelRank: ({ id }) => STATUS_RANKS[statusOf(levels.of(id))] ?? 1,
+    columns: [
+      { ...nameColumn, width: 190, placeholder: (receiver) => (isArea(receiver) ? "Fläche" : "") },
+      ...coordinateColumns(store).map((column) => ({ ...column, readOnly: isArea })),
+      { ...groundColumn, placeholder: usedGround },
+      heightColumn,
+      { key: "area", label: "Gebiet", type: "choice", width: 60, required: true, options: AREA_OPTIONS },
+      limitColumn("limit_day", "IRW Tag", "weekday"),
+      limitColumn("limit_night", "IRW Nacht", "night"),
+      { key: "area_reason", label: "Begründung des Gebiets", type: "text", width: 220 },
+      { key: "limit_reason", label: "Begründung abweichender Richtwerte", type: "text", width: 260 },
+    ],
+    bulkKey: "area",
+    pastes: ["id", "name", "x", "y", "ground", "height", "area", "limit_day", "limit_night"],
+    append: { label: "Neuer Immissionsort – oder hier Zeilen aus Excel einfügen (Strg+V)", run: () => place({ typing: true }) },
+  });
+  bench.toolbar.addButton({ label: "Immissionsort", symbol: "receiver", key: "i", run: place });
+  bench.addTool({ label: "Fläche (Bauland)", group: "Immissionsorte", shape: "polygon", done: add });
+}

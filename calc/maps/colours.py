@@ -2,6 +2,8 @@
 
 from bisect import bisect_right
 
+IMPACT_COLOUR = "#3d3d8f"
+
 _LOWER_BOUNDS = (30, 35, 40, 45, 50, 55, 60, 65, 70, 75, 80)
 # Darker than the standard's area tints, so that a thin line shows on a light map.
 _COLOURS = (

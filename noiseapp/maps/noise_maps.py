@@ -11,7 +11,7 @@ from django.db.models import Q, QuerySet
 from calc.errors import InputError
 from calc.levels import Array
 from calc.maps import NoiseGrid, formats, isophones
-from calc.maps.colours import colour_of
+from calc.maps.colours import IMPACT_COLOUR, colour_of
 from calc.maps.extent import map_grid
 from calc.maps.impact import impact_areas, impact_grid, impact_rules
 from calc.maps.quantity import Emitters, Quantity
@@ -106,14 +106,18 @@ def overlay_of(noise_map: NoiseMap, layers: Sequence[NoiseGrid]) -> list[dict[st
     def entry(level: float, lines: Sequence[Array], **more: Any) -> dict[str, Any]:
         thinned = shapely.simplify([shapely.linestrings(line) for line in lines], noise_map.grid.spacing / 20)
         points = [shapely.get_coordinates(line).round(2).tolist() for line in thinned]
-        return {"level": level, "colour": colour_of(level), "lines": points, **more}
+        return {"level": level, "lines": points, **more}
 
     if noise_map.kind == MapKind.LEVELS:
-        return [entry(line.level, line.lines, limit=None, areas=[]) for line in isophones(layers[0])]
+        return [
+            entry(line.level, line.lines, colour=colour_of(line.level), limit=None, areas=[])
+            for line in isophones(layers[0])
+        ]
     return [
         entry(
             area.rule.level,
             [ring for polygon in area.polygons for ring in polygon],
+            colour=IMPACT_COLOUR,
             limit=area.rule.limit,
             areas=area.rule.areas,
         )

@@ -1,7 +1,7 @@
 /** The corner of the map that says what the lines are, whether they still hold, and what is being computed. */
 import { el } from "../web/dom.js";
 import { formatPlain } from "../web/numbers.js";
-import { dashesOf, isImpactArea } from "./contours.js";
+import { dashesOf, isImpactArea, labelOf } from "./contours.js";
 import { svg } from "./svg.js";
 
 export function details(map) {
@@ -12,21 +12,26 @@ export function details(map) {
 function key(entry) {
   const stroke = { x1: 0, x2: 17, y1: 3, y2: 3, stroke: entry.colour, "stroke-width": 3, "stroke-dasharray": dashesOf(entry) ?? "none" };
   const level = formatPlain(entry.level);
-  const text = isImpactArea(entry) ? `EWB ${formatPlain(entry.limit)} (${entry.areas.join(", ")}): über ${level}` : level;
+  const text = isImpactArea(entry) ? `${labelOf(entry)} (${entry.areas.join(", ")}): über ${level}` : level;
   return el("li", {}, svg("svg", { width: 17, height: 6, "aria-hidden": true }, svg("line", stroke)), text);
 }
 
-function shownSection(maps, map) {
+/** `folded` remembers the kinds whose key the user has put away. */
+function shownSection(maps, map, folded) {
   const { entries } = maps.shown[map.kind];
-  const { kind, period, load, rest_periods, uncertainty, spacing } = map;
-  const again = maps.attempt(() => maps.start({ kind, period, load, rest_periods, uncertainty, spacing, bounds: map.chosen_bounds }));
+  const { kind, period, load, rest_periods, uncertainty, spacing, chosen_bounds: bounds } = map;
+  const again = maps.attempt(() => maps.start({ kind, period, load, rest_periods, uncertainty, spacing, bounds }));
   const canRedo = maps.workbench.canEdit && !maps.running.some((other) => other.kind === kind);
   return el(
     "div",
     {},
-    el("strong", {}, map.title),
-    entries.length ? el("ul", {}, entries.map(key)) : el("div", {}, "Keine Linie im berechneten Ausschnitt."),
-    el("div", { class: "help" }, `dB(A), 5 m über Grund, ${details(map)}`),
+    el(
+      "details",
+      { open: !folded.has(kind), ontoggle: ({ target }) => (target.open ? folded.delete(kind) : folded.add(kind)) },
+      el("summary", {}, map.title),
+      entries.length ? el("ul", {}, entries.map(key)) : el("div", {}, "Keine Linie im berechneten Ausschnitt."),
+      el("div", { class: "help" }, `dB(A), 5 m über Grund, ${details(map)}`),
+    ),
     !maps.isCurrent(map) &&
       el(
         "div",
@@ -56,8 +61,9 @@ export function addLegend(maps) {
     const bar = element.querySelector(`progress[data-of="${job.id}"]`);
     if (bar) bar.value = job.progress;
   });
+  const folded = new Set();
   return (inView) => {
-    element.replaceChildren(...inView.map((map) => shownSection(maps, map)), ...maps.running.map((map) => runningSection(maps, map)));
+    element.replaceChildren(...inView.map((map) => shownSection(maps, map, folded)), ...maps.running.map((map) => runningSection(maps, map)));
     element.hidden = !element.children.length;
   };
 }

@@ -14,7 +14,7 @@ function state(maps, map) {
 }
 
 function row(maps, map) {
-  const link = ([format, name]) => [el("a", { href: `${maps.base}${map.id}/files/${format}/` }, name), " "];
+  const link = ([format, name], index) => [index > 0 && " · ", el("a", { href: `${maps.base}${map.id}/files/${format}/` }, name)];
   const button = (label, action) => el("button", { type: "button", class: "small", onclick: maps.attempt(action) }, label);
   const remarks = [details(map), map.is_done && !maps.canShow(map) && "in einem anderen Koordinatensystem", map.job?.error];
   return el(
@@ -37,7 +37,7 @@ function row(maps, map) {
 export function openMapList(maps) {
   const content = el("div");
   const head = ["Karte", "Berechnet", "Stand", "Herunterladen"].map((name) => el("th", { scope: "col" }, name));
-  const table = () => el("table", { class: "data" }, el("thead", {}, el("tr", {}, head, el("td"))), el("tbody", {}, maps.maps.map((map) => row(maps, map))));
+  const table = () => el("table", { class: "data" }, el("thead", {}, el("tr", {}, head, el("th", { scope: "col" }, el("span", { class: "visually-hidden" }, "Aktionen")))), el("tbody", {}, maps.maps.map((map) => row(maps, map))));
   const draw = () => content.replaceChildren(maps.maps.length ? table() : el("p", { class: "empty" }, "Es gibt noch keine Lärmkarte."));
   maps.addEventListener("change", draw);
   draw();

@@ -1,6 +1,7 @@
 /** Adds base maps, plans, noise maps and terrain profiles to the editor. */
 import { installBaseMaps } from "./base_maps.js";
-import { ContourLayer } from "./contours.js";
+import { ContourLayer, labelOf } from "./contours.js";
+import { lineLabels } from "./labels.js";
 import { addLegend } from "./legend.js";
 import { KINDS, MapStore } from "./map_store.js";
 import { orderForm } from "./order_form.js";
@@ -12,22 +13,21 @@ const PROFILE_HEIGHT = 108;
 function installNoiseMaps(workbench) {
   const maps = new MapStore(workbench);
   const showLegend = addLegend(maps);
+  const showLabels = lineLabels(workbench);
   const overlays = Object.entries(KINDS).map(([kind, label]) => {
     const layer = new ContourLayer();
-    return { kind, layer, entries: null, control: workbench.addLayer({ id: `map-${kind}`, label, layer }) };
+    return { kind, layer, control: workbench.addLayer({ id: `map-${kind}`, label, layer }) };
   });
 
   function draw() {
     const inView = [];
-    for (const overlay of overlays) {
-      const map = maps.shownMap(overlay.kind);
-      const entries = map ? maps.shown[overlay.kind].entries : null;
-      if (entries !== overlay.entries) overlay.layer.show(entries ?? []);
-      overlay.entries = entries;
-      overlay.layer.fade(map && !maps.isCurrent(map));
-      if (map && workbench.map.hasLayer(overlay.layer)) inView.push(map);
+    for (const { kind, layer } of overlays) {
+      const map = maps.shownMap(kind);
+      layer.show(map && maps.shown[kind].entries, map && maps.isCurrent(map));
+      if (map && workbench.map.hasLayer(layer)) inView.push(map);
     }
     showLegend(inView);
+    showLabels(inView.flatMap(({ kind }) => maps.shown[kind].entries).map((entry) => ({ text: labelOf(entry), lines: entry.lines })));
   }
 
   for (const { layer } of overlays) layer.on("add remove", draw);

@@ -80,6 +80,8 @@ class Facts:
 
     rows: Sequence[tuple[str, str]]
     small: bool = False
+    narrow: bool = False
+    """The labels are symbols or numbers."""
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,6 @@ from contextlib import closing, contextmanager
 import pypdfium2
 from PIL import Image
 
-_LONG_SIDE_PIXELS = 2000
 _PDFIUM = threading.Lock()
 
 
@@ -18,8 +17,8 @@ def opened_pdf(content: bytes) -> Iterator[pypdfium2.PdfDocument]:
         yield pdf
 
 
-def pdf_page_picture(content: bytes, index: int) -> Image.Image:
+def pdf_page_picture(content: bytes, index: int, long_side: int = 2000) -> Image.Image:
     with opened_pdf(content) as pdf:
         page = pdf[index]
-        with closing(page.render(scale=_LONG_SIDE_PIXELS / max(page.get_size()))) as bitmap:
+        with closing(page.render(scale=long_side / max(page.get_size()))) as bitmap:
             return bitmap.to_pil().convert("RGB")

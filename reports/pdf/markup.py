@@ -75,7 +75,9 @@ class Markup:
 
     def _facts(self, facts: model.Facts) -> str:
         rows = (f"<tr><th>{self._text(label)}<td>{self._text(text)}" for label, text in facts.rows)
-        return f'<table class="facts{" small" * facts.small}">{"".join(rows)}</table>'
+        return (
+            f'<table class="facts{" small" * facts.small}{" narrow" * facts.narrow}">{"".join(rows)}</table>'
+        )
 
     def _caption(self, item: Numbered) -> str:
         if not item.number:

@@ -1,0 +1,1 @@
+"""Maps and charts, as vectors for PDF and as pictures for DOCX."""

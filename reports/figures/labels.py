@@ -1,0 +1,116 @@
+"""Labels that cover neither each other nor a symbol. One that finds no room is left out."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from calc.levels import Array
+from reports.figures.canvas import GREY, INK, Box, Canvas, text_size
+from reports.text import shortened
+
+_SIZE = 7.0
+_PADDING = 0.35
+_LONGEST = 22
+_NEAR = (1.9,)
+_WITH_A_LEADER = (5, 8, 11, 15, 19, 24, 30, 37)
+_ANGLES = (0, 180, 90, 270, 45, 135, 315, 225, 22, 158, 338, 202, 68, 112, 292, 248)
+_MM_BETWEEN_LINE_LABELS = 170
+
+
+@dataclass(frozen=True)
+class _Label:
+    box: Box
+    text: str
+    colour: str
+    bold: bool
+
+
+class Labels:
+    def __init__(self, frame: Box) -> None:
+        self.left_out = 0
+        self._frame = frame
+        self._symbols = np.empty((0, 4))
+        self._texts = np.empty((0, 4))
+        self._placed: list[_Label] = []
+        self._leaders: list[Array] = []
+
+    def keep_clear(self, points: Array, radius: float) -> None:
+        self._symbols = np.vstack([self._symbols, np.hstack([points - radius, points + radius])])
+
+    def reserve(self, box: Box) -> None:
+        self._texts = np.vstack([self._texts, box])
+
+    def beside(self, point: Array, text: str, colour: str = INK, bold: bool = False) -> None:
+        text = shortened(text, _LONGEST)
+        half = self._half_size(text, bold)
+        for distance in (*_NEAR, *_WITH_A_LEADER):
+            for direction in _directions():
+                end = point + distance * direction
+                centre = end + half * np.clip(1.5 * direction, -1, 1)
+                leader = (
+                    np.linspace(point, end, math.ceil(distance / 0.8))[2:] if distance not in _NEAR else None
+                )
+                if self._is_free(centre, half) and (leader is None or not _hits(leader, leader, self._texts)):
+                    self._place(centre, half, text, colour, bold)
+                    if leader is not None:
+                        self._leaders.append(np.array([point, end]))
+                        self.keep_clear(leader[:-1], 0.2)
+                    return
+        self.left_out += 1
+
+    def along(self, lines: Iterable[Array], text: str, colour: str) -> None:
+        """On each line that is long enough, and repeatedly on long ones."""
+        half = self._half_size(text, bold=True)
+        for line in lines:
+            run = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(line, axis=0).T))])
+            if run[-1] < 8 * half[0]:
+                continue
+            for stretch in np.array_split(np.arange(len(line)), math.ceil(run[-1] / _MM_BETWEEN_LINE_LABELS)):
+                from_the_middle = sorted(stretch, key=lambda index: abs(index - stretch.mean()))
+                free = (
+                    line[index] for index in from_the_middle[::2] if self._is_free(line[index], half + 0.5)
+                )
+                if (centre := next(free, None)) is not None:
+                    self._place(centre, half, text, colour, bold=True)
+
+    def draw(self, canvas: Canvas) -> None:
+        canvas.lines(self._leaders, GREY, 0.35)
+        canvas.boxes((label.box for label in self._placed), "white", alpha=0.85)
+        for label in self._placed:
+            left, bottom, _, top = label.box
+            canvas.text(
+                left + _PADDING,
+                (bottom + top) / 2,
+                label.text,
+                size=_SIZE,
+                bold=label.bold,
+                colour=label.colour,
+            )
+
+    @staticmethod
+    def _half_size(text: str, bold: bool) -> Array:
+        return np.array(text_size(text, _SIZE, bold)) / 2 + (_PADDING, 0.15)
+
+    def _is_free(self, centre: Array, half: Array) -> bool:
+        low, high = centre - half, centre + half
+        if (low < self._frame[:2]).any() or (high > self._frame[2:]).any():
+            return False
+        return not _hits(low[None], high[None], self._texts) and not _hits(
+            low[None], high[None], self._symbols
+        )
+
+    def _place(self, centre: Array, half: Array, text: str, colour: str, bold: bool) -> None:
+        (left, bottom), (right, top) = centre - half, centre + half
+        self.reserve((left - 0.2, bottom, right + 0.2, top))
+        self._placed.append(_Label((left, bottom, right, top), text, colour, bold))
+
+
+def _directions() -> Iterator[Array]:
+    return (np.array([math.cos(angle), math.sin(angle)]) for angle in map(math.radians, _ANGLES))
+
+
+def _hits(low: Array, high: Array, boxes: Array) -> bool:
+    """Whether any of the boxes from `low` to `high` (n, 2) overlaps any of `boxes` (m, 4)."""
+    return bool(((low[:, None] < boxes[:, 2:]) & (high[:, None] > boxes[:, :2])).all(axis=2).any())

@@ -1,0 +1,134 @@
+"""Isophone and impact-area maps, on a grid that is as fine as a report can afford."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+from itertools import cycle
+from pathlib import Path
+
+import numpy as np
+
+from calc.german import plain
+from calc.levels import Progress, to_energy, to_level
+from calc.maps import Grid, NoiseGrid, isophones
+from calc.maps.cells import CellLevels
+from calc.maps.colours import colour_of
+from calc.maps.impact import (
+    ImpactArea,
+    ImpactRule,
+    impact_areas,
+    impact_grid,
+    impact_quantities,
+    impact_rules,
+)
+from calc.maps.quantity import Quantity
+from calc.project import ROLES_OF_LOAD, Load, Period
+from calc.site import Site
+from reports.figures.canvas import INK, Sketch
+from reports.figures.frame import Section
+from reports.figures.layers import Layer, points_of
+from reports.figures.legend import Fill, Stroke
+from reports.figures.plans import FULL_HEIGHT_MM, Plan
+
+_MOST_CELLS = 30_000
+"""About one for each square millimetre of the printed map."""
+_LEAST_CELLS = 900
+_TRACED_PAIRS = 250_000
+"""Of a cell and a source whose rays are traced, in one map."""
+_TURBINE_PAIRS = 2_000_000
+_IMPACT_COLOURS = ("#2b8a2e", "#c9a800", "#ee6a00", "#9b111e", "#8a2a8f")
+
+
+class NoiseMaps:
+    def __init__(self, plan: Plan, base_dir: Path | None, progress: Progress | None = None) -> None:
+        self._plan = plan
+        self._site = Site(plan.project, base_dir)
+        self._progress = progress
+        self._computed: dict[tuple[Quantity, Grid], NoiseGrid] = {}
+
+    @cached_property
+    def _section(self) -> Section:
+        points = points_of(self._plan.layers(ROLES_OF_LOAD["total"]))
+        return Section.holding(points, FULL_HEIGHT_MM + 10, spare=1.1)
+
+    @property
+    def spacing(self) -> float:
+        """Of the isophone maps."""
+        return self._grid(self._section.bounds).spacing
+
+    def isophone_map(self, period: Period, load: Load) -> Sketch:
+        spreads = self._site.settings.uncertainty == "propagated" and bool(self._site.turbines)
+        noise = self._noise(Quantity(period, load, uncertainty=spreads), self._grid(self._section.bounds))
+        lines = [
+            Layer(
+                f"{plain(isophone.level)} dB(A)",
+                Stroke(colour_of(isophone.level), 1.1),
+                isophone.lines,
+                label_colour=INK,
+                line_label=plain(isophone.level),
+            )
+            for isophone in isophones(noise)
+        ]
+        return self._plan.sketch(self._section, self._plan.layers(ROLES_OF_LOAD[load]), lines)
+
+    def impact_map(self, period: Period, limit_name: str) -> Sketch:
+        rules = impact_rules(self._plan.project, period)
+        section = self._section if self._site.sources else self._impact_section(rules)
+        layers = [
+            Layer(
+                f"über {plain(area.rule.level)} dB(A): {limit_name} {plain(area.rule.limit)} dB(A)"
+                f" ({', '.join(area.rule.areas)})",
+                Fill(colour, colour, 0.13),
+                rings,
+                line_label=plain(area.rule.level),
+            )
+            for area, colour in zip(
+                self._impact(rules, self._grid(section.bounds)), cycle(_IMPACT_COLOURS), strict=False
+            )
+            if (rings := [ring for polygon in area.polygons for ring in polygon])
+        ]
+        return self._plan.sketch(section, self._plan.layers(["planned"]), layers)
+
+    def _impact_section(self, rules: Sequence[ImpactRule]) -> Section:
+        """A wind farm's impact area reaches well past its receivers; a coarse grid finds how far."""
+        reach = impact_grid(self._site, rules, None, None).bounds
+        outlines = [
+            polygon[0] for area in self._impact(rules, self._grid(reach, 2500)) for polygon in area.polygons
+        ]
+        return Section.holding(
+            np.concatenate([points_of(self._plan.layers(["planned"])), *outlines]), FULL_HEIGHT_MM
+        )
+
+    def _impact(self, rules: Sequence[ImpactRule], grid: Grid) -> list[ImpactArea]:
+        return impact_areas(rules, [self._noise(quantity, grid) for quantity in impact_quantities(rules)])
+
+    def _grid(self, bounds: Sequence[float], most: int = _MOST_CELLS) -> Grid:
+        """Its cell centres reach past `bounds`, so that lines run up to the map's edge."""
+        site, project = self._site, self._site.project
+        traced = len(site.sources) + len(site.turbines) * bool(project.buildings or project.barriers) / 10
+        affordable = 1 / (traced / _TRACED_PAIRS + len(site.turbines) / _TURBINE_PAIRS + 1 / _MOST_CELLS**2)
+        west, south, east, north = bounds
+        exact = math.sqrt((east - west) * (north - south) / min(most, max(_LEAST_CELLS, affordable)))
+        step = 10 ** math.floor(math.log10(exact)) / 2
+        spacing = round(math.ceil(exact / step) * step, 2)
+        return Grid.covering((west - spacing, south - spacing, east + spacing, north + spacing), spacing)
+
+    def _advance(self, done: float) -> None:
+        """How many maps will follow is not known, so each takes a share of what is left."""
+        if self._progress:
+            self._progress(1 - 0.6 ** (len(self._computed) + done))
+
+    def _noise(self, quantity: Quantity, grid: Grid) -> NoiseGrid:
+        if (quantity, grid) not in self._computed:
+            parts = [
+                self._computed.get((replace(quantity, load=load), grid))
+                for load in ("additional", "existing")
+            ]
+            known = [part.levels for part in parts if part is not None]
+            if quantity.load == "total" and len(known) == 2 and not quantity.uncertainty:
+                levels = to_level(to_energy(known).sum(axis=0)).astype(np.float32)
+            else:
+                levels = CellLevels(self._site, quantity).of_rows(grid, range(grid.rows), self._advance)
+            self._computed[quantity, grid] = NoiseGrid(grid, levels, quantity, self._plan.project.crs)
+        return self._computed[quantity, grid]

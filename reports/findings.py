@@ -1,0 +1,85 @@
+"""A result by receiver and period, and German phrases for where something holds."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from calc.project import PERIODS, Period, Project, Receiver
+from calc.result import PeriodResult, Result
+from reports.text import by_number, joined
+
+WHEN: dict[Period, str] = {"weekday": "werktags", "sunday": "an Sonn- und Feiertagen", "night": "nachts"}
+
+
+@dataclass(frozen=True)
+class Finding:
+    receiver: Receiver
+    period: Period
+    result: PeriodResult
+    privileged: bool
+    """The limit is exceeded, but § 16b (3) BImSchG applies."""
+
+    @property
+    def level(self) -> float | None:
+        """The total load as it is rated."""
+        return None if self.result.total is None else self.result.total + self.result.uncertainty
+
+    @property
+    def margin(self) -> float | None:
+        return None if self.result.rated is None else self.result.limit - self.result.rated
+
+    @property
+    def fails(self) -> bool:
+        return self.result.verdict == "exceeds" and not self.privileged
+
+    @property
+    def peak_fails(self) -> bool:
+        return self.result.peak is not None and not self.result.peak.complies
+
+    @property
+    def place(self) -> str:
+        return f"{WHEN[self.period]} am Immissionsort {self.receiver.id}"
+
+
+def findings_of(project: Project, result: Result) -> list[Finding]:
+    # The rule on repowering is about turbines. It does not excuse a commercial source that is planned with them.
+    planned = [source for source in result.sources if source.kind == "source" and source.role == "planned"]
+    only_turbines = {period: all(source.lwa[period] is None for source in planned) for period in PERIODS}
+    findings = []
+    for receiver, outcome in zip(project.receivers, result.receivers, strict=True):
+        for period in PERIODS:
+            assessed = outcome.periods[period]
+            improves = assessed.repowering is not None and assessed.repowering.improves
+            privileged = assessed.verdict == "exceeds" and improves and only_turbines[period]
+            findings.append(Finding(receiver, period, assessed, privileged))
+    return findings
+
+
+def most_critical(findings: Iterable[Finding]) -> Finding | None:
+    """The one that is furthest above its limit, or closest below it."""
+    audible = [
+        (level - finding.result.limit, finding)
+        for finding in findings
+        if (level := finding.level) is not None
+    ]
+    return max(audible, key=lambda entry: entry[0])[1] if audible else None
+
+
+def at_receivers(ids: Sequence[str], project: Project) -> str:
+    if len(ids) == len(project.receivers) > 1:
+        return "an beiden Immissionsorten" if len(ids) == 2 else "an allen Immissionsorten"
+    return f"{by_number(ids, 'am Immissionsort', 'an den Immissionsorten')} {joined(ids)}"
+
+
+def when_and_where(findings: Sequence[Finding], project: Project) -> str:
+    """As in "tags am Immissionsort IO3 sowie nachts an den Immissionsorten IO1 und IO3"."""
+    periods_by_ids: dict[tuple[str, ...], list[Period]] = {}
+    for period in PERIODS:
+        if ids := tuple(finding.receiver.id for finding in findings if finding.period == period):
+            periods_by_ids.setdefault(ids, []).append(period)
+    phrases = (f"{when(periods)} {at_receivers(ids, project)}" for ids, periods in periods_by_ids.items())
+    return joined(phrases, "sowie")
+
+
+def when(periods: Sequence[Period]) -> str:
+    words = [WHEN[period] for period in periods]
+    return joined(["tags", *words[2:]] if list(periods[:2]) == ["weekday", "sunday"] else words)

@@ -1,0 +1,1 @@
+"""The appendices, in the layout that readers of turbine noise printouts know."""

@@ -1,0 +1,60 @@
+"""The existing load, and what is left out of it."""
+
+from collections.abc import Iterator
+
+from reports.document import Block, Column, Figure, Heading, Paragraph, Table
+from reports.gutachten.case import Case
+from reports.gutachten.chapters.emissions import derivations
+from reports.gutachten.chapters.turbines import mode_table, position_table
+from reports.gutachten.front_matter import MISSING
+from reports.gutachten.wording import name_of, turbines_in_words
+from reports.text import by_number, counted, joined, ref
+
+
+def chapter(case: Case) -> Iterator[Block]:
+    turbines, sources = case.turbines("existing"), case.sources("existing")
+    yield Heading("Vorbelastung")
+    parts = [turbines_in_words(case, "existing")] * bool(turbines)
+    parts += [counted(len(sources), "gewerbliche Schallquelle", "gewerbliche Schallquellen")] * bool(sources)
+    if parts:
+        verb = by_number([*turbines, *sources], "wird", "werden")
+        yield Paragraph(f"Als Vorbelastung {verb} {joined(parts, 'sowie')} berücksichtigt.")
+    else:
+        yield Paragraph(
+            "Es ist keine Vorbelastung durch andere Anlagen im Geltungsbereich der TA Lärm angesetzt. Die "
+            "Gesamtbelastung ist deshalb gleich der Zusatzbelastung."
+        )
+    yield from case.text("existing")
+    if turbines:
+        yield from _turbines(case)
+    if sources:
+        yield Heading("Gewerbliche Quellen", 2)
+        yield Paragraph(
+            f"{ref('existing-plan')} zeigt die Lage; die folgenden Abschnitte leiten die Emission her."
+        )
+        yield Figure(case.plan.sources(["existing"]), "Quellenplan der Vorbelastung", key="existing-plan")
+        yield from derivations(case, "existing", level=3)
+    if ignored := case.emitters("ignored"):
+        yield Heading("Nicht berücksichtigte Anlagen", 2)
+        subject = by_number(ignored, "Die Anlage in {} ist", "Die Anlagen in {} sind").format(ref("ignored"))
+        yield Paragraph(f"{subject} im Lageplan eingetragen, aber in keinem Pegel enthalten.")
+        rows = [[item.id, name_of(item) or None, (item.note or "").strip() or MISSING] for item in ignored]
+        columns = [Column("Kennung"), Column("Bezeichnung"), Column("Grund")]
+        yield Table(columns, rows, "Nicht berücksichtigte Anlagen", key="ignored")
+
+
+def _turbines(case: Case) -> Iterator[Block]:
+    modes = case.modes("existing")
+    yield Heading("Windenergieanlagen", 2)
+    levels = f", {ref('existing-modes')} die Schallleistungspegel" * bool(modes)
+    yield Paragraph(f"{ref('existing-turbines')} nennt Standorte und Betriebsmodi{levels}.")
+    yield position_table(case, "existing", "Standorte und Betriebsmodi der Vorbelastung")
+    if modes:
+        yield mode_table(case, "existing", "Schallleistungspegel der Vorbelastung")
+    notes: dict[str, list[str]] = {}
+    for turbine in case.turbines("existing"):
+        if note := (turbine.note or "").strip():
+            notes.setdefault(note, []).append(turbine.id)
+    if notes:
+        rows = [[", ".join(ids), note] for note, ids in notes.items()]
+        yield Table([Column("WEA"), Column("Herkunft und Anmerkungen")], rows, "Herkunft der Vorbelastung")

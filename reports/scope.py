@@ -1,0 +1,88 @@
+"""What a project consists of, as a document needs to know it before any result."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from calc.assessment import area_limit
+from calc.emission.elements import all_sources
+from calc.project import Mode, Period, Project, Receiver, Role, Source, Turbine, TurbineType
+from reports.text import one_line
+
+COUNTED: tuple[Role, ...] = ("planned", "existing", "dismantled")
+DAY_AND_NIGHT: tuple[Period, ...] = ("weekday", "night")
+
+
+@dataclass(frozen=True)
+class UsedMode:
+    type: TurbineType
+    mode: Mode
+    by_day: list[Turbine]
+    by_night: list[Turbine]
+
+    @property
+    def names(self) -> list[str]:
+        return [type_name(self.type, manufacturer=False), self.mode.id]
+
+    @property
+    def label(self) -> str:
+        return ", ".join(self.names)
+
+
+def type_name(turbine_type: TurbineType, manufacturer: bool = True) -> str:
+    name = one_line(turbine_type.name or "") or turbine_type.id
+    maker = one_line(turbine_type.manufacturer or "") if manufacturer else ""
+    return name if name.lower().startswith(maker.lower()) else f"{maker} {name}"
+
+
+class Scope:
+    def __init__(self, project: Project) -> None:
+        self.project = project
+        self.settings = project.settings
+        self.is_zoning_plan = project.settings.limit_basis == "din_18005"
+        self.limit_name = "Orientierungswert" if self.is_zoning_plan else "Immissionsrichtwert"
+        self.limit_symbol = "OW" if self.is_zoning_plan else "IRW"
+
+    @cached_property
+    def _all_sources(self) -> Sequence[Source]:
+        return all_sources(self.project)
+
+    def turbines(self, *roles: Role) -> list[Turbine]:
+        """Those in `roles`; by default all but the ignored ones."""
+        return [turbine for turbine in self.project.turbines if turbine.role in (roles or COUNTED)]
+
+    def sources(self, *roles: Role) -> list[Source]:
+        return [source for source in self._all_sources if source.role in (roles or COUNTED)]
+
+    def emitters(self, *roles: Role) -> list[Turbine | Source]:
+        return [*self.turbines(*roles), *self.sources(*roles)]
+
+    def types(self, *roles: Role) -> list[TurbineType]:
+        used = {turbine.type for turbine in self.turbines(*roles)}
+        return [turbine_type for turbine_type in self.project.turbine_types if turbine_type.id in used]
+
+    def modes(self, *roles: Role) -> list[UsedMode]:
+        used = []
+        for turbine_type in self.types(*roles):
+            turbines = [turbine for turbine in self.turbines(*roles) if turbine.type == turbine_type.id]
+            for mode in turbine_type.modes:
+                day, night = (
+                    [t for t in turbines if t.mode_id(period) == mode.id] for period in DAY_AND_NIGHT
+                )
+                if day or night:
+                    used.append(UsedMode(turbine_type, mode, day, night))
+        return used
+
+    @property
+    def has_obstacles(self) -> bool:
+        return bool(self.project.buildings or self.project.barriers)
+
+    @property
+    def turbines_use_octaves(self) -> bool:
+        return self.settings.turbine_method != "alternative"
+
+    def has_own_limit(self, receiver: Receiver) -> bool:
+        own = zip(DAY_AND_NIGHT, (receiver.limit_day, receiver.limit_night), strict=True)
+        return any(
+            limit not in (None, area_limit(receiver.area, period, self.settings)) for period, limit in own
+        )

@@ -57,7 +57,8 @@ class Line:
     def words(self) -> list[Word]:
         words = []
         for index, cell in enumerate(self.cells):
-            if len(self.cells) > 3 and _SPACED_THOUSANDS.fullmatch(cell):
+            # In a PDF the cells are only inferred from gaps, so a space in one may part two numbers.
+            if self.page is None and index and len(self.cells) > 3 and _SPACED_THOUSANDS.fullmatch(cell):
                 cell = cell.replace(" ", ".")
             # windPRO cuts long texts with dots, and the next column follows without a space.
             parts = cell.replace("...", "... ").split()

@@ -42,7 +42,8 @@ class Reading:
     document: dict[str, Any]
     """A project file's content. Misread values can make it invalid."""
     sources: dict[str, list[tuple[str, str]]]
-    """Place and text of the lines behind "settings", "turbines/ID", "receivers/ID" and "modes/TYPE/ID"."""
+    """Place and text of the lines behind "settings", "turbines/ID", "receivers/ID", "modes/TYPE/ID" and
+    "claims/RECEIVER/PERIOD/LOAD"."""
     calculations: list[FoundCalculation]
 
     def project(self) -> Project:
@@ -92,7 +93,8 @@ def read_printout(
     sources |= {f"turbines/{place.id}": [row.line for row in place.rows.values()] for place in turbines}
     for place in homes:
         zoning = zonings[place].lines[1:] if place in zonings else []
-        sources[f"receivers/{place.id}"] = [*(row.line for row in place.rows.values()), *zoning]
+        sources[f"receivers/{place.id}"] = [place.row.line, *zoning]
+        sources |= {f"claims/{place.id}/{p.period}/{p.load}": [row.line] for p, row in place.rows.items()}
     return Reading(
         document,
         {key: [(line.place, line.text) for line in own] for key, own in sources.items()},
@@ -100,10 +102,14 @@ def read_printout(
     )
 
 
+def is_pdf(content: bytes) -> bool:
+    return b"%PDF-" in content[:1024]
+
+
 def _lines(content: bytes, progress: Progress, notes: list[Note]) -> list[Line]:
     if len(content) > MAX_PRINTOUT_BYTES:
         raise InputError(f"Die Datei ist größer als {MAX_PRINTOUT_BYTES // 2**20} MB.")
-    if b"%PDF-" in content[:1024]:
+    if is_pdf(content):
         from noiseapp.fileio.printout.pdf import pdf_lines
 
         lines, blank = pdf_lines(content, progress)

@@ -1,0 +1,1 @@
+"""The REST routes for checks, submissions and reviews."""

@@ -1,0 +1,104 @@
+"""Running the checks as jobs, for a planner's project and for a version under review."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+
+from calc.emission.elements import all_sources
+from calc.engine import require_assessable
+from calc.errors import InputError
+from calc.levels import round_half_up
+from calc.project import LOADS
+from calc.project import Project as Document
+from calc.project.review import MAX_REGISTER_UNITS
+from calc.project_file import dump_project, parse_project
+from calc.result import Result
+from noiseapp.accounts.models import Organisation, User
+from noiseapp.fileio.files import read_register
+from noiseapp.fileio.limits import MAX_TABLE_BYTES
+from noiseapp.jobs.models import OPEN, Queue
+from noiseapp.jobs.services import enqueue
+from noiseapp.projects.models import Project
+from noiseapp.projects.services import edit_project
+from noiseapp.projects.snapshots import snapshot
+from noiseapp.reviews.models import CheckRun, Version
+
+Units = list[dict[str, Any]]
+_KEPT_FOR_A_PROJECT = 10
+
+
+def _start(run: CheckRun, document: Document, organisation: Organisation, user: User | None) -> CheckRun:
+    is_long = bool(all_sources(document) and document.buildings)
+    run.snapshot = dump_project(document)
+    run.job = enqueue(
+        kind="checks",
+        organisation=organisation,
+        user=user,
+        params={"run": str(run.pk)},
+        queue=Queue.LONG if is_long else Queue.SHORT,
+    )
+    run.save()
+    return run
+
+
+@transaction.atomic
+def check_own_project(*, project: Project, user: User) -> CheckRun:
+    document = snapshot(project)
+    require_assessable(document)
+    stale = list(project.check_runs.values_list("pk", flat=True)[_KEPT_FOR_A_PROJECT - 1 :])
+    project.check_runs.filter(pk__in=stale).exclude(job__status__in=OPEN).delete()
+    return _start(
+        CheckRun(project=project, project_revision=project.revision), document, project.organisation, user
+    )
+
+
+@transaction.atomic
+def check_version(version: Version, user: User | None) -> CheckRun:
+    """The job belongs to the authority, so the planner can neither watch nor cancel it."""
+    version.check_run = _start(CheckRun(), document_under_review(version), version.submission.authority, user)
+    version.save(update_fields=["check_run"])
+    return version.check_run
+
+
+def document_under_review(version: Version) -> Document:
+    """The version's project, with the levels that its report states and the reviewer's register extract."""
+    data = dict(version.snapshot)
+    if version.stated_result is not None:
+        data["claims"] = list(_claims(Result.model_validate(version.stated_result)))
+    if version.register_units:
+        _set_register(data, version.register_units)
+    return parse_project(data)
+
+
+def _claims(result: Result) -> Iterator[dict[str, Any]]:
+    for receiver in result.receivers:
+        for period, assessed in receiver.periods.items():
+            for load in LOADS if assessed.existing is not None else ("total",):
+                # A claim cannot be below −50 dB(A), which a fully screened source can be.
+                if (level := assessed.load(load)) is not None and level > -50:
+                    where = {"receiver": receiver.id, "period": period, "load": load}
+                    yield where | {"level": round_half_up(level, 2), "limit": assessed.limit}
+
+
+def _set_register(data: dict[str, Any], units: Units) -> None:
+    review = (data.get("review") or {}) | {"register_units": units}
+    data["review"] = review if any(review.values()) else None
+
+
+def register_units(upload: "UploadedFile[Any]", document: Document, radius: float) -> Units:
+    """The extract's turbines within `radius` metres of a receiver."""
+    if document.crs is None or not document.receivers:
+        raise InputError("Für den Abgleich braucht das Projekt ein Koordinatensystem und Immissionsorte.")
+    if (upload.size or 0) > MAX_TABLE_BYTES:
+        raise InputError(f"Der Auszug ist größer als {MAX_TABLE_BYTES // 2**20} MB.")
+    near = [(receiver.x, receiver.y) for receiver in document.receivers]
+    rows = read_register(upload.read(), crs=document.crs, near=near, radius=radius).rows
+    if len(rows) > MAX_REGISTER_UNITS:
+        raise InputError(f"Im Umkreis liegen mehr als {MAX_REGISTER_UNITS} Anlagen. Verkleinern Sie ihn.")
+    return [{key: row.get(key) for key in ("id", "name", "x", "y")} for row in rows]
+
+
+def store_register(*, project: Project, user: User, units: Units) -> None:
+    edit_project(project=project, user=user, edit=lambda data: _set_register(data, units))

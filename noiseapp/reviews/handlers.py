@@ -1,0 +1,74 @@
+import tempfile
+from dataclasses import asdict
+from pathlib import Path
+
+from django.utils import timezone
+
+from calc.checks import check_project
+from noiseapp.jobs.execution import Run
+from noiseapp.jobs.registry import handler
+from noiseapp.projects.files import materialised, open_file, store_file
+from noiseapp.reviews import checklist
+from noiseapp.reviews.models import DECIDED, CheckRun, Draft, ReviewNote
+
+
+@handler("checks")
+def run_checks(run: Run) -> None:
+    check = CheckRun.objects.get(pk=run.params["run"])
+    with materialised(run.job.organisation_id, check.document, attachments=False) as base_dir:
+        report = check_project(check.document, base_dir, progress=run.progress)
+    check.outcome = report.model_dump(mode="json")
+    check.errors, check.warnings = report.count("error"), report.count("warning")
+    with run.finishing():
+        check.save(update_fields=["outcome", "errors", "warnings"])
+
+
+@handler("printout")
+def read_upload(run: Run) -> None:
+    from noiseapp.reviews.drafts import read_report
+
+    drafts = Draft.objects.filter(pk=run.params["draft"], job=run.job)
+    if (draft := drafts.first()) is None:
+        with run.finishing():
+            return
+    with open_file(draft.organisation_id, draft.sha256) as file:
+        reading = read_report(draft.organisation, file.read(), run.params["calculations"], run.progress)
+    with run.finishing():
+        drafts.update(
+            document=reading.document,
+            sources=reading.sources,
+            calculations=[asdict(calculation) for calculation in reading.calculations],
+        )
+
+
+@handler("review-note")
+def write_note(run: Run) -> None:
+    from reports.output import write_document
+    from reports.review_note import ChecklistLine, Review, review_note
+
+    note = ReviewNote.objects.get(pk=run.params["note"])
+    version, submission = note.version, note.version.submission
+    check = CheckRun.objects.get(pk=run.params["run"])
+    assert check.report is not None
+    answers = [(item, version.checklist.get(item.key, {})) for item in checklist.items_for(check.document)]
+    review = Review(
+        authority=submission.authority.name,
+        file_number=submission.file_number,
+        applicant=submission.applicant,
+        subject=f"{version} vom {timezone.localdate(version.created_at):%d.%m.%Y}",
+        reviewer=str(submission.assignee or run.job.created_by or ""),
+        date=timezone.localdate(),
+        status=submission.get_status_display(),
+        is_decided=submission.status in DECIDED and submission.current == version,
+        opinion=version.opinion,
+        checklist=[
+            ChecklistLine(item.question, checklist.ANSWERS[given.get("answer", "")], given.get("remark", ""))
+            for item, given in answers
+        ],
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        target = Path(folder, "note").with_suffix(Path(note.filename).suffix)
+        write_document(review_note(check.document, check.report, review), target, run.progress)
+        note.sha256 = store_file(submission.authority, target.read_bytes())
+    with run.finishing():
+        note.save(update_fields=["sha256"])

@@ -1,0 +1,120 @@
+"""A check report, arranged for the page that planners and reviewers share."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Any
+
+from django.http import HttpRequest
+
+from calc.checks import SEVERITY_NAMES, CheckReport, Comparison, Finding, summary
+from calc.german import LOAD_NAMES, PERIOD_NAMES, number
+from calc.project import Load, Period
+from calc.project import Project as Document
+from noiseapp.reviews.models import CheckRun, LogEntry
+from noiseapp.reviews.targets import finding_target
+
+_ON_THE_MAP = ("crs", "turbines", "receivers", "sources", "buildings", "barriers")
+_SHOWN_AT_ONCE = 3
+_TONES = {"error": "bad", "warning": "warn", "info": "info"}
+
+
+def report_context(
+    request: HttpRequest, run: CheckRun | None, comments: Iterable[LogEntry] = ()
+) -> dict[str, Any]:
+    if run is None or run.report is None:
+        return {"run": run}
+    report, document = run.report, run.document
+    columns = _columns(report)
+    period, load = next((c for c in columns if "-".join(c) == request.GET.get("spalte")), columns[0])
+    rows = _rows(document, report, period, load)
+    units = {unit.id: unit for unit in document.review.register_units} if document.review else {}
+    missing = [units[f.subject] for f in report.findings if f.code == "register-missing"]
+    return {
+        "run": run,
+        "report": report,
+        "agreement": summary.agreement(report),
+        "numbers_hold": all(comparison.agrees for comparison in report.comparisons),
+        "compliance": summary.compliance(report),
+        "limits_hold": not any(finding.code == "limit-exceeded" for finding in report.findings),
+        "tally": summary.tally(report),
+        "columns": [
+            {
+                "key": "-".join(c),
+                "label": f"{LOAD_NAMES[c[1]]}, {PERIOD_NAMES[c[0]]}",
+                "chosen": c == (period, load),
+            }
+            for c in columns
+        ],
+        "rows": rows,
+        "groups": _groups(report.findings, comments),
+        "map_data": {
+            "project": {key: run.snapshot[key] for key in _ON_THE_MAP if key in run.snapshot},
+            "receivers": [{key: row[key] for key in ("id", "label", "status")} for row in rows],
+            "missing": [unit.model_dump() for unit in missing],
+        },
+    }
+
+
+def _columns(report: CheckReport) -> list[tuple[Period, Load]]:
+    """Those with a wrong level first, and the night's total before the others."""
+    stated = {(c.period, c.load) for c in report.comparisons}
+    wrong = {(c.period, c.load) for c in report.comparisons if not c.agrees}
+    periods: tuple[Period, ...] = ("night", "weekday", "sunday")
+    loads: tuple[Load, ...] = ("total", "additional", "existing")
+    every = [(period, load) for period in periods for load in loads]
+    shown = [column for column in every if (column in stated if stated else column[1] == "total")]
+    return sorted(shown, key=lambda column: column not in wrong)
+
+
+def _rows(document: Document, report: CheckReport, period: Period, load: Load) -> list[dict[str, Any]]:
+    claims: dict[str, Comparison] = {}
+    for comparison in report.comparisons:
+        if (comparison.period, comparison.load) == (period, load) and (
+            comparison.receiver not in claims or not comparison.agrees
+        ):
+            claims[comparison.receiver] = comparison
+    severities: dict[str, str] = {}
+    for finding in report.findings:
+        if finding.severity != "info":
+            severities.setdefault(finding.subject, finding.severity)
+    rows = []
+    for receiver, outcome in zip(document.receivers, report.result.receivers, strict=True):
+        assessed, claim = outcome.periods[period], claims.get(receiver.id)
+        level = claim.recomputed if claim else assessed.load(load)
+        stated = f" statt {number(claim.stated)}" if claim and not claim.agrees else ""
+        rows.append(
+            {
+                "id": receiver.id,
+                "area": receiver.area,
+                "assessed": assessed,
+                "claim": claim,
+                "level": level,
+                "label": f"{receiver.id}: {number(level)}{stated}",
+                "status": severities.get(receiver.id, "ok"),
+            }
+        )
+    return rows
+
+
+def _groups(findings: Iterable[Finding], comments: Iterable[LogEntry]) -> list[dict[str, Any]]:
+    by_target: dict[str, list[LogEntry]] = defaultdict(list)
+    for comment in comments:
+        by_target[comment.target].insert(0, comment)
+    grouped: dict[tuple[str, str], list[Finding]] = defaultdict(list)
+    for finding in findings:
+        grouped[finding.severity, finding.code].append(finding)
+    groups = []
+    for (severity, code), own in grouped.items():
+        entries = [{"finding": f, "target": (t := finding_target(f)), "comments": by_target[t]} for f in own]
+        groups.append(
+            {
+                "anchor": f"{severity}-{code}",
+                "title": own[0].title,
+                "severity": SEVERITY_NAMES[own[0].severity],
+                "tone": _TONES[severity],
+                "count": len(own),
+                "first": entries[:_SHOWN_AT_ONCE],
+                "rest": entries[_SHOWN_AT_ONCE:],
+            }
+        )
+    return groups

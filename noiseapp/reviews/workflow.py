@@ -1,0 +1,156 @@
+"""The steps of a review. Each is one transaction together with its log entry."""
+
+import datetime
+from typing import NamedTuple
+
+from calc.errors import InputError, Problem
+from calc.project_file import dump_project, parse_project
+from noiseapp.accounts.models import User
+from noiseapp.jobs.models import Queue
+from noiseapp.jobs.services import enqueue
+from noiseapp.projects.changes import Conflict
+from noiseapp.projects.files import download_name
+from noiseapp.projects.models import Project
+from noiseapp.projects.services import create_project
+from noiseapp.reviews import checking
+from noiseapp.reviews.access import Party
+from noiseapp.reviews.log import locked, record
+from noiseapp.reviews.models import DECIDED, OPEN, CheckRun, LogEntry, ReviewNote, Status
+from noiseapp.reviews.targets import targets_for
+
+MAX_TEXT = 20_000
+NOTE_FORMATS = ("pdf", "docx")
+
+
+class Step(NamedTuple):
+    to: Status
+    after: tuple[Status, ...]
+    label: str
+    needs_reason: bool = False
+
+
+_AT_THE_AUTHORITY = (Status.SUBMITTED, Status.IN_REVIEW)
+_REVIEWER_STEPS = (
+    Step(Status.IN_REVIEW, (Status.SUBMITTED,), "Prüfung beginnen"),
+    Step(Status.IN_REVIEW, (Status.QUERIED,), "Prüfung fortsetzen"),
+    Step(Status.IN_REVIEW, DECIDED, "Prüfung wieder aufnehmen", needs_reason=True),
+    Step(Status.QUERIED, _AT_THE_AUTHORITY, "Nachfordern", needs_reason=True),
+    Step(Status.CONFIRMED, (Status.IN_REVIEW,), "Bestätigen"),
+    Step(Status.OBJECTED, (Status.IN_REVIEW, Status.QUERIED), "Beanstanden", needs_reason=True),
+)
+_WITHDRAW = Step(Status.WITHDRAWN, (*OPEN, Status.OBJECTED), "Zurückziehen")
+
+
+def possible_steps(party: Party) -> list[Step]:
+    steps = _REVIEWER_STEPS if party.reviews else (_WITHDRAW,)
+    if party.submission.planner_id is None:
+        steps = (*steps, _WITHDRAW._replace(label="Als zurückgezogen vermerken"))
+    return [step for step in steps if party.submission.status in step.after]
+
+
+def change_status(*, party: Party, status: str, version_number: int, message: str = "") -> None:
+    """`version_number` is that of the version which the user looked at."""
+    with locked(party) as submission:
+        if version_number != submission.version.number:
+            raise Conflict(f"Inzwischen liegt {submission.version} vor. Bitte sehen Sie sie erst an.")
+        step = next((step for step in possible_steps(party) if step.to == status), None)
+        if step is None:
+            raise Conflict(
+                f"Von „{submission.get_status_display()}“ können Sie nicht zu „{Status(status).label}“ "
+                "wechseln."
+            )
+        if not message and step.needs_reason:
+            raise InputError(Problem("Bitte geben Sie eine Begründung an.", field="message"))
+        run = submission.version.check_run
+        if not message and step.to == Status.CONFIRMED and (run is None or run.errors != 0):
+            state = "hat Fehler gefunden" if run and run.is_done else "liegt noch nicht vor"
+            raise InputError(
+                Problem(f"Die Nachrechnung {state}. Bitte begründen Sie die Bestätigung.", field="message")
+            )
+        submission.status = step.to
+        submission.save(update_fields=["status"])
+        record(party, f"Status: {step.to.label}", message)
+        if step.to == Status.IN_REVIEW and submission.assignee_id is None:
+            assign(party=party, assignee=party.user, deadline=submission.deadline)
+
+
+def assign(*, party: Party, assignee: User | None, deadline: datetime.date | None) -> None:
+    """`assignee` is one of `reviewers_of` the organisation."""
+    with locked(party) as submission:
+        if (submission.assignee, submission.deadline) != (assignee, deadline):
+            submission.assignee, submission.deadline = assignee, deadline
+            submission.save(update_fields=["assignee", "deadline"])
+            due = f"{deadline:%d.%m.%Y}" if deadline else "keine"
+            record(party, f"Zuständig: {assignee or 'niemand'}; Frist: {due}", internal=True)
+
+
+def comment(*, party: Party, text: str, target: str = "", internal: bool = False) -> LogEntry:
+    if internal and not party.reviews:
+        raise InputError(Problem("Interne Notizen gibt es nur bei der prüfenden Stelle.", field="internal"))
+    with locked(party):
+        labels = targets_for(party)
+        if target and target not in labels:
+            raise InputError(Problem("Diesen Bezug gibt es in der aktuellen Fassung nicht.", field="target"))
+        title = ("Interne Notiz" if internal else "Kommentar") + (f" zu {labels[target]}" if target else "")
+        return record(party, title, text, internal=internal, kind=LogEntry.Kind.COMMENT, target=target)
+
+
+def recheck(*, party: Party, register: checking.Units | None = None) -> CheckRun:
+    with locked(party) as submission:
+        version = submission.version
+        if register is not None:
+            version.register_units = register
+            version.save(update_fields=["register_units"])
+        run = checking.check_version(version, party.user)
+        about = "" if register is None else f" (Registerauszug, Anlagen im Umkreis: {len(register)})"
+        record(party, f"Nachrechnung gestartet{about}", internal=True)
+    return run
+
+
+def save_checklist(
+    *, party: Party, answers: dict[str, dict[str, str]], opinion: str, seen: tuple[int, int]
+) -> None:
+    """`seen` is the version's number and its `checklist_revision` when the form was shown."""
+    with locked(party) as submission:
+        version = submission.version
+        if (answers, opinion) == (version.checklist, version.opinion):
+            return
+        if seen != (version.number, version.checklist_revision):
+            raise Conflict(
+                "Die Checkliste oder die Fassung wurde inzwischen geändert. Ihre Eingaben sind nicht "
+                "gespeichert; öffnen Sie die Seite neu."
+            )
+        version.checklist, version.opinion = answers, opinion
+        version.checklist_revision += 1
+        version.save(update_fields=["checklist", "opinion", "checklist_revision"])
+        record(party, "Checkliste bearbeitet", internal=True)
+
+
+def private_copy(*, party: Party) -> Project:
+    """An ordinary project of the reviewing organisation, which keeps the stated levels as claims."""
+    with locked(party) as submission:
+        data = dump_project(checking.document_under_review(submission.version))
+        name = f"Prüfkopie {submission.file_number}: {submission}"[:300]
+        project = create_project(
+            organisation=party.organisation, user=party.user, document=parse_project(data | {"name": name})
+        )
+        record(party, "Prüfkopie angelegt", internal=True)
+    return project
+
+
+def order_note(*, party: Party, file_format: str) -> ReviewNote:
+    with locked(party) as submission:
+        if submission.version.report is None:
+            raise Conflict("Der Prüfvermerk braucht eine abgeschlossene Nachrechnung.")
+        filename = download_name(f"Prüfvermerk {submission.file_number}", f".{file_format}")
+        note = ReviewNote(version=submission.version, filename=filename)
+        note.job = enqueue(
+            kind="review-note",
+            organisation=party.organisation,
+            user=party.user,
+            params={"note": str(note.pk), "run": str(submission.version.check_run_id)},
+            queue=Queue.SHORT,
+        )
+        note.save()
+        record(party, f"Prüfvermerk als {file_format.upper()} angefordert", internal=True)
+    return note

@@ -47,7 +47,7 @@ _NAMES = {
     "author": "Bearbeitung",
     "checker": "Prüfung",
     "procedure": "Genehmigungsverfahren",
-    "site_visit": "Ortstermin",
+    "site_visit": "Ortsbesichtigung",
     "texts": "Texte",
 }
 _VALUE_NAMES: dict[str, dict[Any, str]] = {**SETTING_CHOICES, "role": ROLE_NAMES, "area": AREA_NAMES}

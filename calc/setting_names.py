@@ -9,7 +9,7 @@ SETTING_NAMES = {
     "source_method": "Verfahren für gewerbliche Quellen",
     "uncertainty": "Unsicherheit",
     "uncertainty_groups": "Abhängigkeit der Unsicherheiten",
-    "sigma_prognosis": "Unsicherheit des Prognosemodells in dB",
+    "sigma_prognosis": "Prognoseunsicherheit in dB",
     "c0": "Meteorologischer Faktor C₀ in dB",
     "ground_factor": "Bodenfaktor G",
     "temperature": "Lufttemperatur in °C",

@@ -29,6 +29,7 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
     "DESCRIPTION": "Noise prognoses under the TA Lärm. Create a token under *Konto*, and send it as "
     "`Authorization: Bearer …`.",
     "VERSION": __version__,
+    "TAGS": [{"name": name} for name in ("projects", "calculations", "reports", "jobs", "organisations")],
     "OAS_VERSION": "3.1.0",
     "SCHEMA_PATH_PREFIX": "/api/v1/",
     "SERVE_INCLUDE_SCHEMA": False,

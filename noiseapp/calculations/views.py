@@ -60,6 +60,7 @@ def receiver(request: HttpRequest, project_id: UUID, calculation_id: UUID, numbe
         "paths": page_of(request, paths, per_page=200),
         "groups": tables.group_rows(paths),
         "has_profiles": any(row.path.mean_height is not None for row in paths),
+        "has_sight": any(row.path.visible is not None for row in paths),
         "has_bands": any(row.path.bands for row in paths),
         "has_rest_periods": any(row.path.rest_surcharge for row in paths),
         "octaves": OCTAVES_HZ,

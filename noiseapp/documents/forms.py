@@ -96,7 +96,7 @@ class UploadForm(DescriptionForm):
         label="Dateien",
         allow_empty_file=True,
         widget=_ManyFiles({"accept": "image/*,.heic,.heif,.pdf"}),
-        help_text="Bilder als JPEG, PNG oder HEIC, Datenblätter auch als PDF. Fotos werden gedreht und verkleinert.",
+        help_text="JPEG, PNG oder HEIC, Datenblätter auch PDF. Fotos werden gedreht und verkleinert.",
     )
     field_order = ["kind", "uploads"]
 

@@ -59,7 +59,7 @@ def _render(
     export: Export, revision: Revision, document: Document, result: Result, base_dir: Path, progress: Progress
 ) -> bytes:
     from noiseapp.maps.basemaps import base_map_picture
-    from reports.output import write_report
+    from reports.gutachten import write_report
 
     earlier = list(revisions_of(export.project).filter(number__lt=revision.number))
     is_issued = export.issues or export.revision is not None

@@ -94,7 +94,4 @@ def _merged_terrain(document: Document, path: Path, folder: Path) -> bytes | Non
     from calc.terrain.geotiff import geotiff_bytes
     from calc.terrain.loading import load_raster
 
-    if document.terrain is None or len(with_sidecars(path)) == 1:
-        return None
-    near = next(((item.x, item.y) for item in (*document.receivers, *document.turbines)), None)
-    return geotiff_bytes(load_raster(document.terrain, folder, document.crs, near))
+    return geotiff_bytes(load_raster(document, folder)) if len(with_sidecars(path)) > 1 else None

@@ -25,7 +25,8 @@ from noiseapp.projects.snapshots import snapshot
 from noiseapp.web.forms import add_problems, cleaned, errors_as_messages, page_with_form, submitted
 from noiseapp.web.paging import page_of
 from reports.gutachten.fields import missing_fields
-from reports.gutachten.text_blocks import placeholders, text_problems
+from reports.gutachten.placeholders import placeholders
+from reports.gutachten.text_blocks import text_problems
 
 _EXPORTS_SHOWN = 5
 

@@ -153,7 +153,7 @@ class VariantsView(APIView):
 class ChangesView(APIView):
     @extend_schema(
         summary="Apply several changes, all or none",
-        description="Each change states the object as you read it, so only an edit of the same one conflicts.",
+        description="Each change states the object as you read it, so edits of others do not conflict.",
         request=ChangesSerializer,
         responses=ProjectDetailSerializer,
     )

@@ -45,7 +45,8 @@ class Emitters:
 
     @cached_property
     def _moments(self) -> Array:
-        points, weights = quads.gauss_points(self.patches, self.dimensions[self.column])
+        points = quads.grid_points(self.patches)
+        weights = quads.simpson_weights(self.patches, self.dimensions[self.column])
         moments = np.zeros((len(self), 4))
         weighted = np.concatenate([weights[..., None], weights[..., None] * points], axis=-1)
         np.add.at(moments, self.column, weighted.sum(axis=(1, 2)))

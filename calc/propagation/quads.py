@@ -8,12 +8,16 @@ from numpy.typing import NDArray
 
 from calc.levels import Array
 
-_GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
+_S, _T = np.indices((3, 3)).reshape(2, -1) / 2
+_SIMPSON = np.array([1, 4, 1]) / 6
+_MIDDLE = np.array([0.0, 1, 0])
+_LINE = np.outer(_SIMPSON, _MIDDLE)
+_CENTRE = np.outer(_MIDDLE, _MIDDLE)
 
 
 def place(quads: Array, s: Array, t: Array) -> Array:
     """The points (n, k, 3) at the shares `s` and `t` (k,) of each quadrilateral."""
-    return np.column_stack([(1 - s) * (1 - t), s * (1 - t), s * t, (1 - s) * t]) @ quads
+    return _shape(s, t) @ quads
 
 
 def extents(quads: Array) -> Array:
@@ -22,19 +26,32 @@ def extents(quads: Array) -> Array:
     return np.maximum(sides[:, :2], sides[:, 2:])
 
 
-def gauss_points(quads: Array, dimensions: NDArray[np.int64]) -> tuple[Array, Array]:
-    """Points (n, 2, 2, 3) along s and t, and the area or length (n, 2, 2) that each stands for.
+def grid_points(quads: Array) -> Array:
+    """The corners, the middles of the sides and the centre (n, 3, 3, 3), by s and t."""
+    return place(quads, _S, _T).reshape(-1, 3, 3, 3)
 
-    On a line or point, those that would repeat another stand for nothing. A point counts as 1.
+
+def simpson_weights(quads: Array, dimensions: NDArray[np.int64]) -> Array:
+    """The area or length (n, 3, 3) that each grid point stands for. A point counts as 1.
+
+    A line or point has no extent along s or t, and all of its weight in the middle of that direction.
     """
-    s, t = np.repeat(_GAUSS, 2), np.tile(_GAUSS, 2)
-    along_s = np.column_stack([t - 1, 1 - t, t, -t]) @ quads
-    along_t = np.column_stack([s - 1, -s, s, 1 - s]) @ quads
-    length_s, length_t = _lengths(along_s), _lengths(along_t)
-    area = _lengths(np.cross(along_s, along_t)) / 4
-    length = np.where(length_s > length_t, length_s * (t < 0.5), length_t * (s < 0.5)) / 2
-    weights = np.choose(dimensions[:, None], [(s < 0.5) & (t < 0.5), length, area])
-    return place(quads, s, t).reshape(-1, 2, 2, 3), weights.reshape(-1, 2, 2)
+    sides = quads[:, [1, 2, 3, 0]] - quads
+    lengths = _lengths(sides)
+    along_s, along_t = np.maximum(lengths[:, :2], lengths[:, 2:]).T[..., None, None]
+    weights = np.where(along_s > along_t, along_s * _LINE, along_t * _LINE.T)
+    weights[dimensions == 0] = _CENTRE
+    # The area that a share stands for is bilinear between the parallelograms at the corners.
+    areal = np.flatnonzero(dimensions == 2)
+    at_corners = _lengths(np.cross(sides[areal], sides[areal][:, [3, 0, 1, 2]]))
+    weights[areal] = (at_corners @ _shape(_S, _T).T).reshape(-1, 3, 3) * np.outer(_SIMPSON, _SIMPSON)
+    return weights
+
+
+def inset(quads: Array, share: float) -> Array:
+    """Each without that share along all four sides."""
+    low, high = share, 1 - share
+    return place(quads, np.array([low, high, high, low]), np.array([low, low, high, high]))
 
 
 def halves(quads: Array, across_s: NDArray[np.bool_]) -> Array:
@@ -45,6 +62,10 @@ def halves(quads: Array, across_s: NDArray[np.bool_]) -> Array:
     return np.stack([np.where(is_low, quads, middles), np.where(is_low, middles, quads)], axis=1).reshape(
         -1, 4, 3
     )
+
+
+def _shape(s: Array, t: Array) -> Array:
+    return np.column_stack([(1 - s) * (1 - t), s * (1 - t), s * t, (1 - s) * t])
 
 
 def _lengths(vectors: Array) -> Array:

@@ -9,6 +9,7 @@ from calc.levels import BAND_500_HZ, Array, Progress, to_energy, to_level
 from calc.project import PERIODS, Source
 from calc.propagation.emitters import Emitters, emitters_of
 from calc.propagation.rays import RayCaster
+from calc.propagation.sampling import Samples, sample
 from calc.propagation.splitting import Splitter
 from calc.propagation.transfer import TERM_SIGNS, Transfer
 from calc.propagation.walls import Indices
@@ -20,11 +21,17 @@ _ONLY_500_HZ = np.eye(8)[BAND_500_HZ]
 
 
 def source_transfer(
-    site: Site, sources: Sequence[Source], points: Points, progress: Progress | None = None
+    site: Site,
+    sources: Sequence[Source],
+    points: Points,
+    progress: Progress | None = None,
+    *,
+    lwa: Array | None = None,
 ) -> Transfer:
     """A source without a spectrum has the 500 Hz terms in every band; distances are to a source's middle.
 
-    A path that leaves the terrain is an InputError if its point has an id, and NaN otherwise.
+    A path that leaves the terrain is an InputError if its point has an id, and NaN otherwise. A map passes
+    the sound powers `lwa` that it will add up: sources that hardly count at a point are then split less finely.
     """
     shape = len(points), len(sources)
     stages = np.empty((len(TERM_SIGNS), *shape, 8))
@@ -33,11 +40,13 @@ def source_transfer(
     done = 0
     for columns, bands in band_groups(spectra):
         emitters = emitters_of(site, [sources[column] for column in columns])
-        splitter = Splitter(RayCaster(site, emitters, points, bands), spectra[columns, bands])
+        caster = RayCaster(site, emitters, points, bands)
+        splitter, powers = Splitter(caster), None if lwa is None else to_energy(lwa[columns])
         for batch in splitter.batches():
+            samples = sample(caster, spectra[columns, bands], splitter.pieces(batch), powers)
             rows = slice(batch.start, batch.stop)
             stages[:, rows, columns], mean_height[rows, columns] = _sum_rays(
-                splitter, batch, len(columns), bands
+                samples, batch, len(columns), bands
             )
             done += len(batch) * len(columns)
             if progress:
@@ -73,7 +82,7 @@ def _known_spectra(_: Site) -> dict[int, tuple[Source, Array]]:
     return {}
 
 
-def _sum_rays(splitter: Splitter, points: range, columns: int, bands: slice) -> tuple[Array, Array]:
+def _sum_rays(casts: list[Samples], points: range, columns: int, bands: slice) -> tuple[Array, Array]:
     """The level after each term (term, point, source, band), and the mean of hm (point, source)."""
     pairs, width = len(points) * columns, bands.stop - bands.start
     sums, mean_height = np.zeros((len(TERM_SIGNS), pairs, width)), np.zeros(pairs)
@@ -81,11 +90,10 @@ def _sum_rays(splitter: Splitter, points: range, columns: int, bands: slice) -> 
     def add(stage: int, pair: Indices, energy: Array) -> None:
         sums[stage] += np.column_stack([np.bincount(pair, band, pairs) for band in energy.T])
 
-    for samples in splitter.samples(points):
-        rays, pieces = samples.rays, samples.pieces
-        pair = ((pieces.point - points.start) * columns + pieces.column)[samples.piece]
+    for samples in casts:
+        rays, pair = samples.rays, (samples.point - points.start) * columns + samples.column
         add(-1, pair, samples.share[:, None] * to_energy(rays.gain))
-        direct = np.flatnonzero((pieces.mirrors[samples.piece, 0] < 0) & (samples.share > 0))
+        direct = np.flatnonzero(samples.mirrors[:, 0] < 0)
         pair, energy = pair[direct], samples.share[direct, None]
         mean_height += np.bincount(pair, energy[:, 0] * rays.mean_height[direct], pairs)
         for stage, (name, sign) in enumerate(list(TERM_SIGNS.items())[:-1]):

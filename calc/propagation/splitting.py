@@ -1,9 +1,4 @@
-"""Lines, areas and walls as sums over pieces.
-
-A source is cut to what each wall mirrors and at the shadows of upright edges, then halved until each piece is
-small for its distance. A piece is summed over its Gauss points, and halved again while those disagree by
-enough to matter for the source's level. Every choice depends on one source and one point alone.
-"""
+"""Lines, areas and walls in pieces: cut to what each wall mirrors, at shadow edges, and to size."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -12,22 +7,16 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from calc.levels import Array, to_energy
+from calc.levels import Array
 from calc.propagation import quads
 from calc.propagation.diffraction import WAVELENGTHS
 from calc.propagation.kernels.beams import Patches
 from calc.propagation.legs import bent_legs
-from calc.propagation.rays import NEAREST, RayCaster, Rays
+from calc.propagation.rays import NEAREST, RayCaster
 from calc.propagation.reflection import Beams
 from calc.propagation.walls import TOUCH, Indices
 
 _PAIRS_AT_ONCE = 4096
-_MAX_ROUNDS = 12
-_SMALLEST_PIECE = 0.02
-_TOLERANCE = 0.02
-"""Times the square of the split ratio: the share of a source's energy that one piece may have in doubt."""
-_HIDDEN = 0.03
-"""The share of a screened piece's energy that is in doubt even if its Gauss points agree."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,22 +41,9 @@ class Pieces:
         return cls(*map(np.concatenate, zip(*(vars(part).values() for part in parts), strict=True)))
 
 
-@dataclass(frozen=True, eq=False)
-class Samples:
-    """Rays, each with its piece and the share of its emitter's power that it carries: 0 if it was replaced."""
-
-    rays: Rays
-    pieces: Pieces
-    piece: Indices
-    places: Array
-    share: Array
-
-
 class Splitter:
-    """`spectra` (source, band) are shares of energy, and weigh the caster's bands against one another."""
-
-    def __init__(self, caster: RayCaster, spectra: Array) -> None:
-        self._caster, self._emitters, self._spectra = caster, caster.emitters, spectra
+    def __init__(self, caster: RayCaster) -> None:
+        self._caster, self._emitters = caster, caster.emitters
         self._ratio = caster.site.settings.split_ratio
         self._beams = None
         if len(caster.obstacles.walls):
@@ -77,23 +53,6 @@ class Splitter:
         """The points, in ranges that keep the memory small."""
         count, step = len(self._caster.points), max(1, _PAIRS_AT_ONCE // len(self._emitters.patches))
         return (range(first, min(first + step, count)) for first in range(0, count, step))
-
-    def samples(self, points: range) -> Iterator[Samples]:
-        """Rays whose shares add up to each emitter, as each of the points hears it."""
-        pieces = self.pieces(points)
-        settled = np.zeros(len(points) * len(self._emitters))
-        for remaining in reversed(range(_MAX_ROUNDS)):
-            samples, energy, doubt = self._sample(pieces)
-            pair = (pieces.point - points.start) * len(self._emitters) + pieces.column
-            total = settled + np.bincount(pair, energy, len(settled))
-            doubt *= quads.extents(pieces.corners) > _SMALLEST_PIECE
-            is_rough = (doubt.max(axis=1) > _TOLERANCE * self._ratio**2 * total[pair]) & (remaining > 0)
-            settled += np.bincount(pair, energy * ~is_rough, len(settled))
-            samples.share[is_rough[samples.piece]] = 0
-            yield samples
-            if not len(rough := np.flatnonzero(is_rough)):
-                return
-            pieces = pieces.take(rough).halved(_first_is_larger(doubt[rough]))
 
     def pieces(self, points: range) -> Pieces:
         """What the points see of the emitters, in pieces that are small for their distance."""
@@ -110,7 +69,7 @@ class Splitter:
             is_large = np.hypot(*extents.T) > self._ratio * self._distances(pieces) + TOUCH
             small.append(pieces.take(np.flatnonzero(~is_large)))
             large = np.flatnonzero(is_large)
-            pieces = pieces.take(large).halved(_first_is_larger(extents[large]))
+            pieces = pieces.take(large).halved(first_is_larger(extents[large]))
         return Pieces.joined(small)
 
     def _patches(self) -> Patches:
@@ -128,42 +87,7 @@ class Splitter:
         dp = bent_legs(middle[:, :2], end[:, :2], pieces.mirrors, caster.obstacles.walls).lengths
         return np.fmax(np.hypot(dp, np.nan_to_num(z - end[:, 2])), NEAREST)
 
-    def _sample(self, pieces: Pieces) -> tuple[Samples, Array, Array]:
-        """The rays; each piece's energy; and how much of it is in doubt along s and along t (piece, 2)."""
-        emitters = self._emitters
-        places, weights = quads.gauss_points(pieces.corners, emitters.dimensions[pieces.column])
-        weights /= emitters.sizes[pieces.column, None, None]
-        slots = np.flatnonzero(weights)
-        piece, places = slots // 4, places.reshape(-1, 3)[slots]
-        source = emitters.source[pieces.column[piece]]
-        rays = self._caster.cast(pieces.point[piece], source, places, pieces.mirrors[piece])
-        slots, piece, places, source = (values[rays.index] for values in (slots, piece, places, source))
-        share = weights.reshape(-1)[slots]
 
-        # Spreading alone is smooth enough for the Gauss points, so only what remains can cause doubt.
-        gain = np.einsum("rb,rb->r", to_energy(rays.gain), self._spectra[source])
-        passed, spread, is_screened = np.zeros(weights.shape), np.zeros(weights.shape), np.zeros(len(pieces))
-        passed.flat[slots], spread.flat[slots] = gain * rays.distance**2, 1 / rays.distance**2
-        is_screened[piece[rays.terms["a_bar"][:, 0] > 0]] = 1
-        energy = np.bincount(piece, gain * share, len(pieces))
-        scale = weights.sum(axis=(1, 2)) * spread.max(axis=(1, 2))
-        doubt = np.column_stack([_doubt(passed, weights, axis) for axis in (1, 2)]) * scale[:, None]
-        extents = quads.extents(pieces.corners)
-        doubt += (
-            (_HIDDEN * is_screened * energy)[:, None]
-            * extents
-            / np.maximum(extents.max(axis=1), TOUCH)[:, None]
-        )
-        return Samples(rays, pieces, piece, places, share), energy, doubt
-
-
-def _doubt(passed: Array, weights: Array, axis: int) -> Array:
-    """How far the two Gauss points along an axis differ, played down where they differ little."""
-    (first, second), (has_first, has_second) = np.moveaxis(passed, axis, 0), np.moveaxis(weights > 0, axis, 0)
-    difference = (first - second) * (has_first & has_second)
-    return (difference**2 / np.maximum(first + second, 1e-300)).max(axis=1)
-
-
-def _first_is_larger(pairs: Array) -> NDArray[np.bool_]:
+def first_is_larger(pairs: Array) -> NDArray[np.bool_]:
     """A tie goes to the first, whatever the rounding: a square is halved alike in a turned site."""
     return pairs[:, 0] >= pairs[:, 1] * (1 - 1e-4)

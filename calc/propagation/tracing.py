@@ -13,6 +13,7 @@ from calc.propagation.kernels.screens import LEFT, RIGHT, TOP
 from calc.propagation.legs import Legs
 from calc.propagation.obstacles import Obstacles
 from calc.propagation.rays import RayCaster, Rays
+from calc.propagation.sampling import sample
 from calc.propagation.section import section
 from calc.propagation.sources import band_groups, spectrum_of
 from calc.propagation.splitting import Splitter
@@ -31,8 +32,8 @@ def trace_source(site: Site, source: Source, power: RatedPower, point: Points) -
     _, bands = next(band_groups(spectrum))
     caster = RayCaster(site, emitters_of(site, [source]), point, bands)
     found = [
-        (s.places, s.pieces.mirrors[s.piece], to_level(s.share)[:, None] + power.bands[bands] + s.rays.gain)
-        for s in Splitter(caster, spectrum[:, bands]).samples(range(1))
+        (s.places, s.mirrors, to_level(s.share)[:, None] + power.bands[bands] + s.rays.gain)
+        for s in sample(caster, spectrum[:, bands], Splitter(caster).pieces(range(1)))
     ]
     places, mirrors, spectra = map(np.concatenate, zip(*found, strict=True))
     levels = energy_sum(spectra)

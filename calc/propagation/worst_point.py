@@ -10,12 +10,13 @@ from calc.project import Source
 from calc.propagation import quads
 from calc.propagation.emitters import Emitters, emitters_of
 from calc.propagation.rays import RayCaster
+from calc.propagation.sampling import sample
 from calc.propagation.sources import band_groups
 from calc.propagation.splitting import Splitter
 from calc.propagation.walls import Indices
 from calc.site import Points, Site
 
-_SHARES = np.array([1e-4, 0.5, 1 - 1e-4])
+_INSET = 1e-4
 """A hair inside the piece, whose side may be the edge of a shadow or of a reflection."""
 _ROUNDS = 7
 _PIECES_FOLLOWED = 4
@@ -47,15 +48,15 @@ def _search(
     site: Site, emitters: Emitters, point: Points, bands: slice, shares: Array
 ) -> tuple[Array, Array]:
     """Try the corners, sides and middle of every piece, then of the quarters of the best ones, and so on."""
-    pieces = Splitter(RayCaster(site, emitters, point, bands), shares).pieces(range(1))
+    pieces = Splitter(RayCaster(site, emitters, point, bands)).pieces(range(1))
     corners, source = pieces.corners, emitters.source[pieces.column]
     best, where = np.full(len(emitters), -1.0), np.zeros((len(emitters), 2))
     for _ in range(_ROUNDS):
-        places = quads.place(corners, np.repeat(_SHARES, 3), np.tile(_SHARES, 3))
+        places = quads.grid_points(quads.inset(corners, _INSET)).reshape(-1, 9, 3)
         tried = np.column_stack([np.repeat(source, 9), places.reshape(-1, 3).round(6)])
         tried, inverse = np.unique(tried, axis=0, return_inverse=True)
         candidates = emitters.at(tried[:, 0].astype(np.int64), tried[:, 1:])
-        gains = _gains(Splitter(RayCaster(site, candidates, point, bands), shares), candidates, shares)
+        gains = _gains(RayCaster(site, candidates, point, bands), shares)
         gains = gains[inverse].reshape(-1, 9)
 
         order = np.lexsort([-gains.max(axis=1), source])
@@ -79,12 +80,8 @@ def _quartered(corners: Array, source: Indices) -> tuple[Array, Indices]:
     return corners, source
 
 
-def _gains(splitter: Splitter, candidates: Emitters, shares: Array) -> Array:
-    gains = np.zeros(len(candidates))
-    for samples in splitter.samples(range(1)):
-        column = samples.pieces.column[samples.piece]
-        energy = (
-            to_energy(samples.rays.gain + samples.rays.terms["c_met"]) * shares[candidates.source[column]]
-        )
-        gains += np.bincount(column, energy.sum(axis=1), len(gains))
-    return gains
+def _gains(caster: RayCaster, shares: Array) -> Array:
+    (samples,) = sample(caster, shares, Splitter(caster).pieces(range(1)))
+    spectra = shares[caster.emitters.source[samples.column]]
+    energy = to_energy(samples.rays.gain + samples.rays.terms["c_met"]) * spectra
+    return np.bincount(samples.column, energy.sum(axis=1), len(caster.emitters))

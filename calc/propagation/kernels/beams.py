@@ -33,7 +33,7 @@ _VIEW = np.dtype(
     ]
 )
 """The image, the walls in the order in which sound meets them (or −1), and three lines a x + b y + c ≥ 0."""
-_SLIVER = 1e-3
+_SLIVER = 1e-4
 _NEAR_MISS = 2.0
 """An edge this far below the line of sight, in metres, can still attenuate."""
 

@@ -100,8 +100,8 @@ def _on_turbines(scope: Scope) -> Iterator[str]:
 
 def _on_measurements(modes: Sequence[UsedMode]) -> Iterator[str]:
     yield (
-        "Innerhalb von zwölf Monaten nach der Inbetriebnahme ist durch die Abnahmemessung einer nach "
-        f"§ 29b BImSchG bekannt gegebenen Stelle nachzuweisen, dass {_LE_MAX} eingehalten wird. Liegen einzelne "
+        "Innerhalb von zwölf Monaten nach der Inbetriebnahme ist durch die Abnahmemessung einer nach § 29b "
+        f"BImSchG bekannt gegebenen Stelle nachzuweisen, dass {_LE_MAX} eingehalten wird. Liegen einzelne "
         "Oktavpegel darüber, genügt der Nachweis, dass das gemessene Spektrum einschließlich der "
         f"Messunsicherheit an keinem Immissionsort einen höheren Pegel ergibt als {_LE_MAX}."
     )
@@ -110,8 +110,8 @@ def _on_measurements(modes: Sequence[UsedMode]) -> Iterator[str]:
     ]
     if unmeasured:
         yield (
-            f"Für {_in_modes(unmeasured)} liegen nur Angaben des Herstellers vor. Der Nachtbetrieb darin darf "
-            "erst beginnen, wenn eine Typvermessung die angesetzten Werte bestätigt."
+            f"Für {_in_modes(unmeasured)} liegen nur Angaben des Herstellers vor. Der Nachtbetrieb darin "
+            "darf erst beginnen, wenn eine Typvermessung die angesetzten Werte bestätigt."
         )
     if tonal := [used for used in modes if used.mode.k_tn == AUDIBLE_TONE]:
         yield (
@@ -128,8 +128,9 @@ def _on_sources(scope: Scope, result: Result) -> Iterator[str]:
     if not sources:
         return
     yield (
-        "Die Schallleistungspegel, Innenpegel, Schalldämm-Maße, Einwirkzeiten und Fahrzeugzahlen der Prognose "
-        "sind einzuhalten. Abweichungen setzen den Nachweis voraus, dass die Beurteilungspegel nicht steigen."
+        "Die Schallleistungspegel, Innenpegel, Schalldämm-Maße, Einwirkzeiten und Fahrzeugzahlen der "
+        "Prognose sind einzuhalten. Abweichungen setzen den Nachweis voraus, dass die Beurteilungspegel "
+        "nicht steigen."
     )
     powers = {source.id: source.lwa for source in result.sources if source.kind == "source"}
     for period, words in (("night", "Nachts (22 bis 6 Uhr)"), ("sunday", "An Sonn- und Feiertagen")):
@@ -150,16 +151,18 @@ def _on_receivers(scope: Scope, result: Result, findings: Sequence[Finding]) -> 
     project = scope.project
     if scope.settings.limit_basis == "rare_event":
         yield (
-            "Der untersuchte Betrieb ist auf zehn Tage oder Nächte eines Kalenderjahres und auf höchstens zwei "
-            "aufeinanderfolgende Wochenenden zu beschränken (Nr. 7.2 TA Lärm)."
+            "Der untersuchte Betrieb ist auf zehn Tage oder Nächte eines Kalenderjahres und auf höchstens "
+            "zwei aufeinanderfolgende Wochenenden zu beschränken (Nr. 7.2 TA Lärm)."
         )
     if tolerated := [finding for finding in findings if finding.result.verdict == "tolerated"]:
         yield (
-            f"Es ist dauerhaft sicherzustellen, dass die Gesamtbelastung {when_and_where(tolerated, project)} "
-            "um nicht mehr als 1 dB über dem Richtwert liegt (Nr. 3.2.1 Abs. 3 TA Lärm)."
+            "Es ist dauerhaft sicherzustellen, dass die Gesamtbelastung "
+            f"{when_and_where(tolerated, project)} um nicht mehr als 1 dB über dem Richtwert liegt (Nr. "
+            "3.2.1 Abs. 3 TA Lärm)."
         )
     if ids := [r.id for r in result.receivers if r.traffic and r.traffic.measures_required]:
         yield (
-            f"Die Geräusche des An- und Abfahrtverkehrs auf öffentlichen Straßen sind {at_receivers(ids, project)} "
-            "durch organisatorische Maßnahmen so weit wie möglich zu vermindern (Nr. 7.4 TA Lärm)."
+            "Die Geräusche des An- und Abfahrtverkehrs auf öffentlichen Straßen sind "
+            f"{at_receivers(ids, project)} durch organisatorische Maßnahmen so weit wie möglich zu "
+            "vermindern (Nr. 7.4 TA Lärm)."
         )

@@ -8,6 +8,7 @@ from calc.result import PeriodResult, Result
 from reports.text import by_number, joined
 
 WHEN: dict[Period, str] = {"weekday": "werktags", "sunday": "an Sonn- und Feiertagen", "night": "nachts"}
+_LONG_LIST = 8
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ class Finding:
 
 
 def findings_of(project: Project, result: Result) -> list[Finding]:
-    # The rule on repowering is about turbines. It does not excuse a commercial source that is planned with them.
+    # § 16b is about turbines. It does not excuse a commercial source that is planned with them.
     planned = [source for source in result.sources if source.kind == "source" and source.role == "planned"]
     only_turbines = {period: all(source.lwa[period] is None for source in planned) for period in PERIODS}
     findings = []
@@ -67,6 +68,10 @@ def most_critical(findings: Iterable[Finding]) -> Finding | None:
 def at_receivers(ids: Sequence[str], project: Project) -> str:
     if len(ids) == len(project.receivers) > 1:
         return "an beiden Immissionsorten" if len(ids) == 2 else "an allen Immissionsorten"
+    named = set(ids)
+    others = [receiver.id for receiver in project.receivers if receiver.id not in named]
+    if len(ids) > _LONG_LIST and len(others) <= len(ids) / 3:
+        return f"an allen Immissionsorten außer {joined(others)}"
     return f"{by_number(ids, 'am Immissionsort', 'an den Immissionsorten')} {joined(ids)}"
 
 

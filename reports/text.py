@@ -75,7 +75,7 @@ def shortened(text: str, most: int) -> str:
 
 
 def counted(count: int, singular: str, plural: str, *, one: str = "eine") -> str:
-    """As in "eine Anlage", "drei Anlagen" and "19 Anlagen". `one` is the article in the case that is needed."""
+    """As in "eine Anlage", "drei Anlagen" and "19 Anlagen". `one` is the declined article."""
     if count == 1:
         return f"{one} {singular}"
     return f"{_NUMBER_WORDS[count - 2] if 2 <= count <= 12 else count} {plural}"

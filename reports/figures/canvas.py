@@ -71,13 +71,15 @@ class Canvas:
         upwards: bool = False,
     ) -> None:
         """One line whose capitals are centred on `y`, or on `x` if it runs upwards."""
+        # Aligned here: WeasyPrint cuts off the first letter of centred or right-aligned SVG text.
+        back = text_size(text, size, bold)[0] * {"left": 0, "center": 0.5, "right": 1}[align]
         drop = 0.33 * size * MM_PER_POINT
-        x, y = (x + drop, y) if upwards else (x, y - drop)
+        x, y = (x + drop, y - back) if upwards else (x - back, y - drop)
         font: dict[str, Any] = {"family": FAMILY, "weight": 600 if bold else 400, "size": size}
         if exact_width(text) is None:
             font = {"family": [FAMILY, "DejaVu Sans"], "size": size}
-        place: dict[str, Any] = {"ha": align, "rotation": 90 * upwards, "rotation_mode": "anchor"}
-        self._axes.text(x, y, unmarked(text), color=colour, parse_math=False, zorder=1, **font, **place)
+        turn: dict[str, Any] = {"rotation": 90 * upwards, "rotation_mode": "anchor"}
+        self._axes.text(x, y, unmarked(text), color=colour, parse_math=False, zorder=1, **font, **turn)
 
     def lines(self, lines: Iterable[ArrayLike], colour: str, weight: float, dashes: Any = "solid") -> None:
         paths = [Path(np.asarray(line, dtype=float)) for line in lines]

@@ -19,7 +19,7 @@ from reports.figures.labels import Labels
 
 LEFT = 4.5
 WIDTH = TEXT_WIDTH_MM - LEFT - 0.5
-_SCALE_STEPS = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5, 10)
+_SCALE_STEPS = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5, 8, 10)
 _LARGEST_SCALE = 200
 _MARGIN_MM = 11
 _LEAST_HEIGHT_MM = 85

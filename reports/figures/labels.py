@@ -1,21 +1,22 @@
 """Labels that cover neither each other nor a symbol. One that finds no room is left out."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from calc.levels import Array
-from reports.figures.canvas import GREY, INK, Box, Canvas, text_size
+from reports.figures.canvas import GREY, Box, Canvas, text_size
 from reports.text import shortened
 
 _SIZE = 7.0
 _PADDING = 0.35
 _LONGEST = 22
-_NEAR = (1.9,)
-_WITH_A_LEADER = (5, 8, 11, 15, 19, 24, 30, 37)
-_ANGLES = (0, 180, 90, 270, 45, 135, 315, 225, 22, 158, 338, 202, 68, 112, 292, 248)
+_BESIDE_A_SYMBOL = 1.9
+_LEADER_LENGTHS = (5, 8, 11, 15, 19, 24, 30, 37, 45)
+_ANGLES = np.radians((0, 180, 90, 270, 45, 135, 315, 225, 22, 158, 338, 202, 68, 112, 292, 248))
+_DIRECTIONS = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
 _MM_BETWEEN_LINE_LABELS = 170
 
 
@@ -42,22 +43,25 @@ class Labels:
     def reserve(self, box: Box) -> None:
         self._texts = np.vstack([self._texts, box])
 
-    def beside(self, point: Array, text: str, colour: str = INK, bold: bool = False) -> None:
+    def name(self, point: Array, text: str, colour: str, bold: bool, has_symbol: bool) -> None:
+        """Beside a symbol, or right on a line or area; failing that, at the end of a leader."""
         text = shortened(text, _LONGEST)
         half = self._half_size(text, bold)
-        for distance in (*_NEAR, *_WITH_A_LEADER):
-            for direction in _directions():
+        for distance in (_BESIDE_A_SYMBOL if has_symbol else 0, *_LEADER_LENGTHS):
+            has_leader = distance in _LEADER_LENGTHS
+            for direction in _DIRECTIONS if distance else np.zeros((1, 2)):
                 end = point + distance * direction
                 centre = end + half * np.clip(1.5 * direction, -1, 1)
-                leader = (
-                    np.linspace(point, end, math.ceil(distance / 0.8))[2:] if distance not in _NEAR else None
-                )
-                if self._is_free(centre, half) and (leader is None or not _hits(leader, leader, self._texts)):
-                    self._place(centre, half, text, colour, bold)
-                    if leader is not None:
-                        self._leaders.append(np.array([point, end]))
-                        self.keep_clear(leader[:-1], 0.2)
-                    return
+                if not self._is_free(centre, half):
+                    continue
+                if has_leader:
+                    leader = np.linspace(point, end, math.ceil(distance / 0.8))[2:]
+                    if _hits(leader, leader, self._texts):
+                        continue
+                    self._leaders.append(np.array([point, end]))
+                    self.keep_clear(leader[:-1], 0.2)
+                self._place(centre, half, text, colour, bold)
+                return
         self.left_out += 1
 
     def along(self, lines: Iterable[Array], text: str, colour: str) -> None:
@@ -105,10 +109,6 @@ class Labels:
         (left, bottom), (right, top) = centre - half, centre + half
         self.reserve((left - 0.2, bottom, right + 0.2, top))
         self._placed.append(_Label((left, bottom, right, top), text, colour, bold))
-
-
-def _directions() -> Iterator[Array]:
-    return (np.array([math.cos(angle), math.sin(angle)]) for angle in map(math.radians, _ANGLES))
 
 
 def _hits(low: Array, high: Array, boxes: Array) -> bool:

@@ -29,12 +29,14 @@ _TURBINES: dict[Role, Marker] = {
     "dismantled": Marker("X", GREY, "white", 2.8),
     "ignored": Marker("o", "white", GREY, 2.2),
 }
+_PLANNED_SOURCES = {"point": ROLE_COLOURS["planned"], "line": "#8a2a8f", "wall": "#7a1220", "area": "#0d6b6b"}
 Point = tuple[float, float]
 
 
 @dataclass(frozen=True)
 class Layer:
     name: str
+    """In the legend, unless it is empty."""
     look: Look
     shapes: Sequence[ArrayLike]
     """Points, lines or rings in the project's coordinates, as the look needs them."""
@@ -48,19 +50,21 @@ def points_of(layers: Sequence[Layer]) -> np.ndarray:
     return np.concatenate([np.reshape(shape, (-1, 2)) for layer in layers for shape in layer.shapes])
 
 
-def surroundings(project: Project) -> list[Layer]:
+def ground_layers(project: Project) -> list[Layer]:
+    zones = [_turning(zone.polygon, 1) for zone in project.ground_zones]
+    return _present(
+        Layer("Bodenfläche", Fill("#e9dfc4", "#b8a878", 0.5), zones),
+        Layer("Bewuchs", Fill("#b9dcb0", "#5a9150", 0.6), [_turning(f.polygon, 1) for f in project.foliage]),
+        Layer("Öffentliche Straße", Stroke("#a9b1ba", 2.5), [road.line for road in project.public_roads]),
+    )
+
+
+def obstacle_layers(project: Project) -> list[Layer]:
     footprints = [_turning(b.footprint, 1) for b in project.buildings]
     courtyards = [_turning(ring, -1) for b in project.buildings for ring in b.courtyards]
     return _present(
-        Layer(
-            "Bodenfläche",
-            Fill("#e9dfc4", "#b8a878", 0.5),
-            [_turning(z.polygon, 1) for z in project.ground_zones],
-        ),
-        Layer("Bewuchs", Fill("#b9dcb0", "#5a9150", 0.6), [_turning(f.polygon, 1) for f in project.foliage]),
-        Layer("Öffentliche Straße", Stroke("#a9b1ba", 2.5), [road.line for road in project.public_roads]),
         Layer("Gebäude", Fill("#d3d7dc", GREY), footprints + courtyards),
-        Layer("Schirm", Stroke("#0b5d2a", 1.8), [barrier.line for barrier in project.barriers]),
+        Layer("Schirm", Stroke(INK, 1.8), [barrier.line for barrier in project.barriers]),
     )
 
 
@@ -84,7 +88,8 @@ def source_layers(project: Project, roles: Sequence[Role], labelled: bool) -> li
             shapes = [_shape(source.geometry) for source in chosen]
             labels = [(_anchor(source.geometry), source.id) for source in chosen if labelled]
             name = f"{GEOMETRY_NAMES[kind]}, {ROLE_NAMES[role]}"
-            layers.append(Layer(name, _source_look(kind, role), shapes, labels, ROLE_COLOURS[role]))
+            colour = _PLANNED_SOURCES[kind] if role == "planned" else ROLE_COLOURS[role]
+            layers.append(Layer(name, _source_look(kind, role, colour), shapes, labels, colour))
     return _present(*layers)
 
 
@@ -119,8 +124,7 @@ def _shape(geometry: Geometry) -> ArrayLike:
     return _turning(geometry.points, 1) if geometry.kind == "area" else geometry.points
 
 
-def _source_look(kind: str, role: Role) -> Look:
-    colour = ROLE_COLOURS[role]
+def _source_look(kind: str, role: Role, colour: str) -> Look:
     looks: dict[str, Look] = {
         "point": Marker("o" if role == "planned" else "s", colour, "white", 1.6),
         "line": Stroke(colour, 0.9, (0, (4, 1.5)) if role == "planned" else (0, (1, 1))),
@@ -134,7 +138,5 @@ def _anchor(geometry: Geometry) -> Point:
     if geometry.kind == "point":
         return geometry.points[0]
     if geometry.kind == "area":
-        point = shapely.Polygon(geometry.points).representative_point()
-    else:
-        point = shapely.LineString(geometry.points).interpolate(0.5, normalized=True)
-    return point.x, point.y
+        return shapely.maximum_inscribed_circle(shapely.Polygon(geometry.points)).coords[0]
+    return shapely.LineString(geometry.points).interpolate(0.5, normalized=True).coords[0]

@@ -12,7 +12,7 @@ import numpy as np
 from calc.german import plain
 from calc.levels import Progress, to_energy, to_level
 from calc.maps import Grid, NoiseGrid, isophones
-from calc.maps.cells import CellLevels
+from calc.maps.cells import CellLevels, cell_points
 from calc.maps.colours import colour_of
 from calc.maps.impact import (
     ImpactArea,
@@ -22,8 +22,10 @@ from calc.maps.impact import (
     impact_quantities,
     impact_rules,
 )
+from calc.maps.interim import Floats
 from calc.maps.quantity import Quantity
 from calc.project import ROLES_OF_LOAD, Load, Period
+from calc.propagation.obstacles import inside_buildings
 from calc.site import Site
 from reports.figures.canvas import INK, Sketch
 from reports.figures.frame import Section
@@ -50,7 +52,7 @@ class NoiseMaps:
     @cached_property
     def _section(self) -> Section:
         points = points_of(self._plan.layers(ROLES_OF_LOAD["total"]))
-        return Section.holding(points, FULL_HEIGHT_MM + 10, spare=1.1)
+        return replace(Section.holding(points, FULL_HEIGHT_MM + 10, spare=1.1), height=FULL_HEIGHT_MM + 10)
 
     @property
     def spacing(self) -> float:
@@ -72,23 +74,20 @@ class NoiseMaps:
         ]
         return self._plan.sketch(self._section, self._plan.layers(ROLES_OF_LOAD[load]), lines)
 
-    def impact_map(self, period: Period, limit_name: str) -> Sketch:
+    def impact_map(self, period: Period, limit_name: str) -> tuple[Sketch, bool]:
+        """The map, and whether it holds all of the impact area."""
         rules = impact_rules(self._plan.project, period)
         section = self._section if self._site.sources else self._impact_section(rules)
-        layers = [
-            Layer(
-                f"über {plain(area.rule.level)} dB(A): {limit_name} {plain(area.rule.limit)} dB(A)"
-                f" ({', '.join(area.rule.areas)})",
-                Fill(colour, colour, 0.13),
-                rings,
-                line_label=plain(area.rule.level),
-            )
-            for area, colour in zip(
-                self._impact(rules, self._grid(section.bounds)), cycle(_IMPACT_COLOURS), strict=False
-            )
-            if (rings := [ring for polygon in area.polygons for ring in polygon])
-        ]
-        return self._plan.sketch(section, self._plan.layers(["planned"]), layers)
+        areas = [area for area in self._impact(rules, self._grid(section.bounds)) if area.polygons]
+        layers = []
+        for area, colour in zip(areas, cycle(_IMPACT_COLOURS), strict=False):
+            level, limit = plain(area.rule.level), plain(area.rule.limit)
+            name = f"über {level} dB(A): {limit_name} {limit} dB(A) ({', '.join(area.rule.areas)})"
+            rings = [ring for polygon in area.polygons for ring in polygon]
+            layers.append(Layer("", Fill(colour, "none", 0.12), rings))
+            layers.append(Layer(name, Stroke(colour, 1.1), area.lines, line_label=level))
+        sketch = self._plan.sketch(section, self._plan.layers(["planned"]), layers)
+        return sketch, all(area.is_complete for area in areas)
 
     def _impact_section(self, rules: Sequence[ImpactRule]) -> Section:
         """A wind farm's impact area reaches well past its receivers; a coarse grid finds how far."""
@@ -119,6 +118,22 @@ class NoiseMaps:
         if self._progress:
             self._progress(1 - 0.6 ** (len(self._computed) + done))
 
+    def _under_buildings(self, levels: Floats, grid: Grid) -> Floats:
+        """Cells in buildings take the nearest level outside, so that lines run up to the walls."""
+        indoors = (
+            inside_buildings(self._site, cell_points(self._site, grid))
+            if self._site.project.buildings
+            else None
+        )
+        if indoors is None or indoors.all():
+            return levels
+        from scipy.ndimage import distance_transform_edt
+
+        nearest = distance_transform_edt(
+            indoors.reshape(levels.shape), return_distances=False, return_indices=True
+        )
+        return levels[tuple(nearest)]
+
     def _noise(self, quantity: Quantity, grid: Grid) -> NoiseGrid:
         if (quantity, grid) not in self._computed:
             parts = [
@@ -130,5 +145,6 @@ class NoiseMaps:
                 levels = to_level(to_energy(known).sum(axis=0)).astype(np.float32)
             else:
                 levels = CellLevels(self._site, quantity).of_rows(grid, range(grid.rows), self._advance)
+                levels = self._under_buildings(levels, grid)
             self._computed[quantity, grid] = NoiseGrid(grid, levels, quantity, self._plan.project.crs)
         return self._computed[quantity, grid]

@@ -17,6 +17,7 @@ from reports.figures.legend import Legend, Marker
 from reports.text import counted, shortened
 
 FULL_HEIGHT_MM = 165
+_SOURCE_PLAN_HEIGHT_MM = 203
 _BELOW_THE_FRAME_MM = 13
 
 
@@ -43,19 +44,26 @@ class Plan:
         """The commercial sources from close by, with their ids."""
         points = objects.points_of(objects.source_layers(self.project, roles, labelled=False))
         return self.sketch(
-            Section.holding(points, FULL_HEIGHT_MM + 20), self.layers(roles, label_sources=True)
+            Section.holding(points, _SOURCE_PLAN_HEIGHT_MM), self.layers(roles, label_sources=True)
         )
 
     def sketch(self, section: Section, layers: Sequence[Layer], results: Sequence[Layer] = ()) -> Sketch:
-        """`results` lie above the buildings and below `layers`."""
-        ground = objects.surroundings(self.project)
-        legend = Legend({layer.name: layer.look for layer in [*reversed(layers), *ground, *results]}, LEFT)
+        """`results` lie below the buildings and `layers`."""
+        ground, obstacles = objects.ground_layers(self.project), objects.obstacle_layers(self.project)
+        legend = Legend(
+            {
+                layer.name: layer.look
+                for layer in [*reversed(layers), *obstacles, *ground, *results]
+                if layer.name
+            },
+            LEFT,
+        )
         bottom = legend.height + _BELOW_THE_FRAME_MM
 
         def draw(canvas: Canvas) -> None:
             frame = Frame(canvas, section, bottom)
             attribution = frame.draw_ground(self.project.crs, self.base_map)
-            _draw_layers(frame, [*ground, *results, *layers])
+            _draw_layers(frame, [*ground, *results, *obstacles, *layers])
             frame.draw_furniture()
             remarks = [f"Maßstab {section.scale_text} bei Druck auf A4", crs_name(self.project.crs)]
             if frame.labels.left_out:
@@ -86,7 +94,7 @@ def _draw_layers(frame: Frame, layers: Sequence[Layer]) -> None:
     for layer, drawn in reversed(list(zip(layers, shapes, strict=True))):
         for point, text in layer.labels:
             if frame.shows(place := frame.to_mm(point)):
-                labels.beside(place, text, layer.label_colour, layer.bold)
+                labels.name(place, text, layer.label_colour, layer.bold, isinstance(layer.look, Marker))
         if layer.line_label:
             labels.along(drawn, layer.line_label, layer.label_colour)
     labels.draw(canvas)

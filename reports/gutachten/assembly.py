@@ -92,8 +92,8 @@ def _sheet_heads(case: Case, appendices: Sequence[Block], time: datetime.datetim
     """A heading with a key opens a sheet; one of the second level names its calculation."""
     project = f"Projekt: {one_line(case.project.name)}"
     origin = (
-        f"Berechnet am {long_date(time)}, {time:%H:%M} Uhr, mit noiseapp {case.result.program_version} · "
-        f"Prüfsumme der Eingabe: {case.result.checksum}"
+        f"{long_date(time)}, {time:%H:%M} Uhr · noiseapp {case.result.program_version} · "
+        f"Prüfsumme {case.result.checksum}"
     )
     for block in appendices:
         if isinstance(block, Heading) and block.key:

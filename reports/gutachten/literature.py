@@ -7,8 +7,10 @@ from reports.document import Block, Facts, Heading, texts_of
 from reports.text import ref, referenced_keys, symbols
 
 _WORKS = {
-    "BImSchG": "Bundes-Immissionsschutzgesetz (BImSchG) in der Fassung der Bekanntmachung vom 17. Mai 2013, in der "
-    "geltenden Fassung",
+    "BImSchG": (
+        "Bundes-Immissionsschutzgesetz (BImSchG) in der Fassung der Bekanntmachung vom 17. Mai 2013, in "
+        "der geltenden Fassung"
+    ),
     "TA Lärm": "Technische Anleitung zum Schutz gegen Lärm (TA Lärm) vom 26. August 1998, geändert durch "
     "Verwaltungsvorschrift vom 1. Juni 2017",
     "DIN ISO 9613-2": "DIN ISO 9613-2: Akustik – Dämpfung des Schalls bei der Ausbreitung im Freien, Teil 2: "
@@ -22,15 +24,21 @@ _WORKS = {
     "IEC TS 61400-14": "IEC TS 61400-14 (Angabe von Schallleistungspegel und Tonhaltigkeit von "
     "Windenergieanlagen), 2005",
     "DIN 1333": "DIN 1333: Zahlenangaben, Februar 1992",
-    "DIN 45680": "DIN 45680: Messung und Bewertung tieffrequenter Geräuschimmissionen in der Nachbarschaft, März 1997",
-    "DIN 18005": "Beiblatt 1 zu DIN 18005 Teil 1: Schallschutz im Städtebau – Schalltechnische Orientierungswerte "
-    "für die städtebauliche Planung, Mai 1987",
+    "DIN 45680": (
+        "DIN 45680: Messung und Bewertung tieffrequenter Geräuschimmissionen in der Nachbarschaft, März 1997"
+    ),
+    "DIN 18005": (
+        "Beiblatt 1 zu DIN 18005 Teil 1: Schallschutz im Städtebau – Schalltechnische Orientierungswerte "
+        "für die städtebauliche Planung, Mai 1987"
+    ),
     "16. BImSchV": "Verkehrslärmschutzverordnung (16. BImSchV) vom 12. Juni 1990, in der geltenden Fassung",
     "RLS-19": "Richtlinien für den Lärmschutz an Straßen (RLS-19), Ausgabe 2019",
     "Parkplatzlärmstudie": "Bayerisches Landesamt für Umwelt: Parkplatzlärmstudie, 6. Auflage, 2007",
     "VDI 2571": "VDI 2571: Schallabstrahlung von Industriebauten, August 1976 (zurückgezogen)",
-    "DIN EN 12354-4": "DIN EN 12354-4: Bauakustik – Berechnung der akustischen Eigenschaften von Gebäuden aus den "
-    "Bauteileigenschaften, Teil 4: Schallübertragung von Räumen ins Freie",
+    "DIN EN 12354-4": (
+        "DIN EN 12354-4: Bauakustik – Berechnung der akustischen Eigenschaften von Gebäuden aus den "
+        "Bauteileigenschaften, Teil 4: Schallübertragung von Räumen ins Freie"
+    ),
 }
 _ABBREVIATIONS = {
     "A_atm": "Dämpfung durch Luftabsorption",
@@ -77,7 +85,8 @@ def cite(work: str) -> str:
 def with_citations(text: str) -> str:
     """An editable text, in which the first mention of a standard gets its number."""
     for work in ("DIN 45680", "LAI-Hinweise"):
-        text = re.sub(f"{work}n?", lambda match, work=work: f"{match[0]} {cite(work)}", text, count=1)  # type: ignore[misc]
+        if mention := re.search(f"{work}n?", text):
+            text = f"{text[: mention.end()]} {cite(work)}{text[mention.end() :]}"
     return text
 
 
@@ -96,4 +105,6 @@ def back_matter(blocks: Sequence[Block]) -> Iterator[Block]:
         [entry for entry in entries if re.search(rf"(?<!\w){re.escape(entry[0])}(?!\w)", text)], narrow=True
     )
     yield Heading("Literatur")
-    yield Facts([(label, _WORKS[work]) for work, label in citation_labels(blocks).items()], narrow=True)
+    yield Facts(
+        [(label, _WORKS[work]) for work, label in citation_labels(blocks).items()], small=True, narrow=True
+    )

@@ -15,23 +15,24 @@ _ADDITION = "Ergänzung"
 _BULLET = re.compile(r"[-•] +")
 _DISCLAIMER = (
     "Dieses Gutachten beruht auf den Angaben und Unterlagen, die in ihm genannt sind, und gilt nur für die "
-    "beschriebenen Standorte und Betriebsweisen. Ändern sich diese, ist neu zu rechnen. Für die Richtigkeit "
-    "der Angaben Dritter wird keine Gewähr übernommen. Das Gutachten darf nur vollständig weitergegeben werden."
+    "beschriebenen Standorte und Betriebsweisen. Ändern sich diese, ist neu zu rechnen. Für die "
+    "Richtigkeit der Angaben Dritter wird keine Gewähr übernommen. Das Gutachten darf nur vollständig "
+    "weitergegeben werden."
 )
 _BACKGROUND = (
-    "Fremdgeräusche sind alle Geräusche, die nicht von der zu beurteilenden Anlage ausgehen (Nr. 2.4 TA Lärm), "
-    "etwa die des Verkehrs und des Windes in Bewuchs und Bebauung. Sie können die Anlagengeräusche zeitweise "
-    "verdecken. Die Prognose nimmt eine solche Verdeckung nicht in Anspruch."
+    "Fremdgeräusche sind alle Geräusche, die nicht von der zu beurteilenden Anlage ausgehen (Nr. 2.4 TA "
+    "Lärm), etwa die des Verkehrs und des Windes in Bewuchs und Bebauung. Sie können die Anlagengeräusche "
+    "zeitweise verdecken. Die Prognose nimmt eine solche Verdeckung nicht in Anspruch."
 )
 _LOW_FREQUENCY = (
-    "Geräusche mit vorherrschenden Anteilen unter 90 Hz sind nach Nr. 7.3 TA Lärm im Einzelfall zu beurteilen. "
-    "Maßgeblich sind die Pegel in geschlossenen Wohnräumen nach DIN 45680. Sie hängen von Bauweise und "
-    "Abmessungen der Räume ab und sind nicht Gegenstand dieser Prognose."
+    "Geräusche mit vorherrschenden Anteilen unter 90 Hz sind nach Nr. 7.3 TA Lärm im Einzelfall zu "
+    "beurteilen. Maßgeblich sind die Pegel in geschlossenen Wohnräumen nach DIN 45680. Sie hängen von "
+    "Bauweise und Abmessungen der Räume ab und sind nicht Gegenstand dieser Prognose."
 )
 _INFRASOUND = (
-    "Nach den LAI-Hinweisen bleibt der Infraschall moderner Windenergieanlagen schon in wenigen hundert Metern "
-    "Abstand deutlich unter der Wahrnehmungsschwelle des Menschen. Schädliche Umwelteinwirkungen durch "
-    "Infraschall sind danach nicht zu erwarten."
+    "Nach den LAI-Hinweisen bleibt der Infraschall moderner Windenergieanlagen schon in wenigen hundert "
+    "Metern Abstand deutlich unter der Wahrnehmungsschwelle des Menschen. Schädliche Umwelteinwirkungen "
+    "durch Infraschall sind danach nicht zu erwarten."
 )
 _LOW_FREQUENCY_PLANT = (
     "Aggregate, die tieffrequente Geräusche erzeugen können, etwa Verbrennungsmotoren, Verdichter und große "
@@ -77,11 +78,8 @@ def paragraphs(text: str) -> Iterator[Block]:
     for passage in re.split(r"\n\s*\n", "\n".join(text.splitlines())):
         lines = [line.strip() for line in passage.strip().splitlines()]
         for is_list, run in groupby(lines, key=lambda line: bool(_BULLET.match(line))):
-            yield (
-                Bullets([_BULLET.sub("", line, count=1) for line in run])
-                if is_list
-                else Paragraph("\n".join(run))
-            )
+            entries = [line[1:].lstrip() if is_list else line for line in run]
+            yield Bullets(entries) if is_list else Paragraph("\n".join(entries))
 
 
 def _blocks(scope: Scope) -> Iterator[TextBlock]:

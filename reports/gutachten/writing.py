@@ -44,6 +44,10 @@ def write_report(
     suffix = format_of(target)
     if result.checksum != checksum(project):
         raise ValueError("The result was calculated from other input.")
+    if not result.receivers[0].paths and any(
+        lwa is not None for s in result.sources for lwa in s.lwa.values()
+    ):
+        raise ValueError("The result has no paths.")
 
     # Imported late: pages that only list the parts or the text blocks should not load matplotlib.
     from reports.embedded import files_to_embed

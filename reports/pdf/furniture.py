@@ -39,8 +39,9 @@ def _frame(document: Document, chapter: str, sheet: str) -> str:
     draft = " <span class=draft>ENTWURF</span>" * document.draft
     head = _fitted(document.head, _HEAD if chapter else _HEAD + _CHAPTER)
     return (
-        f"<section class=frame><p class=head><span class=right>{_fitted(chapter, _CHAPTER)}{draft}</span>{head}</p>"
-        f"<p class=sheet>{sheet}</p><p class=foot>{_fitted(document.foot, _FOOT)}</p></section>"
+        "<section class=frame><p class=head><span "
+        f"class=right>{_fitted(chapter, _CHAPTER)}{draft}</span>{head}</p><p class=sheet>{sheet}</p><p "
+        f"class=foot>{_fitted(document.foot, _FOOT)}</p></section>"
     )
 
 

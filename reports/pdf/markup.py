@@ -58,7 +58,8 @@ class Markup:
             f'<section class="title-page{" crowded" * (length > 500)}">'
             f"<table class=letterhead><tr><td>{inline(page.office)}<td class=logo>{logo}</table>"
             f"<p class=document-title>{inline(page.title)}</p><p class=subtitle>{inline(page.subtitle)}</p>"
-            f"{'<p><span class=draft>ENTWURF</span></p>' * draft}{self._facts(model.Facts(page.facts))}</section>"
+            f"{'<p><span class=draft>ENTWURF</span></p>' * draft}"
+            f"{self._facts(model.Facts(page.facts))}</section>"
         )
 
     def _text(self, text: str) -> str:

@@ -24,7 +24,8 @@ def table_html(table: Table, resolve: Callable[[str], str]) -> str:
     columns = "".join(f'<col style="width:{mm:.3f}mm">' for mm in layout.widths_mm)
     return (
         f'<table class="data{" dense" * table.dense}" style="font-size:{layout.size}pt">{columns}'
-        f"<thead>{''.join(_head(table, layout))}</thead><tbody>{''.join(_body(table, layout))}</tbody></table>"
+        f"<thead>{''.join(_head(table, layout))}</thead>"
+        f"<tbody>{''.join(_body(table, layout))}</tbody></table>"
     )
 
 

@@ -3,6 +3,7 @@
 import gc
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from pypdf import PdfWriter, Transformation
@@ -51,11 +52,10 @@ def _render_parts(
     done, whole = 0, max(1, sum(map(_cost, items)))
     for run in _split(items[front_end:]):
         opening = "" if parts or front_end else title_page
-        parts.append(renderer.render(opening + "".join(markup.block(item, {}) for item in run)))
+        with _collecting_afterwards():
+            parts.append(renderer.render(opening + "".join(markup.block(item, {}) for item in run)))
         done += sum(map(_cost, run))
         progress(0.85 * done / whole)
-        # The laid-out boxes refer to each other, and would otherwise outlive the next part.
-        gc.collect()
     if parts and not front_end:
         return parts
 
@@ -72,6 +72,19 @@ def _render_parts(
         if all(assumed.get(anchor) == numbers[anchor] for anchor in listed):
             break
     return [front, *parts]
+
+
+@contextmanager
+def _collecting_afterwards() -> Iterator[None]:
+    """A part's boxes all live until it is drawn. Looking for garbage among them takes a fifth of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+        gc.collect()
 
 
 def _cost(item: Numbered) -> int:

@@ -105,7 +105,10 @@ def _modes(case: Case) -> Table:
                 *power.bands.tolist() * by_octave,
             ]
         )
-    note = "ΔL: Zuschlag für die Unsicherheit. K: Zuschläge für Ton- und Impulshaltigkeit. Summe: damit wird gerechnet."
+    note = (
+        "ΔL: Zuschlag für die Unsicherheit. K: Zuschläge für Ton- und Impulshaltigkeit. Summe: damit wird "
+        "gerechnet."
+    )
     return Table(columns, rows, note=note, dense=True)
 
 

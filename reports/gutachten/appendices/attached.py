@@ -44,8 +44,8 @@ def emission_data(case: Case) -> Iterator[Block]:
         ]
         columns += [term_column(title, decimals=2) for title in ("σ_R", "σ_P", "σ_WEA")]
         note = symbols(
-            "Energetisches Mittel nach IEC TS 61400-14. σ_P ist ab drei Messungen deren Standardabweichung, sonst 1,2 dB. "
-            "σ_WEA = √((1 + n) / n · (σ_R² + σ_P²))."
+            "Energetisches Mittel nach IEC TS 61400-14. σ_P ist ab drei Messungen deren "
+            "Standardabweichung, sonst 1,2 dB. σ_WEA = √((1 + n) / n · (σ_R² + σ_P²))."
         )
         yield Table(columns, rows, note=note)
     if by_wind := [used for used in case.modes() if used.mode.lwa_by_hub_wind]:

@@ -71,9 +71,10 @@ def _legend(case: Case) -> Iterator[Block]:
         terms.append(("C_met", "Meteorologische Korrektur"))
     yield Facts([(symbols(term), meaning) for term, meaning in terms], small=True)
     yield Paragraph(
-        "Wo in Oktaven oder mit Teilquellen gerechnet wird, ist jede Dämpfung die Änderung des Summenpegels. Die Zeilen "
-        "gehen so bis auf die Rundung der gedruckten Stellen auf. Ein Zeitraum ist nicht eigens abgedruckt, wenn alle "
-        "Quellen in ihm wie in einem abgedruckten betrieben werden oder ruhen.",
+        "Wo in Oktaven oder mit Teilquellen gerechnet wird, ist jede Dämpfung die Änderung des "
+        "Summenpegels. Die Zeilen gehen so bis auf die Rundung der gedruckten Stellen auf. Ein Zeitraum "
+        "ist nicht eigens abgedruckt, wenn alle Quellen in ihm wie in einem abgedruckten betrieben werden "
+        "oder ruhen.",
         small=True,
     )
 

@@ -31,11 +31,17 @@ def _periods(case: Case) -> list[Period]:
 
 
 def _remarks(case: Case, period: Period, spacing: float) -> Iterator[str]:
-    yield f"Linien gleichen Pegels im Abstand von 5 dB, {plain(MAP_HEIGHT)} m über Grund, Rasterweite {plain(spacing)} m."
+    yield (
+        f"Linien gleichen Pegels im Abstand von 5 dB, {plain(MAP_HEIGHT)} m über Grund, Rasterweite "
+        f"{plain(spacing)} m."
+    )
     if case.is_propagated:
         yield "Die fortgepflanzte Unsicherheit ist enthalten."
     if period != "night":
         yield "Der Zuschlag für Ruhezeiten ist nicht enthalten."
     if case.project.path_profiles and not case.turbines_use_octaves:
-        yield "Die einzeln vorgegebenen Höhen der Schallwege gelten nur für die Immissionsorte, nicht für die Karte."
+        yield (
+            "Die einzeln vorgegebenen Höhen der Schallwege gelten nur für die Immissionsorte, nicht für "
+            "die Karte."
+        )
     yield "Maßgeblich sind die für die Immissionsorte berechneten Pegel."

@@ -11,10 +11,10 @@ from reports.findings import Finding
 from reports.gutachten.appendices.sheets import printed_periods
 from reports.gutachten.case import Case
 from reports.gutachten.wording import name_of, yes_or_no
-from reports.scope import DAY_AND_NIGHT, type_name
+from reports.scope import type_name
 from reports.text import symbols
 
-_MAP_HEIGHT_MM = 75
+_MAP_HEIGHT_MM = 100
 _RECEIVERS_ACROSS = 12
 _PLACE = (Column("Ost", "m", 0), Column("Nord", "m", 0), Column("Z", "m", 1))
 
@@ -25,11 +25,11 @@ def appendix(case: Case) -> Iterator[Block]:
         yield Heading(case.load_name(load), 2, key=f"main-result-{load}", new_page=index > 0)
         yield Facts(list(method_facts(case, roles)), small=True)
         yield Figure(case.plan.site(roles, _MAP_HEIGHT_MM))
-        if case.turbines(*roles):
-            yield _turbines(case, roles)
         if case.sources(*roles):
             yield _sources(case, roles)
         for period in printed_periods(case, roles):
+            if case.turbines(*roles):
+                yield _turbines(case, roles, period)
             yield _receivers(case, load, period)
         yield from _distances(case, roles)
 
@@ -45,7 +45,7 @@ def method_facts(case: Case, roles: Sequence[Role]) -> Iterator[tuple[str, str]]
     yield "Koordinatensystem", crs_name(case.project.crs)
 
 
-def _turbines(case: Case, roles: Sequence[Role]) -> Table:
+def _turbines(case: Case, roles: Sequence[Role], period: Period) -> Table:
     columns = [
         Column("Nr."),
         *_PLACE,
@@ -54,33 +54,25 @@ def _turbines(case: Case, roles: Sequence[Role]) -> Table:
         Column("Nennleistung", "kW", 0),
         Column("Rotordurchmesser", "m", 1),
         Column("Nabenhöhe", "m", 1),
-        *(
-            column
-            for group in ("Tag", "Nacht")
-            for column in (Column("Modus", group=group), level_column("L_WA", group))
-        ),
+        Column("Modus"),
+        level_column("L_WA"),
         Column("Einzelton"),
     ]
     rows: list[list[Cell]] = []
     for turbine in case.turbines(*roles):
         kind, emitted = case.project.turbine_type(turbine.type), case.emitted[turbine.id]
-        modes = [case.project.mode_of(turbine, period) for period in DAY_AND_NIGHT]
-        tone = max((mode.k_t for mode in modes if mode), default=0)
+        mode = case.project.mode_of(turbine, period)
         rows.append(
             [
                 *(turbine.id, turbine.x, turbine.y, emitted.ground),
                 *(kind.manufacturer or None, type_name(kind, manufacturer=False)),
                 *(kind.rated_power, kind.rotor_diameter, turbine.hub_height),
-                *(
-                    cell
-                    for period in DAY_AND_NIGHT
-                    for cell in (turbine.mode_id(period) or "aus", emitted.lwa[period])
-                ),
-                f"{plain(tone)} dB" if tone else "nein",
+                *(mode.id if mode else "abgeschaltet", emitted.lwa[period]),
+                f"{plain(mode.k_t)} dB" if mode and mode.k_t else "nein",
             ]
         )
     note = symbols("Z: Gelände über NHN. L_WA: mit allen Zuschlägen auf die Emission.")
-    return Table(columns, rows, title="Windenergieanlagen", note=note, dense=True)
+    return Table(columns, rows, title=f"Windenergieanlagen, {PERIOD_NAMES[period]}", note=note, dense=True)
 
 
 def _sources(case: Case, roles: Sequence[Role]) -> Table:

@@ -122,7 +122,10 @@ def _geometry(case: Case) -> Table:
                 area,
             ]
         )
-    note = "Ost und Nord: Mittel der Eckpunkte. Ohne Angabe zum Gelände folgt die Quelle dem Geländemodell oder der Ebene."
+    note = (
+        "Ost und Nord: Mittel der Eckpunkte. Ohne Angabe zum Gelände folgt die Quelle dem Geländemodell "
+        "oder der Ebene."
+    )
     return Table(columns, rows, title="Lage und Größe", note=note, dense=True)
 
 
@@ -144,8 +147,8 @@ def _operation(case: Case) -> Table:
         powers = [case.emitted[s.id].lwa[period] for period in PERIODS]
         rows.append([s.id, ROLE_NAMES[s.role], s.d_omega, s.k_t, s.k_i, s.lwa_max, *powers, *rests])
     note = symbols(
-        "D_Ω: Raumwinkelmaß. L_WA,max: Schallleistung der Geräuschspitzen. L_WA,r: beurteilte Schallleistung. "
-        "K_R: Zuschlag für Ruhezeiten, wo er gilt."
+        "D_Ω: Raumwinkelmaß. L_WA,max: Schallleistung der Geräuschspitzen. L_WA,r: beurteilte "
+        "Schallleistung. K_R: Zuschlag für Ruhezeiten, wo er gilt."
     )
     return Table(columns, rows, title="Emission", note=note, dense=True)
 

@@ -43,17 +43,23 @@ def _overview(case: Case, above: Sequence[Finding]) -> Iterator[str]:
     troubled = {finding.receiver.id for finding in above}
     if fine := [receiver.id for receiver in project.receivers if receiver.id not in troubled]:
         clause = "" if case.is_zoning_plan else " (Nr. 3.2.1 Abs. 1 TA Lärm)"
-        yield f"Die {case.limit_name}e werden {at_receivers(fine, project)} tags und nachts eingehalten{clause}."
+        yield (
+            f"Die {case.limit_name}e werden {at_receivers(fine, project)} tags und nachts "
+            f"eingehalten{clause}."
+        )
     else:
-        yield f"An keinem Immissionsort liegt die Gesamtbelastung zu allen Zeiten innerhalb der {case.limit_name}e."
+        yield (
+            "An keinem Immissionsort liegt die Gesamtbelastung zu allen Zeiten innerhalb der "
+            f"{case.limit_name}e."
+        )
     critical = most_critical(case.findings)
     if critical is None:
         yield "In keinem Zeitraum ist eine Quelle in Betrieb."
     elif not above:
         yield (
             f"Am geringsten ist die Reserve {critical.place}: Dort steht einem {case.limit_name} von "
-            f"{plain(critical.result.limit)} dB(A) ein Pegel von {number(critical.level)} dB(A) gegenüber, gerundet "
-            f"{critical.result.rated} dB(A)."
+            f"{plain(critical.result.limit)} dB(A) ein Pegel von {number(critical.level)} dB(A) gegenüber, "
+            f"gerundet {critical.result.rated} dB(A)."
         )
 
 
@@ -88,25 +94,26 @@ def _by_verdict(case: Case, above: Sequence[Finding]) -> Iterator[Block]:
     groups = (
         (
             [finding for finding in above if finding.result.verdict == "irrelevant"],
-            "Die Zusatzbelastung bleibt dort jedoch mindestens 6 dB unter dem Richtwert und ist damit irrelevant. Nach "
-            "Nr. 3.2.1 Abs. 2 TA Lärm darf die Genehmigung wegen dieser Vorbelastung im Regelfall nicht versagt werden",
+            "Die Zusatzbelastung bleibt dort jedoch mindestens 6 dB unter dem Richtwert und ist damit "
+            "irrelevant. Nach Nr. 3.2.1 Abs. 2 TA Lärm darf die Genehmigung wegen dieser Vorbelastung im "
+            "Regelfall nicht versagt werden",
         ),
         (
             [finding for finding in above if finding.result.verdict == "tolerated"],
-            "Die Zusatzbelastung allein hält den Richtwert dort ein; erst die Vorbelastung führt zur Überschreitung. Nach "
-            "Nr. 3.2.1 Abs. 3 TA Lärm soll die Genehmigung deshalb nicht versagt werden, wenn dauerhaft sichergestellt "
-            "ist, dass die Überschreitung nicht mehr als 1 dB beträgt",
+            "Die Zusatzbelastung allein hält den Richtwert dort ein; erst die Vorbelastung führt zur "
+            "Überschreitung. Nach Nr. 3.2.1 Abs. 3 TA Lärm soll die Genehmigung deshalb nicht versagt "
+            "werden, wenn dauerhaft sichergestellt ist, dass die Überschreitung nicht mehr als 1 dB beträgt",
         ),
         (
             [finding for finding in above if finding.privileged],
-            "Der Beitrag der Windenergieanlagen ist dort nach dem Repowering jedoch niedriger als zuvor. Nach § 16b "
-            "Abs. 3 BImSchG ist die Überschreitung deshalb kein Grund, die Genehmigung zu versagen, sofern die Planung "
-            "dem Stand der Technik entspricht",
+            "Der Beitrag der Windenergieanlagen ist dort nach dem Repowering jedoch niedriger als zuvor. "
+            "Nach § 16b Abs. 3 BImSchG ist die Überschreitung deshalb kein Grund, die Genehmigung zu "
+            "versagen, sofern die Planung dem Stand der Technik entspricht",
         ),
         (
             failing := [finding for finding in above if finding.fails],
-            "Die Zusatzbelastung ist dort relevant, und die Überschreitung ist nicht nach Nr. 3.2.1 Abs. 3 TA Lärm "
-            "hinzunehmen"
+            "Die Zusatzbelastung ist dort relevant, und die Überschreitung ist nicht nach Nr. 3.2.1 Abs. 3 "
+            "TA Lärm hinzunehmen"
             + ". Auch § 16b Abs. 3 BImSchG greift dort nicht"
             * any(f.result.repowering for f in failing),
         ),
@@ -136,11 +143,19 @@ def _rounding(case: Case) -> Iterator[Block]:
 
 def _caveats(case: Case) -> Iterator[str]:
     if own := [receiver.id for receiver in case.project.receivers if case.has_own_limit(receiver)]:
-        yield f"{capitalised(at_receivers(own, case.project))} beruht die Beurteilung auf abweichenden Werten ({ref('own-limits')})."
+        yield (
+            f"{capitalised(at_receivers(own, case.project))} beruht die Beurteilung auf abweichenden Werten "
+            f"({ref('own-limits')})."
+        )
     if case.settings.limit_basis == "rare_event":
-        yield "Die Beurteilung gilt nur für seltene Ereignisse (Nr. 6.3 und Nr. 7.2 TA Lärm), nicht für den Regelbetrieb."
+        yield (
+            "Die Beurteilung gilt nur für seltene Ereignisse (Nr. 6.3 und Nr. 7.2 TA Lärm), nicht für den "
+            "Regelbetrieb."
+        )
     if case.modes() and case.settings.uncertainty == "none":
         yield "Ein Zuschlag für die Unsicherheit der Prognose ist nicht enthalten."
+    if case.sources("planned") and not any(finding.result.peak for finding in case.findings):
+        yield "Kurzzeitige Geräuschspitzen sind nicht geprüft, weil kein Spitzenpegel angesetzt ist."
     if any(reservations_of(case)):
         yield f"Die Hinweise zu den Eingangsdaten in {ref('quality')} sind zu beachten."
 
@@ -153,24 +168,26 @@ def _outcome(case: Case, above: Sequence[Finding]) -> str:
                 "Die Orientierungswerte der DIN 18005 werden eingehalten."
             ) + f" {peak_verdict(case)}" * bool(peaks)
         return (
-            f"{bold('Die Orientierungswerte der DIN 18005 werden überschritten.')} Sie sind keine Grenzwerte: Die "
-            "Überschreitung ist in die Abwägung einzustellen, und Maßnahmen des Schallschutzes sind zu prüfen."
+            f"{bold('Die Orientierungswerte der DIN 18005 werden überschritten.')} Sie sind keine "
+            "Grenzwerte: Die Überschreitung ist in die Abwägung einzustellen, und Maßnahmen des "
+            "Schallschutzes sind zu prüfen."
         )
     if not case.emitters("planned"):
         verdict = (
             "überschreiten die Werte der TA Lärm" if above or peaks else "halten die Immissionsrichtwerte ein"
         )
-        return f"{bold(f'Die vorhandenen Anlagen {verdict}.')} Eine Zusatzbelastung ist nicht Gegenstand der Untersuchung."
+        return (
+            f"{bold(f'Die vorhandenen Anlagen {verdict}.')} Eine Zusatzbelastung ist nicht Gegenstand der "
+            "Untersuchung."
+        )
     if is_refused(case):
-        broken = [
-            f"der Immissionsrichtwert wird {case.where(f)} überschritten"
-            for f in [[a for a in above if a.fails]]
-            if f
-        ]
+        failing = [finding for finding in above if finding.fails]
+        broken = [f"der Immissionsrichtwert wird {case.where(failing)} überschritten"] * bool(failing)
         broken += [f"der zulässige Spitzenpegel wird {case.where(peaks)} überschritten"] * bool(peaks)
         return (
             f"{bold('Das Vorhaben erfüllt die Anforderungen der TA Lärm in der untersuchten Form nicht:')} "
-            f"{capitalised(joined(broken))}. Es sind Maßnahmen zur Minderung und eine neue Berechnung erforderlich."
+            f"{capitalised(joined(broken))}. Es sind Maßnahmen zur Minderung und eine neue Berechnung "
+            "erforderlich."
         )
     clauses = {
         "Nr. 3.2.1 Abs. 2 TA Lärm": any(finding.result.verdict == "irrelevant" for finding in above),
@@ -185,8 +202,11 @@ def _outcome(case: Case, above: Sequence[Finding]) -> str:
     else:
         opening = "Die Immissionsrichtwerte der TA Lärm werden eingehalten."
     if any((used.mode.k_tn or 0) > AUDIBLE_TONE for used in case.modes("planned")):
-        return f"{bold(opening)} Wegen ihrer Tonhaltigkeit entspricht die Planung jedoch nicht dem Stand der Technik."
+        return (
+            f"{bold(opening)} Wegen ihrer Tonhaltigkeit entspricht die Planung jedoch nicht dem Stand der "
+            "Technik."
+        )
     return (
-        f"{bold(opening)} Aus schalltechnischer Sicht bestehen gegen das Vorhaben keine Bedenken, wenn es wie "
-        "beschrieben betrieben wird und die vorgeschlagenen Nebenbestimmungen eingehalten werden."
+        f"{bold(opening)} Aus schalltechnischer Sicht bestehen gegen das Vorhaben keine Bedenken, wenn es "
+        "wie beschrieben betrieben wird und die vorgeschlagenen Nebenbestimmungen eingehalten werden."
     )

@@ -1,8 +1,10 @@
 """Commercial sources: each one's way from its inputs to its rated sound power."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
-from calc.emission.derivation import Derivation, Step
+from calc.emission.derivation import EMISSION_NAMES, Derivation, Step
+from calc.emission.rated import PERIOD_HOURS
 from calc.emission.sources import peak_step
 from calc.emission.times import operation
 from calc.project import Period, Role, Source
@@ -15,6 +17,9 @@ from reports.text import by_number, counted, joined, ref, symbols
 
 UNVERIFIED = "† Der Wert konnte nicht an seiner Quelle geprüft werden."
 _WORKS = ("Parkplatzlärmstudie", "RLS-19", "VDI 2571", "DIN EN 12354-4")
+_POWER = "Schallleistung im Betrieb"
+_NO_CORRECTION = Step("term", "Korrektur", "ΔL", 0, "dB")
+_STEPS_BESIDE_A_NAME = 7
 _RUNNING_POWER = ("L_{WA}", "L_{WA,1h}")
 _ROLE_WORDS: dict[Role, str] = {
     "planned": "der Planung",
@@ -38,51 +43,59 @@ def chapter(case: Case) -> Iterator[Block]:
     )
     at_night = sum(case.emitted[source.id].lwa["night"] is not None for source in sources)
     night = {0: "Nachts ruht der Betrieb.", len(sources): "Der Betrieb läuft auch nachts."}.get(at_night) or (
-        f"Nachts {'ist' if at_night == 1 else 'sind'} davon {counted(at_night, 'Quelle', 'Quellen')} in Betrieb."
+        f"Nachts {'ist' if at_night == 1 else 'sind'} davon {counted(at_night, 'Quelle', 'Quellen')} in "
+        "Betrieb."
     )
     yield Paragraph(
-        f"Das Rechenmodell bildet den Betrieb durch {counted(len(sources), 'Schallquelle', 'Schallquellen')}{grouping} "
-        f"ab. {night} {ref('source-plan')} zeigt die Lage."
+        "Das Rechenmodell bildet den Betrieb durch "
+        f"{counted(len(sources), 'Schallquelle', 'Schallquellen')}{grouping} ab. {night} "
+        f"{ref('source-plan')} zeigt die Lage."
     )
     yield Figure(case.plan.sources(["planned"]), "Quellenplan", key="source-plan")
     yield from derivations(case, "planned", level=2)
 
 
+@dataclass(frozen=True)
+class _Line:
+    """A source in the periods in which it has the same sound power while it runs."""
+
+    source: Source
+    periods: list[Period]
+    formula: str
+    steps: tuple[Step, ...]
+
+
 def derivations(case: Case, role: Role, level: int) -> Iterator[Block]:
     sources, of_role = case.sources(role), _ROLE_WORDS[role]
-    forms: dict[str, dict[str, list[tuple[Source, list[Period], Sequence[Step]]]]] = {}
-    for source in sources:
-        alike: dict[tuple[str, str, tuple[Step, ...]], list[Period]] = {}
-        for period, derivation in case.derivations[source.id].items():
-            alike.setdefault((derivation.title, derivation.formula, _while_running(derivation)), []).append(
-                period
-            )
-        for (title, formula, steps), periods in alike.items():
-            forms.setdefault(title, {}).setdefault(formula, []).append((source, periods, steps))
-    for title, by_formula in forms.items():
-        yield Heading(title, level)
-        for formula, rows in by_formula.items():
-            key = f"{role}: {title}: {formula}"
-            works = "".join(f" {cite(work)}" for work in _WORKS if work in title)
-            yield Paragraph(
-                f"Die Schallleistung in {ref(key)} ergibt sich aus{works and ' folgendem Ansatz'}{works}:"
-            )
-            yield Formula(symbols(formula))
+    for title, forms in _by_form(case, sources).items():
+        is_given = title == EMISSION_NAMES["power"]
+        yield Heading("Quellen mit vorgegebener Schallleistung" if is_given else title, level)
+        for index, lines in enumerate(forms):
+            key = f"{role}: {title}: {index}"
+            terms = max((line.formula.partition(" = ")[2] for line in lines), key=len)
+            if " " in terms:
+                works = "".join(f" {cite(work)}" for work in _WORKS if work in title)
+                yield Paragraph(f"Für die Quellen in {ref(key)} gilt{works}:")
+                yield Formula(symbols(f"L_WA = {terms}"))
+            else:
+                yield Paragraph(
+                    f"Für die Quellen in {ref(key)} ist die Schallleistung unmittelbar angegeben."
+                )
             yield _step_table(
-                rows, f"{title}: {rows[0][2][-1].label} ({symbols(_lead_symbol(rows[0][2]))})", key
+                lines, f"{lines[0].steps[0].label if is_given else title}, Quellen {of_role}", key
             )
     yield Heading("Beurteilte Schallleistung", level)
     yield Paragraph(
         symbols(
-            "Zur Schallleistung kommen die Zuschläge K_T und K_I und die Zeitkorrektur. Sie verteilt die Einwirkzeit T "
-            "oder die Zahl n der Ereignisse auf die Beurteilungszeit T_r von 16 Stunden am Tag und einer Stunde in der "
-            "Nacht"
+            "Zur Schallleistung kommen die Zuschläge K_T und K_I und die Zeitkorrektur. Sie verteilt die "
+            "Einwirkzeit T oder die Zahl n der Ereignisse auf die Beurteilungszeit T_r von 16 Stunden am "
+            "Tag und einer Stunde in der Nacht"
         )
         + f" ({ref(f'{role}-rated')}):"
     )
     yield Formula(
         symbols(
-            "L_WA,r = L_WA + K_T + K_I + 10 lg(T / T_r)\nL_WA,r = L_WA,1h + K_T + K_I + 10 lg(n · 1 h / T_r)"
+            "L_WA,r = L_WA + K_T + K_I + 10 lg(T / T_r)\nL_WA,r = L_WA + K_T + K_I + 10 lg(n · 1 h / T_r)"
         )
     )
     yield _rated_table(case, sources, f"Beurteilte Schallleistung der Quellen {of_role}", f"{role}-rated")
@@ -90,60 +103,78 @@ def derivations(case: Case, role: Role, level: int) -> Iterator[Block]:
 
 
 def _while_running(derivation: Derivation) -> tuple[Step, ...]:
-    end = next(
-        n for n, step in enumerate(derivation.steps) if step.kind == "total" and step.symbol in _RUNNING_POWER
-    )
-    return derivation.steps[: end + 1]
+    is_power = [step.kind == "total" and step.symbol in _RUNNING_POWER for step in derivation.steps]
+    return derivation.steps[: is_power.index(True) + 1]
 
 
-def _lead_symbol(steps: Sequence[Step]) -> str:
-    return next(step.symbol for step in steps if step.kind == "term")
+def _by_form(case: Case, sources: Sequence[Source]) -> dict[str, list[list[_Line]]]:
+    """By the kind of emission, the lines that have the same steps but for a correction."""
+    forms: dict[str, dict[tuple[str, ...], list[_Line]]] = {}
+    for source in sources:
+        alike: dict[tuple[str, str, tuple[Step, ...]], list[Period]] = {}
+        for period, derivation in case.derivations[source.id].items():
+            alike.setdefault((derivation.title, derivation.formula, _while_running(derivation)), []).append(
+                period
+            )
+        for (title, formula, steps), periods in alike.items():
+            form = tuple(step.symbol for step in steps[:-1] if step.symbol != _NO_CORRECTION.symbol)
+            forms.setdefault(title, {}).setdefault(form, []).append(_Line(source, periods, formula, steps))
+    return {title: list(by_form.values()) for title, by_form in forms.items()}
 
 
-def _step_table(rows: Sequence[tuple[Source, list[Period], Sequence[Step]]], caption: str, key: str) -> Table:
-    """Sources of one formula have the same steps, which become the columns."""
-    by_column = list(zip(*(steps for _, _, steps in rows), strict=True))
-    columns = [Column("Quelle"), Column("Zeitraum")]
-    if len(by_column) <= 7:
-        columns.insert(1, Column("Bezeichnung"))
-    named = len(columns) == 3
-    for steps in by_column:
-        first = steps[0]
-        decimals = decimals_for(step.value for step in steps) if first.kind == "input" else 1
-        mark = " †" * any(step.unverified for step in steps)
-        columns.append(Column(symbols(first.symbol) + mark, first.unit, decimals))
-    cells: list[list[Cell]] = [
-        [source.id, *[name_of(source)] * named, periods_in_short(periods), *(step.value for step in steps)]
-        for source, periods, steps in rows
+def _step_table(lines: Sequence[_Line], caption: str, key: str) -> Table:
+    """The steps become the columns."""
+    longest = max(len(line.steps) for line in lines)
+    steps = [
+        [
+            *before,
+            *[_NO_CORRECTION] * (longest - len(line.steps)),
+            replace(total, symbol="L_{WA}", label=_POWER),
+        ]
+        for line in lines
+        for *before, total in [line.steps]
     ]
-    legend = (step for step, *_ in by_column if "lg" not in step.symbol)
-    note = "; ".join(f"{symbols(step.symbol)}: {step.label}" for step in legend) + "."
-    if any(step.unverified for steps in by_column for step in steps):
-        note += f" {UNVERIFIED}"
-    return Table(columns, cells, caption, key=key, note=note)
+    named = longest <= _STEPS_BESIDE_A_NAME
+    columns = [Column("Quelle"), *[Column("Bezeichnung")] * named, Column("Zeitraum")]
+    for alike in zip(*steps, strict=True):
+        decimals = decimals_for(step.value for step in alike) if alike[0].kind == "input" else 1
+        mark = " †" * any(step.unverified for step in alike)
+        columns.append(Column(symbols(alike[0].symbol) + mark, alike[0].unit, decimals))
+    rows: list[list[Cell]] = [
+        [
+            line.source.id,
+            *[name_of(line.source)] * named,
+            periods_in_short(line.periods),
+            *(s.value for s in row),
+        ]
+        for line, row in zip(lines, steps, strict=True)
+    ]
+    note = "; ".join(f"{symbols(step.symbol)}: {step.label}" for step in steps[0] if "lg" not in step.symbol)
+    if counted_events := [line.source.id for line in lines if line.steps[-1].symbol == _RUNNING_POWER[1]]:
+        note += f", bei {joined(dict.fromkeys(counted_events))} für ein Ereignis je Stunde"
+    unverified = any(step.unverified for row in steps for step in row)
+    return Table(columns, rows, caption, key=key, note=f"{note}.{f' {UNVERIFIED}' * unverified}")
 
 
 def _rated_table(case: Case, sources: Sequence[Source], caption: str, key: str) -> Table:
     rows: list[list[Cell]] = []
-    amounts = []
     for source in sources:
         alike: dict[tuple[Cell, ...], list[Period]] = {}
         for period, derivation in case.derivations[source.id].items():
-            power, running = derivation.power, operation(source.emission(period), period)  # type: ignore[arg-type]
-            time = (None, running.amount) if running.counts_events else (running.amount, None)
+            power, time = derivation.power, _hours_and_events(source, period)
             figures = (_while_running(derivation)[-1].value, power.k, *time, power.time_correction, power.lwa)
             alike.setdefault(figures, []).append(period)
-            amounts.append(time)
         rows += (
             [source.id, name_of(source), periods_in_short(periods), *figures]
             for figures, periods in alike.items()
         )
+    hours, events = ([cell for row in rows if not isinstance(cell := row[n], str)] for n in (5, 6))
     columns = [
         *(Column(title) for title in ("Quelle", "Bezeichnung", "Zeitraum")),
         level_column("L_WA"),
         term_column("K_T + K_I"),
-        Column("T", "h", decimals_for(hours for hours, _ in amounts)),
-        Column("n", decimals=decimals_for(events for _, events in amounts)),
+        Column("T", "h", decimals_for(hours, 2)),
+        Column("n", decimals=decimals_for(events, 2)),
         term_column("Zeitkorrektur"),
         level_column("L_WA,r"),
     ]
@@ -151,6 +182,16 @@ def _rated_table(case: Case, sources: Sequence[Source], caption: str, key: str) 
         "In Zeiträumen ohne Zeile ruht die Quelle. Der Zuschlag für Ruhezeiten kommt am Immissionsort hinzu."
     )
     return Table(columns, rows, caption, key=key, note=note, dense=True)
+
+
+def _hours_and_events(source: Source, period: Period) -> tuple[Cell, Cell]:
+    emission = source.emission(period)
+    if emission is None:
+        return None, None
+    running = operation(emission, period)
+    if running.counts_events:
+        return None, running.amount
+    return "ständig" if running.amount == PERIOD_HOURS[period] else running.amount, None
 
 
 def _origins(case: Case, sources: Sequence[Source], caption: str, key: str) -> Iterator[Block]:

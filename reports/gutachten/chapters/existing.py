@@ -24,6 +24,11 @@ def chapter(case: Case) -> Iterator[Block]:
             "Es ist keine Vorbelastung durch andere Anlagen im Geltungsbereich der TA Lärm angesetzt. Die "
             "Gesamtbelastung ist deshalb gleich der Zusatzbelastung."
         )
+    if not parts and not case.is_zoning_plan and all(f.result.additional_irrelevant for f in case.findings):
+        yield Paragraph(
+            "Die Bestimmung der Vorbelastung kann nach Nr. 3.2.1 Abs. 6 TA Lärm entfallen, weil die "
+            "Zusatzbelastung überall mindestens 6 dB unter den Immissionsrichtwerten bleibt."
+        )
     yield from case.text("existing")
     if turbines:
         yield from _turbines(case)

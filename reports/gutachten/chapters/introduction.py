@@ -27,15 +27,16 @@ def task(case: Case) -> Iterator[Block]:
     ta_laerm = f"der Technischen Anleitung zum Schutz gegen Lärm (TA Lärm) {cite('TA Lärm')}"
     if case.is_zoning_plan:
         yield Paragraph(
-            f"Für die städtebauliche Planung werden die Geräusche an {places} nach {ta_laerm} ermittelt und mit "
-            f"den Orientierungswerten des Beiblatts 1 zu DIN 18005 {cite('DIN 18005')} für Gewerbelärm verglichen."
+            f"Für die städtebauliche Planung werden die Geräusche an {places} nach {ta_laerm} ermittelt und "
+            f"mit den Orientierungswerten des Beiblatts 1 zu DIN 18005 {cite('DIN 18005')} für Gewerbelärm "
+            "verglichen."
         )
     else:
         rare = " für seltene Ereignisse" * (case.settings.limit_basis == "rare_event")
         yield Paragraph(
             f"Nach dem Bundes-Immissionsschutzgesetz (BImSchG) {cite('BImSchG')} ist die Nachbarschaft vor "
-            f"schädlichen Umwelteinwirkungen durch Geräusche zu schützen. Dazu werden die Beurteilungspegel an "
-            f"{places} berechnet und mit den Immissionsrichtwerten {ta_laerm}{rare} verglichen."
+            "schädlichen Umwelteinwirkungen durch Geräusche zu schützen. Dazu werden die Beurteilungspegel "
+            f"an {places} berechnet und mit den Immissionsrichtwerten {ta_laerm}{rare} verglichen."
         )
     methods = []
     if case.turbines():
@@ -45,8 +46,8 @@ def task(case: Case) -> Iterator[Block]:
     if case.sources():
         methods.append(f"für gewerbliche Quellen nach dem {TURBINE_METHODS[case.settings.source_method]}")
     yield Paragraph(
-        f"Die Schallausbreitung wird auf Grundlage der DIN ISO 9613-2 {cite('DIN ISO 9613-2')} berechnet, und zwar "
-        f"{joined(methods)}. Die Beurteilung ist in {ref('summary')} zusammengefasst."
+        f"Die Schallausbreitung wird auf Grundlage der DIN ISO 9613-2 {cite('DIN ISO 9613-2')} berechnet, "
+        f"und zwar {joined(methods)}. Die Beurteilung ist in {ref('summary')} zusammengefasst."
     )
 
 
@@ -78,8 +79,8 @@ def _coordinates_and_heights(case: Case) -> Iterator[str]:
         yield "Die Koordinaten sind in einem lokalen System in Metern angegeben."
     else:
         yield (
-            f"Die Koordinaten sind im System {crs_name(project.crs)} angegeben. Gerechnet wird mit den Abständen "
-            f"in der Natur; dazu sind die Kartenabstände durch den Maßstabsfaktor der Abbildung, "
+            f"Die Koordinaten sind im System {crs_name(project.crs)} angegeben. Gerechnet wird mit den "
+            "Abständen in der Natur; dazu sind die Kartenabstände durch den Maßstabsfaktor der Abbildung, "
             f"{number(case.result.scale_factor, 5)}, geteilt."
         )
     grounds = [finding.result.position.ground for finding in case.findings]
@@ -91,4 +92,7 @@ def _coordinates_and_heights(case: Case) -> Iterator[str]:
     where = "Am Immissionsort" if len(project.receivers) == 1 else "An den Immissionsorten"
     yield f"{where} liegt das Gelände {span} über NHN."
     if project.terrain is not None:
-        yield "Die Geländehöhen stammen aus einem digitalen Geländemodell, soweit sie nicht einzeln angegeben sind."
+        yield (
+            "Die Geländehöhen stammen aus einem digitalen Geländemodell, soweit sie nicht einzeln "
+            "angegeben sind."
+        )

@@ -79,13 +79,12 @@ def _every_path(case: Case) -> Iterator[Block]:
         "Darin ist L_WA der Schallleistungspegel, K die Summe der Zuschläge K_T und K_I für Ton- und "
         "Impulshaltigkeit, D_c die Richtwirkungskorrektur und C_met die meteorologische Korrektur. Die "
         "Dämpfungen stehen für die geometrische Ausbreitung (A_div), die Luftabsorption (A_atm), den Boden "
-        f"(A_gr), die Abschirmung (A_bar) und sonstige Effekte (A_misc). Mit dem Schallweg d in Metern und dem "
-        f"Luftdämpfungskoeffizienten α aus {ref('absorption')} gilt:"
+        "(A_gr), die Abschirmung (A_bar) und sonstige Effekte (A_misc). Mit dem Schallweg d in Metern und "
+        f"dem Luftdämpfungskoeffizienten α aus {ref('absorption')} gilt:"
     )
     yield _formula("A_div = 20 lg d + 11\nA_atm = α · d / 1000")
     yield absorption_table(case, "Luftdämpfungskoeffizient α")
-    yield _text("Die Pegel L_i aller Quellen werden energetisch addiert:")
-    yield _formula("L_ges = 10 lg Σ 10^(0,1 · L_i)")
+    yield _text("Die Pegel aller Quellen werden energetisch addiert.")
 
 
 def _turbine_reflections(case: Case) -> str:
@@ -98,11 +97,12 @@ def _turbine_reflections(case: Case) -> str:
 def _interim(case: Case) -> Iterator[Block]:
     yield Heading("Interimsverfahren", 2)
     yield _text(
-        f"Für hoch liegende Quellen überschätzt die Norm die Dämpfung durch den Boden. Windenergieanlagen werden "
-        f"deshalb, wie es die LAI-Hinweise {cite('LAI-Hinweise')} vorsehen, nach dem Interimsverfahren "
-        f"{cite('Interimsverfahren')} berechnet: als ungerichtete Punktquellen in Nabenhöhe, in den Oktaven von "
-        f"63 Hz bis 8 kHz, bei 10 °C und 70 % Luftfeuchte und ohne Abschirmung.{_turbine_reflections(case)} "
-        "Der Boden reflektiert vollständig, und es herrscht stets Mitwind:"
+        "Für hoch liegende Quellen überschätzt die Norm die Dämpfung durch den Boden. Windenergieanlagen "
+        f"werden deshalb, wie es die LAI-Hinweise {cite('LAI-Hinweise')} vorsehen, nach dem "
+        f"Interimsverfahren {cite('Interimsverfahren')} berechnet: als ungerichtete Punktquellen in "
+        "Nabenhöhe, in den Oktaven von 63 Hz bis 8 kHz, bei 10 °C und 70 % Luftfeuchte und ohne "
+        f"Abschirmung.{_turbine_reflections(case)} Der Boden reflektiert vollständig, und es herrscht stets "
+        "Mitwind:"
     )
     yield _formula("A_gr = −3 dB\nC_met = 0 dB")
 
@@ -110,39 +110,45 @@ def _interim(case: Case) -> Iterator[Block]:
 def _alternative(case: Case, used_for: list[str]) -> Iterator[Block]:
     yield Heading("Alternatives Verfahren", 2)
     yield _text(
-        f"Für {joined(used_for)} wird der Bodeneffekt nach dem alternativen Verfahren (Abschnitt 7.3.2 der Norm) "
-        "berechnet. Mit der mittleren Höhe h_m des Schallwegs über dem Boden, dem waagerechten Abstand d_p und den "
-        "Höhen h_s und h_r von Quelle und Immissionsort über Grund gilt:"
+        f"Für {joined(used_for)} wird der Bodeneffekt nach dem alternativen Verfahren (Abschnitt 7.3.2 der "
+        "Norm) berechnet. Mit der mittleren Höhe h_m des Schallwegs über dem Boden, dem waagerechten "
+        "Abstand d_p und den Höhen h_s und h_r von Quelle und Immissionsort über Grund gilt:"
     )
     yield _formula(
         "A_gr = 4,8 − (2 h_m / d) · (17 + 300 / d) ≥ 0\n"
         "D_c = 10 lg[1 + (d_p² + (h_s − h_r)²) / (d_p² + (h_s + h_r)²)]"
     )
     if case.turbines() and case.settings.turbine_method == "alternative":
-        heights = "stammen aus dem Geländemodell" if case.project.terrain else "gelten für ebenes Gelände"
+        verb, rest = (
+            ("stammen", "aus dem Geländemodell") if case.project.terrain else ("gelten", "für ebenes Gelände")
+        )
+        heights = f"{verb} {rest}"
         if case.project.path_profiles:
-            heights = f"sind für die Schallwege einzeln vorgegeben; wo eine Vorgabe fehlt, {heights.replace(' ', ' sie ', 1)}"
+            heights = f"sind für die Schallwege einzeln vorgegeben; wo eine Vorgabe fehlt, {verb} sie {rest}"
         yield _text(
-            "Jede Windenergieanlage ist eine Punktquelle in Nabenhöhe. Gerechnet wird mit dem Summenpegel und den "
-            "Dämpfungen bei 500 Hz. Verdeckt das Gelände die Nabe, so gilt A_gr = 4,8 dB; eine Abschirmung wird "
-            f"nicht angerechnet. Die mittleren Höhen {heights}.{_turbine_reflections(case)}"
+            "Jede Windenergieanlage ist eine Punktquelle in Nabenhöhe. Gerechnet wird mit dem Summenpegel "
+            "und den Dämpfungen bei 500 Hz. Verdeckt das Gelände die Nabe, so gilt A_gr = 4,8 dB; eine "
+            f"Abschirmung wird nicht angerechnet. Die mittleren Höhen {heights}.{_turbine_reflections(case)}"
         )
 
 
 def _general(case: Case, used_for: list[str]) -> Iterator[Block]:
     yield Heading("Allgemeines Verfahren", 2)
     yield _text(
-        f"Für {joined(used_for)} wird der Bodeneffekt nach dem allgemeinen Verfahren (Abschnitt 7.3.1 der Norm) "
-        "in Oktaven berechnet, getrennt für den Quell-, den Empfänger- und den Mittelbereich:"
+        f"Für {joined(used_for)} wird der Bodeneffekt nach dem allgemeinen Verfahren (Abschnitt 7.3.1 der "
+        "Norm) in Oktaven berechnet, getrennt für den Quell-, den Empfänger- und den Mittelbereich:"
     )
     yield _formula("A_gr = A_s + A_r + A_m")
     outside = "Außerhalb der ausgewiesenen Bodenflächen" if case.project.ground_zones else "Im ganzen Gebiet"
     turbines = ""
     if case.turbines() and case.settings.turbine_method == "general":
-        turbines = f" Windenergieanlagen sind Punktquellen in Nabenhöhe und werden nicht abgeschirmt.{_turbine_reflections(case)}"
+        turbines = (
+            " Windenergieanlagen sind Punktquellen in Nabenhöhe und werden nicht "
+            f"abgeschirmt.{_turbine_reflections(case)}"
+        )
     yield _text(
-        "Die drei Anteile folgen aus Tabelle 3 der Norm und dem Bodenfaktor G, der von 0 für harten bis 1 für "
-        f"porösen Boden reicht. {outside} gilt G = {plain(case.settings.ground_factor)}.{turbines}"
+        "Die drei Anteile folgen aus Tabelle 3 der Norm und dem Bodenfaktor G, der von 0 für harten bis 1 "
+        f"für porösen Boden reicht. {outside} gilt G = {plain(case.settings.ground_factor)}.{turbines}"
     )
 
 
@@ -152,8 +158,9 @@ def _meteorology(case: Case) -> Iterator[Block]:
         yield _text("Mit C_0 = 0 dB entfällt die meteorologische Korrektur: Die Pegel gelten für Mitwind.")
         return
     yield _text(
-        f"Über längere Zeit herrscht nicht immer Mitwind. Mit dem Standortfaktor C_0 = {plain(case.settings.c0)} dB, "
-        "dem waagerechten Abstand d_p und den Höhen h_s und h_r von Quelle und Immissionsort gilt:"
+        "Über längere Zeit herrscht nicht immer Mitwind. Mit dem Standortfaktor C_0 = "
+        f"{plain(case.settings.c0)} dB, dem waagerechten Abstand d_p und den Höhen h_s und h_r von Quelle "
+        "und Immissionsort gilt:"
     )
     yield _formula("C_met = C_0 · [1 − 10 (h_s + h_r) / d_p] ≥ 0")
 
@@ -161,8 +168,8 @@ def _meteorology(case: Case) -> Iterator[Block]:
 def _reference_spectrum(case: Case) -> Iterator[Block]:
     yield Heading("Referenzspektrum", 2)
     yield _text(
-        f"Für Betriebsmodi ohne eigene Oktavpegel wird das Referenzspektrum der LAI-Hinweise {cite('LAI-Hinweise')} "
-        f"nach {ref('reference-spectrum')} zum Schallleistungspegel addiert."
+        "Für Betriebsmodi ohne eigene Oktavpegel wird das Referenzspektrum der LAI-Hinweise "
+        f"{cite('LAI-Hinweise')} nach {ref('reference-spectrum')} zum Schallleistungspegel addiert."
     )
     yield Table(
         octave_columns(symbols("Oktavpegel relativ zu L_WA in dB")),
@@ -189,28 +196,29 @@ def _commercial(case: Case) -> Iterator[Block]:
     if case.has_obstacles or case.project.terrain:
         yield _text(
             "Die Abschirmung wird nach Abschnitt 7.4 der Norm in der Auslegung der ISO/TR 17534-3 "
-            f"{cite('ISO/TR 17534-3')} berechnet, über die Oberkanten und seitlich um die Hindernisse. Mit dem "
-            "Umweg z, der Wellenlänge λ, dem Faktor C_3 für Mehrfachbeugung und der Witterungskorrektur K_met "
-            "beträgt das Abschirmmaß:"
+            f"{cite('ISO/TR 17534-3')} berechnet, über die Oberkanten und seitlich um die Hindernisse. Mit "
+            "dem Umweg z, der Wellenlänge λ, dem Faktor C_3 für Mehrfachbeugung und der "
+            "Witterungskorrektur K_met beträgt das Abschirmmaß:"
         )
         yield _formula("D_z = 10 lg[3 + (20 / λ) · C_3 · z · K_met]")
         reflections = (
             "Reflexionen werden nicht berechnet.",
             "Reflexionen erster Ordnung werden als Spiegelquellen mit eigener Abschirmung berechnet.",
-            "Reflexionen bis zur zweiten Ordnung werden als Spiegelquellen mit eigener Abschirmung berechnet.",
+            "Reflexionen bis zur zweiten Ordnung werden als Spiegelquellen mit eigener Abschirmung "
+            "berechnet.",
         )[case.settings.reflection_order]
         yield _text(
-            "Über die Oberkante ist D_z auf 20 dB, bei mehreren Kanten auf 25 dB begrenzt; die Bodendämpfung wird "
-            f"darauf angerechnet. {reflections * case.has_obstacles}"
+            "Über die Oberkante ist D_z auf 20 dB, bei mehreren Kanten auf 25 dB begrenzt; die "
+            f"Bodendämpfung wird darauf angerechnet. {reflections * case.has_obstacles}"
         )
 
 
 def _assessment(case: Case) -> Iterator[Block]:
     yield Heading("Beurteilung", 2)
     yield _text(
-        "Die geplanten Quellen bilden die Zusatzbelastung, die vorhandenen die Vorbelastung und beide zusammen die "
-        f"Gesamtbelastung (Nr. 2.4 TA Lärm). Deren Beurteilungspegel L_r wird mit dem {case.limit_name} "
-        f"({case.limit_symbol}) verglichen."
+        "Die geplanten Quellen bilden die Zusatzbelastung, die vorhandenen die Vorbelastung und beide "
+        "zusammen die Gesamtbelastung (Nr. 2.4 TA Lärm). Deren Beurteilungspegel L_r wird mit dem "
+        f"{case.limit_name} ({case.limit_symbol}) verglichen."
     )
     rounding = {
         "once": "in einem Schritt aus dem ungerundeten Pegel auf ganze Dezibel gerundet",

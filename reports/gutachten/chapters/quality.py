@@ -22,10 +22,11 @@ def chapter(case: Case) -> Iterator[Block]:
         ](case)
     if case.sources():
         yield Paragraph(
-            "Für die Ausbreitungsrechnung gewerblicher Quellen schätzt Tabelle 5 der DIN ISO 9613-2 die Genauigkeit "
-            "bis 1000 m Abstand je nach Höhe und Entfernung auf ±1 dB bis ±3 dB, solange keine Abschirmung und keine "
-            "Reflexion wirkt. Ein Zuschlag für die Unsicherheit ist bei diesen Quellen nicht angesetzt; die Sicherheit "
-            "der Prognose hängt davon ab, dass ihre Emissionsansätze den Betrieb nach oben abschätzen."
+            "Für die Ausbreitungsrechnung gewerblicher Quellen schätzt Tabelle 5 der DIN ISO 9613-2 die "
+            "Genauigkeit bis 1000 m Abstand je nach Höhe und Entfernung auf ±1 dB bis ±3 dB, solange keine "
+            "Abschirmung und keine Reflexion wirkt. Ein Zuschlag für die Unsicherheit ist bei diesen "
+            "Quellen nicht angesetzt; die Sicherheit der Prognose hängt davon ab, dass ihre "
+            "Emissionsansätze den Betrieb nach oben abschätzen."
         )
     if assumptions := list(_cautious_assumptions(case)):
         yield Paragraph("Folgende Annahmen liegen auf der sicheren Seite:")
@@ -67,13 +68,14 @@ def _on_emission(case: Case) -> Iterator[Block]:
         f"Nach den LAI-Hinweisen {cite('LAI-Hinweise')} wird für Windenergieanlagen die obere Grenze des "
         "Vertrauensbereichs von 90 % beurteilt. "
         + symbols(
-            "Die Unsicherheit der Typvermessung σ_R, die Serienstreuung σ_P und die Unsicherheit des Prognosemodells "
-            "σ_Prog ergeben die Gesamtunsicherheit σ_ges und daraus den Zuschlag ΔL:"
+            "Die Unsicherheit der Typvermessung σ_R, die Serienstreuung σ_P und die Unsicherheit des "
+            "Prognosemodells σ_Prog ergeben die Gesamtunsicherheit σ_ges und daraus den Zuschlag ΔL:"
         )
     )
     yield Formula(symbols("σ_ges = √(σ_R² + σ_P² + σ_Prog²)\nΔL = 1,28 · σ_ges"))
     yield Paragraph(
-        f"Der Zuschlag wird auf 0,1 dB gerundet und der Emission jeder Anlage hinzugefügt ({ref('uncertainty')})."
+        "Der Zuschlag wird auf 0,1 dB gerundet und der Emission jeder Anlage hinzugefügt "
+        f"({ref('uncertainty')})."
     )
     sigmas = [
         [u.mode.sigma_r, sigma_p(u.mode), settings.sigma_prognosis, sigma_total(u.mode, settings)]
@@ -91,7 +93,10 @@ def _on_emission(case: Case) -> Iterator[Block]:
         surcharge = emission_surcharge(used.mode, settings)
         shown = computed if used.mode.surcharge is None else [None] * len(computed)
         rows.append([*used.names, used.mode.lwa, *shown, surcharge, used.mode.lwa + surcharge])
-    note = "Wo keine Unsicherheiten stehen, ist der Zuschlag fest vorgegeben, etwa weil ein genehmigter Pegel ihn schon enthält."
+    note = (
+        "Wo keine Unsicherheiten stehen, ist der Zuschlag fest vorgegeben, etwa weil ein genehmigter Pegel "
+        "ihn schon enthält."
+    )
     fixed = any(used.mode.surcharge is not None for used in modes)
     yield Table(
         columns, rows, "Unsicherheit und Zuschlag je Betriebsmodus", key="uncertainty", note=note * fixed
@@ -101,14 +106,17 @@ def _on_emission(case: Case) -> Iterator[Block]:
 def _propagated(case: Case) -> Iterator[Block]:
     modes, settings = case.modes(), case.settings
     groups = {
-        "mode": "Anlagen desselben Typs im selben Modus bilden eine Gruppe g, deren Fehler gleichgerichtet sind.",
+        "mode": (
+            "Anlagen desselben Typs im selben Modus bilden eine Gruppe g, deren Fehler gleichgerichtet sind."
+        ),
         "turbine": "Jede Anlage bildet eine eigene Gruppe g; die Fehler der Anlagen gelten als unabhängig.",
     }[settings.uncertainty_groups]
     yield Paragraph(
         f"Die Unsicherheit der Windenergieanlagen wird bis zum Immissionsort fortgepflanzt. {groups} "
         + symbols(
-            "Aus der Unsicherheit σ_WEA der Emission, der des Prognosemodells σ_Prog und der Schallenergie E_g am "
-            "Immissionsort folgt der Zuschlag ΔL für die obere Grenze des Vertrauensbereichs von 90 %:"
+            "Aus der Unsicherheit σ_WEA der Emission, der des Prognosemodells σ_Prog und der Schallenergie "
+            "E_g am Immissionsort folgt der Zuschlag ΔL für die obere Grenze des Vertrauensbereichs von 90 "
+            "%:"
         )
     )
     yield Formula(symbols("σ_g = √(σ_WEA² + σ_Prog²)\nΔL = 1,28 · √(Σ (σ_g · E_g)²) / Σ E_g"))
@@ -117,7 +125,8 @@ def _propagated(case: Case) -> Iterator[Block]:
     )
     measured *= any(used.mode.measurements and used.mode.sigma_emission is None for used in modes)
     yield Paragraph(
-        f"{ref('uncertainty')} nennt die Unsicherheiten, {ref('propagated')} den Zuschlag an jedem Immissionsort.{measured}"
+        f"{ref('uncertainty')} nennt die Unsicherheiten, {ref('propagated')} den Zuschlag an jedem "
+        f"Immissionsort.{measured}"
     )
     pairs = [(sigma_emission(used.mode), settings.sigma_prognosis) for used in modes]
     sigmas = [[*pair, math.hypot(*pair)] for pair in pairs]
@@ -139,9 +148,10 @@ def _propagated(case: Case) -> Iterator[Block]:
 
 def _none(case: Case) -> Iterator[Block]:
     yield Paragraph(
-        "Die Pegel der Windenergieanlagen sind ohne Zuschlag für die Unsicherheit berechnet. Den Nachweis für die "
-        f"obere Grenze des Vertrauensbereichs von 90 %, den die LAI-Hinweise {cite('LAI-Hinweise')} verlangen, führt "
-        "die Prognose deshalb nur, wenn die angesetzten Schallleistungspegel einen solchen Zuschlag schon enthalten."
+        "Die Pegel der Windenergieanlagen sind ohne Zuschlag für die Unsicherheit berechnet. Den Nachweis "
+        f"für die obere Grenze des Vertrauensbereichs von 90 %, den die LAI-Hinweise {cite('LAI-Hinweise')} "
+        "verlangen, führt die Prognose deshalb nur, wenn die angesetzten Schallleistungspegel einen "
+        "solchen Zuschlag schon enthalten."
     )
 
 
@@ -151,8 +161,14 @@ def _cautious_assumptions(case: Case) -> Iterator[str]:
     if only_interim or not settings.c0:
         yield "Für alle Schallwege zugleich ist Mitwind unterstellt."
     if case.turbines():
-        yield "Alle Windenergieanlagen in Betrieb laufen gleichzeitig und durchgehend mit dem angesetzten Pegel."
-        yield "Der Schall der Windenergieanlagen wird weder durch Gebäude abgeschirmt noch durch Bewuchs gedämpft."
+        yield (
+            "Alle Windenergieanlagen in Betrieb laufen gleichzeitig und durchgehend mit dem angesetzten "
+            "Pegel."
+        )
+        yield (
+            "Der Schall der Windenergieanlagen wird weder durch Gebäude abgeschirmt noch durch Bewuchs "
+            "gedämpft."
+        )
     if (
         any(case.emitted[source.id].lwa["night"] is not None for source in case.sources())
         and len(case.sources()) > 1

@@ -21,8 +21,9 @@ def chapter(case: Case) -> Iterator[Block]:
     yield Heading("Immissionsorte")
     yield Heading("Lage und Gebietseinstufung", 2)
     yield Paragraph(
-        f"Untersucht {'wird' if count == 1 else 'werden'} {counted(count, 'Immissionsort', 'Immissionsorte', one='ein')} "
-        f"(IO). {ref('receivers')} nennt Lage, Gebiet und {case.limit_name}e."
+        f"Untersucht {'wird' if count == 1 else 'werden'} "
+        f"{counted(count, 'Immissionsort', 'Immissionsorte', one='ein')} (IO). {ref('receivers')} nennt "
+        f"Lage, Gebiet und {case.limit_name}e."
     )
     yield from case.text("zoning")
     yield _receiver_table(case)
@@ -78,8 +79,9 @@ def _reasons(case: Case) -> Iterator[Block]:
 def _building_land(case: Case) -> Iterator[Block]:
     if ids := [receiver.id for receiver in case.project.receivers if receiver.polygon]:
         yield Paragraph(
-            f"{joined(ids)} {by_number(ids, 'ist eine Baufläche', 'sind Bauflächen')}. Beurteilt wird in jedem "
-            "Zeitraum der lauteste Punkt der Fläche (Nr. A.1.3 TA Lärm); Tabellen und Karten zeigen den der Nacht."
+            f"{joined(ids)} {by_number(ids, 'ist eine Baufläche', 'sind Bauflächen')}. Beurteilt wird in "
+            "jedem Zeitraum der lauteste Punkt der Fläche (Nr. A.1.3 TA Lärm); Tabellen und Karten zeigen "
+            "den der Nacht."
         )
 
 
@@ -89,9 +91,9 @@ def _own_limits(case: Case) -> Iterator[Block]:
         return
     place = capitalised(at_receivers([findings[0].receiver.id for findings in own], case.project))
     yield Paragraph(
-        f"{place} weichen die angesetzten Werte von denen des Gebiets ab ({ref('own-limits')}). Wo gewerblich "
-        "genutzte und zum Wohnen dienende Gebiete aneinandergrenzen (Gemengelage), lässt Nr. 6.7 TA Lärm einen "
-        "Zwischenwert zu, der nicht über den Werten für Mischgebiete liegen soll."
+        f"{place} weichen die angesetzten Werte von denen des Gebiets ab ({ref('own-limits')}). Wo "
+        "gewerblich genutzte und zum Wohnen dienende Gebiete aneinandergrenzen (Gemengelage), lässt Nr. "
+        "6.7 TA Lärm einen Zwischenwert zu, der nicht über den Werten für Mischgebiete liegen soll."
     )
     columns = [
         Column("IO"),
@@ -110,12 +112,16 @@ def _own_limits(case: Case) -> Iterator[Block]:
 
 def _reflections(case: Case) -> str:
     if not case.has_obstacles:
-        return "Das Rechenmodell enthält keine Gebäude; Reflexionen an Fassaden gehen deshalb nicht in die Pegel ein."
+        return (
+            "Das Rechenmodell enthält keine Gebäude; Reflexionen an Fassaden gehen deshalb nicht in die "
+            "Pegel ein."
+        )
     if not case.settings.reflection_order:
         return "Reflexionen an Gebäuden und Wänden gehen nicht in die Pegel ein."
     return (
-        "Reflexionen an den Gebäuden und Wänden des Rechenmodells gehen in die Pegel ein. Ausgenommen ist die "
-        "Fassade unmittelbar hinter einem Immissionsort, denn er liegt 0,5 m vor dem geöffneten Fenster."
+        "Reflexionen an den Gebäuden und Wänden des Rechenmodells gehen in die Pegel ein. Ausgenommen ist "
+        "die Fassade unmittelbar hinter einem Immissionsort, denn er liegt 0,5 m vor dem geöffneten "
+        "Fenster."
     )
 
 
@@ -130,8 +136,8 @@ def _limits(case: Case) -> Iterator[Block]:
     sentences = [f"Außerhalb von Gebäuden gelten die {case.limit_name}e {origin} ({ref('limits')})."]
     if basis == "rare_event":
         sentences.append(
-            "Selten ist ein Ereignis an höchstens zehn Tagen oder Nächten eines Kalenderjahres und an nicht mehr "
-            "als zwei aufeinanderfolgenden Wochenenden (Nr. 7.2 TA Lärm)."
+            "Selten ist ein Ereignis an höchstens zehn Tagen oder Nächten eines Kalenderjahres und an "
+            "nicht mehr als zwei aufeinanderfolgenden Wochenenden (Nr. 7.2 TA Lärm)."
         )
     if not case.is_zoning_plan and any(receiver.area == "AB" for receiver in case.project.receivers):
         sentences.append("Wohnhäuser im Außenbereich werden wie solche in einem Mischgebiet behandelt.")
@@ -144,8 +150,9 @@ def _limits(case: Case) -> Iterator[Block]:
     rows = [[", ".join(names), *limits] for limits, names in areas.items()]
     yield Table(columns, rows, f"{case.limit_name}e {origin}", key="limits")
     yield Paragraph(
-        "Der Tag dauert von 6 bis 22 Uhr und wird über 16 Stunden gemittelt. In der Nacht, von 22 bis 6 Uhr, zählt "
-        "die lauteste volle Stunde (Nr. 6.4 TA Lärm). „Sonntag“ steht im Folgenden für Sonn- und Feiertage."
+        "Der Tag dauert von 6 bis 22 Uhr und wird über 16 Stunden gemittelt. In der Nacht, von 22 bis 6 "
+        "Uhr, zählt die lauteste volle Stunde (Nr. 6.4 TA Lärm). „Sonntag“ steht im Folgenden für Sonn- "
+        "und Feiertage."
     )
     yield Paragraph(_rest_periods(case))
 
@@ -154,10 +161,10 @@ def _rest_periods(case: Case) -> str:
     weekday, sunday = (number(rest_surcharge(REST_HOURS[p] / PERIOD_HOURS[p])) for p in PERIODS[:2])
     ids = [receiver.id for receiver in case.project.receivers if receiver.area in AREAS_WITH_REST_PERIODS]
     return (
-        "In Wohn-, Kleinsiedlungs- und Kurgebieten sowie an Krankenhäusern und Pflegeanstalten zählen Geräusche in "
-        "den Ruhezeiten um 6 dB höher (Nr. 6.5 TA Lärm): werktags von 6 bis 7 und von 20 bis 22 Uhr, sonntags von "
-        "6 bis 9, von 13 bis 15 und von 20 bis 22 Uhr. Ein gleichbleibendes Geräusch wird dadurch werktags um "
-        f"{weekday} dB und sonntags um {sunday} dB höher beurteilt. "
+        "In Wohn-, Kleinsiedlungs- und Kurgebieten sowie an Krankenhäusern und Pflegeanstalten zählen "
+        "Geräusche in den Ruhezeiten um 6 dB höher (Nr. 6.5 TA Lärm): werktags von 6 bis 7 und von 20 bis "
+        "22 Uhr, sonntags von 6 bis 9, von 13 bis 15 und von 20 bis 22 Uhr. Ein gleichbleibendes Geräusch "
+        f"wird dadurch werktags um {weekday} dB und sonntags um {sunday} dB höher beurteilt. "
         + (
             f"Der Zuschlag gilt {at_receivers(ids, case.project)}."
             if ids

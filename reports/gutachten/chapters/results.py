@@ -30,8 +30,8 @@ def chapter(case: Case) -> Iterator[Block]:
         included.insert(0, f"den Zuschlag für die Unsicherheit ({ref('quality')})")
     later = f" Der Zuschlag für die Unsicherheit kommt in {ref('quality')} hinzu." * case.is_propagated
     yield Paragraph(
-        f"Die folgenden Pegel enthalten {joined(included)}.{later} Die Beiträge der einzelnen Quellen stehen in "
-        f"{ref('details')}."
+        f"Die folgenden Pegel enthalten {joined(included)}.{later} Die Beiträge der einzelnen Quellen "
+        f"stehen in {ref('details')}."
     )
     for load in case.loads:
         yield from _load(case, load)
@@ -45,8 +45,8 @@ def chapter(case: Case) -> Iterator[Block]:
 
 
 def _load(case: Case, load: Load) -> Iterator[Block]:
-    name = case.load_name(load)
-    yield Heading(name, 2)
+    name = LOAD_NAMES[load]
+    yield Heading(case.load_name(load), 2)
     sentences = [f"{ref(f'{load}-load')} stellt die {name} dem {case.limit_name} gegenüber."]
     for periods in (PERIODS[:2], PERIODS[2:]):
         levels = [
@@ -60,7 +60,8 @@ def _load(case: Case, load: Load) -> Iterator[Block]:
             continue
         level, finding = max(levels, key=lambda entry: entry[0])
         sentences.append(
-            f"{capitalised(time)} erreicht sie höchstens {number(level)} dB(A), und zwar am Immissionsort {finding.receiver.id}."
+            f"{capitalised(time)} erreicht sie höchstens {number(level)} dB(A), und zwar am Immissionsort "
+            f"{finding.receiver.id}."
         )
     yield Paragraph(" ".join(sentences))
     columns = [Column("IO"), Column("Bezeichnung")]
@@ -74,15 +75,15 @@ def _load(case: Case, load: Load) -> Iterator[Block]:
         ]
         for fs in case.by_receiver()
     ]
-    yield Table(columns, rows, name, key=f"{load}-load")
+    yield Table(columns, rows, case.load_name(load), key=f"{load}-load")
 
 
 def _impact_area(case: Case) -> Iterator[Block]:
     threshold = plain(case.settings.impact_threshold)
     yield Heading("Einwirkungsbereich", 2)
     rule = (
-        "Zum Einwirkungsbereich gehören nach Nr. 2.2 TA Lärm die Flächen, auf denen die Zusatzbelastung weniger als "
-        f"10 dB unter dem {case.limit_name} liegt."
+        "Zum Einwirkungsbereich gehören nach Nr. 2.2 TA Lärm die Flächen, auf denen die Zusatzbelastung "
+        f"weniger als 10 dB unter dem {case.limit_name} liegt."
     )
     if case.settings.impact_threshold != 10:
         rule += f" Abweichend davon ist hier ein Abstand von {threshold} dB angesetzt."
@@ -108,7 +109,9 @@ def _impact_area(case: Case) -> Iterator[Block]:
         )
     if critical and case.maps:
         caption = f"Einwirkungsbereich der Zusatzbelastung, {PERIOD_NAMES[critical.period]}"
-        yield Figure(case.maps.impact_map(critical.period, case.limit_symbol), caption, key="impact-map")
+        sketch, is_whole = case.maps.impact_map(critical.period, case.limit_symbol)
+        caption += "" if is_whole else "; er reicht über die berechnete Fläche hinaus"
+        yield Figure(sketch, caption, key="impact-map")
 
 
 def _who_is_inside(case: Case, ids: tuple[str, ...]) -> str:
@@ -141,8 +144,9 @@ def _ranking(case: Case) -> Iterator[Block]:
     )
     yield Heading("Rangfolge der Quellen", 2)
     yield Paragraph(
-        f"Am ungünstigsten liegt die Gesamtbelastung im Vergleich zum {case.limit_name} {critical.place}. Den größten "
-        f"Beitrag liefert dort {bars[0][0]} mit {number(bars[0][1])} dB(A). {ref('ranking')} zeigt {shown}."
+        f"Am ungünstigsten liegt die Gesamtbelastung im Vergleich zum {case.limit_name} {critical.place}. "
+        f"Den größten Beitrag liefert dort {bars[0][0]} mit {number(bars[0][1])} dB(A). {ref('ranking')} "
+        f"zeigt {shown}."
     )
     caption = (
         f"Rangfolge der Quellen am Immissionsort {critical.receiver.id}, {PERIOD_NAMES[critical.period]}"

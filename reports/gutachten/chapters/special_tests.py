@@ -26,7 +26,8 @@ def peaks(case: Case) -> Iterator[Block]:
     rule = f"Einzelne kurzzeitige Geräuschspitzen dürfen die Immissionsrichtwerte {rule}."
     if not any(finding.result.peak for finding in case.findings):
         yield Paragraph(
-            f"{rule} Für keine Quelle in Betrieb ist ein Spitzenpegel angesetzt; das Kriterium ist deshalb nicht geprüft."
+            f"{rule} Für keine Quelle in Betrieb ist ein Spitzenpegel angesetzt; das Kriterium ist deshalb "
+            "nicht geprüft."
         )
         return
     yield Paragraph(
@@ -70,9 +71,9 @@ def repowering(case: Case) -> Iterator[Block]:
         f"Er sinkt nicht {case.where(worse)}." if better else "Der Beitrag sinkt an keinem Immissionsort."
     ] * bool(worse)
     yield Paragraph(
-        f"Nach § 16b Abs. 3 BImSchG {cite('BImSchG')} darf die Genehmigung für ein Repowering nicht allein deshalb "
-        "versagt werden, weil ein Immissionsrichtwert nicht eingehalten wird, wenn der Beitrag der neuen Anlagen "
-        "niedriger ist als der der ersetzten und sie dem Stand der Technik entsprechen. "
+        f"Nach § 16b Abs. 3 BImSchG {cite('BImSchG')} darf die Genehmigung für ein Repowering nicht allein "
+        "deshalb versagt werden, weil ein Immissionsrichtwert nicht eingehalten wird, wenn der Beitrag der "
+        "neuen Anlagen niedriger ist als der der ersetzten und sie dem Stand der Technik entsprechen. "
         f"{ref('repowering')} vergleicht die ungerundeten Beiträge. {' '.join(outcome)}"
     )
     periods = [period for period in PERIODS if any(finding.period == period for finding in compared)]
@@ -102,11 +103,11 @@ def traffic(case: Case) -> Iterator[Block]:
 
     yield Heading("Verkehr auf öffentlichen Straßen", 2)
     yield Paragraph(
-        "Geräusche des An- und Abfahrtverkehrs auf öffentlichen Straßen sollen nach Nr. 7.4 TA Lärm bis 500 m vom "
-        "Betriebsgrundstück organisatorisch vermindert werden, wenn sie den Beurteilungspegel des Verkehrs um "
-        "mindestens 3 dB erhöhen, sich nicht mit dem übrigen Verkehr vermischt haben und der Immissionsgrenzwert der "
-        f"16. BImSchV {cite('16. BImSchV')} erstmals oder weitergehend überschritten wird. In Gewerbe- und "
-        "Industriegebieten gilt das nicht."
+        "Geräusche des An- und Abfahrtverkehrs auf öffentlichen Straßen sollen nach Nr. 7.4 TA Lärm bis "
+        "500 m vom Betriebsgrundstück organisatorisch vermindert werden, wenn sie den Beurteilungspegel "
+        "des Verkehrs um mindestens 3 dB erhöhen, sich nicht mit dem übrigen Verkehr vermischt haben und "
+        f"der Immissionsgrenzwert der 16. BImSchV {cite('16. BImSchV')} erstmals oder weitergehend "
+        "überschritten wird. In Gewerbe- und Industriegebieten gilt das nicht."
     )
     yield Paragraph(METHOD_NOTE.replace("RLS-19", f"RLS-19 {cite('RLS-19')}", 1))
     rows: list[list[Cell]] = [

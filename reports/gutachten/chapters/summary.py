@@ -32,8 +32,9 @@ def chapter(case: Case) -> Iterator[Block]:
         yield Heading("Vorschlag für Nebenbestimmungen", 2)
         if is_refused(case):
             yield Paragraph(
-                "Die folgenden Bestimmungen beschreiben den untersuchten Betrieb. Sie beseitigen die festgestellte "
-                "Überschreitung nicht und sind anzupassen, sobald eine geänderte Planung nachgerechnet ist:"
+                "Die folgenden Bestimmungen beschreiben den untersuchten Betrieb. Sie beseitigen die "
+                "festgestellte Überschreitung nicht und sind anzupassen, sobald eine geänderte Planung "
+                "nachgerechnet ist:"
             )
         else:
             yield Paragraph(
@@ -54,8 +55,9 @@ def _table(case: Case, time: str, caption: str) -> Table:
     for group in groups:
         columns += [level_column("Pegel", group), level_column("L_r", group, 0), case.margin_column(group)]
     rows = [_row(case, findings[2:] if time == "night" else findings[:2]) for findings in case.by_receiver()]
+    exact = ", aus dem ungerundeten Pegel gerundet" * (case.settings.rounding == "once")
     note = "Pegel: mit dem Zuschlag für die Unsicherheit. " * case.is_propagated
-    note += symbols(f"L_r: gerundeter Beurteilungspegel. Reserve: {case.limit_symbol} − L_r.")
+    note += symbols(f"L_r: Beurteilungspegel{exact}. Reserve: {case.limit_symbol} − L_r.")
     return Table([*columns, Column("Bewertung")], rows, caption, key=f"summary-{time}", note=note)
 
 

@@ -46,8 +46,8 @@ def chapter(case: Case) -> Iterator[Block]:
         old = case.turbines("dismantled")
         yield Paragraph(
             f"Zurückgebaut {by_number(old, 'wird', 'werden')} {turbines_in_words(case, 'dismantled')} "
-            f"({ref('dismantled-turbines')}). {by_number(old, 'Sie zählt', 'Sie zählen')} nicht zur Vorbelastung. "
-            f"Ihr bisheriger Beitrag dient dem Vergleich nach § 16b BImSchG {cite('BImSchG')}."
+            f"({ref('dismantled-turbines')}). {by_number(old, 'Sie zählt', 'Sie zählen')} nicht zur "
+            f"Vorbelastung. Ihr bisheriger Beitrag dient dem Vergleich nach § 16b BImSchG {cite('BImSchG')}."
         )
         yield position_table(case, "dismantled", "Standorte und Betriebsmodi des Rückbaus")
         if case.modes("dismantled"):
@@ -145,17 +145,18 @@ def _emission(case: Case, modes: list[UsedMode]) -> Iterator[Block]:
     charted = [u for u in modes if case.turbines_use_octaves or u.mode.octaves][:_MOST_SPECTRA]
     chart = f" {ref('spectra')} zeigt {by_number(charted, 'das Spektrum', 'die Spektren')}." * bool(charted)
     yield Paragraph(
-        f"{ref('planned-modes')} nennt {by_number(modes, 'für den Betriebsmodus', 'für jeden Betriebsmodus')} den "
-        f"angesetzten Schallleistungspegel. Er wird für die ganze Beurteilungszeit unterstellt.{chart}"
+        f"{ref('planned-modes')} nennt "
+        f"{by_number(modes, 'für den Betriebsmodus', 'für jeden Betriebsmodus')} den angesetzten "
+        f"Schallleistungspegel. Er wird für die ganze Beurteilungszeit unterstellt.{chart}"
     )
     yield mode_table(case, "planned", "Schallleistungspegel der Planung")
     if charted:
         spectra = {used.label: mode_octaves(used.mode, case.settings) for used in charted}
         yield Figure(spectra_chart(spectra), "Oktavspektren der Planung, ohne Zuschläge", key="spectra")
     yield Paragraph(
-        f"Nach den LAI-Hinweisen {cite('LAI-Hinweise')} legt die Genehmigung den maximal zulässigen Emissionspegel "
-        f"{symbols('L_e,max')} fest ({ref('le-max')}). Er enthält die Unsicherheit der Emissionsdaten, nicht aber "
-        "die des Prognosemodells."
+        f"Nach den LAI-Hinweisen {cite('LAI-Hinweise')} legt die Genehmigung den maximal zulässigen "
+        f"Emissionspegel {symbols('L_e,max')} fest ({ref('le-max')}). Er enthält die Unsicherheit der "
+        "Emissionsdaten, nicht aber die des Prognosemodells."
     )
     yield le_max_table(case)
 
@@ -164,7 +165,8 @@ def _tonality(modes: list[UsedMode]) -> Iterator[Block]:
     k_tn = symbols("K_TN")
     yield Heading("Ton- und Impulshaltigkeit", 2)
     sentences = [
-        f"Eine Tonhaltigkeit im Nahbereich von {k_tn} < {plain(AUDIBLE_TONE)} dB erfordert nach den LAI-Hinweisen keinen Zuschlag."
+        f"Eine Tonhaltigkeit im Nahbereich von {k_tn} < {plain(AUDIBLE_TONE)} dB erfordert nach den "
+        "LAI-Hinweisen keinen Zuschlag."
     ]
     charged = any(used.mode.k_t or used.mode.k_i for used in modes)
     known = any(used.mode.k_tn is not None for used in modes)

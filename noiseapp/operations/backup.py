@@ -86,7 +86,9 @@ def restore_backup(source: Path) -> Content:
             _prepare_schema(migrations, manifest["program_version"])
             with _restored_files(archive) as files, transaction.atomic():
                 tables = _tables(migrations)
-                rows = sum(_read_table(archive, table) for table in tables)
+                counts = {table._meta.label_lower: _read_table(archive, table) for table in tables}
+                if counts != manifest["rows"]:
+                    raise ValueError("Datensätze fehlen")
                 with connection.cursor() as cursor:
                     for statement in connection.ops.sequence_reset_sql(no_style(), tables):
                         cursor.execute(statement)
@@ -95,7 +97,7 @@ def restore_backup(source: Path) -> Content:
     except _DAMAGED as error:
         raise InputError(f"Das ist keine vollständige Sicherung von noiseapp ({error}).") from None
     call_command("migrate", interactive=False, verbosity=0)
-    return Content(rows, files)
+    return Content(sum(counts.values()), files)
 
 
 def _our_apps() -> set[str]:

@@ -28,7 +28,7 @@ def _lines(label: str, help_text: str, rows: int) -> forms.CharField:
 
 
 def _filled(values: dict[str, Any]) -> dict[str, Any]:
-    return {key: value for key, value in values.items() if value not in (None, "", [])}
+    return {key: value for key, value in values.items() if value not in (None, "", []) and value is not False}
 
 
 class TypeForm(forms.Form):

@@ -41,6 +41,9 @@ def read_delimited(text: str, name: str = "") -> Table:
 def _separator(text: str) -> str:
     """The one that splits most lines alike. Commas come last: they may be decimal commas."""
     sample = "".join(islice((line for line in io.StringIO(text) if line.strip()), _SAMPLE_LINES))
+    if sample.count('"') % 2:
+        # An open quotation mark would swallow the lines that are to be counted.
+        sample = sample.replace('"', "")
     scores = {}
     for separator in _SEPARATORS:
         try:
@@ -58,9 +61,13 @@ def _separator(text: str) -> str:
 def _aligned(sample: str) -> bool:
     """Whether runs of spaces make columns, and the commas stand inside their numbers."""
     lines = sample.splitlines()
-    in_columns = sum(len(re.findall(r"(?<=[^\s,]) {2,}(?=[^\s,])", line)) >= 2 for line in lines)
+    in_columns = sum(map(_has_columns, lines))
     commas = Counter(bool(re.search(r"\D,|,\D", line)) for line in lines)
     return in_columns > len(lines) / 2 or (commas[False] > 4 * commas[True] and " " in lines[-1])
+
+
+def _has_columns(line: str) -> bool:
+    return len(re.findall(r"(?<=[^\s,]) {2,}(?=[^\s,])", line)) >= 2
 
 
 def _reader(text: str, separator: str) -> Any:
@@ -78,7 +85,7 @@ def _rows(text: str, separator: str) -> list[Row]:
 
 
 def _split(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
-    if separator == _SPACES and re.search(r"\S {2,}\S+.* {2,}\S", text[:5000]):
+    if separator == _SPACES and any(map(_has_columns, text[:5000].splitlines())):
         for number, line in enumerate(io.StringIO(text), start=1):
             yield number, re.split(r"\s{2,}", line.strip())
         return

@@ -10,7 +10,8 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 import shapely
-from ezdxf import path, recover
+from ezdxf import path
+from ezdxf.filemanagement import read
 from ezdxf.render import MeshBuilder
 
 from calc.errors import InputError
@@ -18,7 +19,7 @@ from noiseapp.fileio.features import Feature, Layer
 from noiseapp.fileio.limits import MAX_BUILDINGS, MAX_DXF_BYTES
 from noiseapp.fileio.placement import lies_in_germany
 from noiseapp.fileio.reading import Reading, listed
-from noiseapp.fileio.text import quoted, tidy
+from noiseapp.fileio.text import decode_text, quoted, tidy
 
 _UNITS = {4: ("Millimetern", 0.001), 5: ("Zentimetern", 0.01)}
 _MAX_NESTING = 8
@@ -32,8 +33,9 @@ def read_dxf(content: bytes, reading: Reading) -> list[Layer]:
     if len(content) > MAX_DXF_BYTES:
         raise InputError(f"Die DXF-Datei ist größer als {MAX_DXF_BYTES // 2**20} MB.")
     drawn, ignored = [], Counter[str]()
+    text = "\n".join(line.strip() for line in decode_text(content).strip().split("\n"))
     try:
-        document, _ = recover.read(io.BytesIO(content))
+        document = read(io.StringIO(text))
         for count, entity in enumerate(_unblocked(document.modelspace(), 0)):
             if count > 5 * MAX_BUILDINGS:
                 raise InputError(f"Die Zeichnung hat mehr als {5 * MAX_BUILDINGS} Elemente.")

@@ -77,16 +77,16 @@ def read_register(
 def preview(content: bytes, kind: Kind, options: Options) -> Reading:
     """As much as can be read. With any `problems`, the rows must not be used."""
     reading = Reading(kind)
-    try:
+    with reading.collecting():
         _read(content, options, reading)
-    except InputError as error:
-        reading.problems += error.problems
     return reading
 
 
 def _read(content: bytes, options: Options, reading: Reading) -> None:
     if len(content) > MAX_FILE_BYTES:
         raise InputError(f"Die Datei ist größer als {MAX_FILE_BYTES // 2**20} MB.")
+    if not content.strip(b"\xef\xbb\xbf \t\r\n"):
+        raise InputError("Die Datei ist leer.")
     if options.crs is not None:
         projected_crs(options.crs)
     if options.source_crs is not None:

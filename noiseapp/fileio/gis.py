@@ -15,7 +15,6 @@ from pathlib import Path
 from typing import Any
 
 import shapely
-from shapely.errors import ShapelyError
 
 from calc.errors import InputError
 from calc.transform import system
@@ -65,7 +64,8 @@ def read_shapefile(name: str, parts: Mapping[str, bytes]) -> Layer:
         raise InputError(f"{quoted(name)} ist kein Shapefile.")
     with tempfile.TemporaryDirectory() as folder:
         for suffix, content in parts.items():
-            (Path(folder) / f"layer{suffix}").write_bytes(content)
+            usable = decode_text(content).encode() if suffix == ".prj" else content
+            (Path(folder) / f"layer{suffix}").write_bytes(usable)
         # The .cpg file is often missing or wrong. Latin-1 hands over the bytes, which tell their encoding.
         layer = _layer(str(Path(folder) / "layer.shp"), name, encoding="ISO-8859-1")
     texts = {
@@ -91,7 +91,7 @@ def _decoded(texts: list[str]) -> dict[Any, str]:
 
 
 def _layer(path: str, name: str, **arguments: Any) -> Layer:
-    from pyogrio import errors, raw
+    from pyogrio import raw
 
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -99,7 +99,8 @@ def _layer(path: str, name: str, **arguments: Any) -> Layer:
                 path, max_features=MAX_BUILDINGS + 1, datetime_as_string=True, **arguments
             )
             shapes = [] if geometries is None else list(map(_geometry, geometries))
-    except (errors.DataSourceError, errors.DataLayerError, ShapelyError, ValueError, NotImplementedError):
+    except Exception:
+        # On damaged files pyogrio raises errors of every kind.
         raise InputError(f"Die Ebene {quoted(name)} ist beschädigt und lässt sich nicht lesen.") from None
     if len(shapes) > MAX_BUILDINGS:
         raise InputError(f"Die Ebene {quoted(name)} hat mehr als {MAX_BUILDINGS} Objekte.")

@@ -16,16 +16,8 @@ KEYS: dict[Kind, tuple[str, ...]] = {
     ),
     "receivers": (
         *_PLACE,
-        *(
-            "height",
-            "elevation",
-            "area",
-            "limit_day",
-            "limit_night",
-            "area_reason",
-            "limit_reason",
-            "polygon",
-        ),
+        *("height", "elevation", "area", "limit_day", "limit_night", "limits"),
+        *("area_reason", "limit_reason", "polygon"),
     ),
     "buildings": ("id", "name", "ground", "height", "elevation", "function", "reflection_loss"),
 }
@@ -35,6 +27,7 @@ _KEY_NAMES = {
     **FIELD_NAMES,
     "area": "Gebiet",
     "mode": "Modus am Tag und in der Nacht",
+    "limits": "Richtwerte Tag / Nacht",
     "register_id": "MaStR-Nummer",
     "note": "Bemerkung",
     "area_reason": "Begründung des Gebiets",
@@ -68,7 +61,7 @@ _ABOVE_GROUND = (
 )
 _GROUND = (
     r"gel[a ]?nde|\bg?ok ?g?\b|\bground|terrain|boden|\bfu(ss)? ?p|\bfuss|\bdgm"
-    r"|standorth|\bgh\b|grundh|basish"
+    r"|standorth|grundh|basish"
 )
 _NOT_OURS = (
     r"abstand|entfernung|distance|gesamth|spitze|tip h|total h|bauh|rotor|durchm|fundament|genauig|qulle"
@@ -188,6 +181,8 @@ def _by_period(words: str, kind: Kind) -> Meaning | None:
     if kind == "receivers":
         if day != night and (bare or re.search(_LIMIT, words)):
             return Meaning("limit_day" if day else "limit_night", int(bare))
+        if re.search(_LIMIT, words) and not re.search("begrund|reas|spitze|reduz", words):
+            return Meaning("limits")
     elif (bare or re.search(_MODE, words)) and not re.search(rf"{_LEVEL}|sonntag|\bin betrieb", words):
         return Meaning("mode" if day == night else "day_mode" if day else "night_mode", int(bare))
     return None
@@ -217,6 +212,6 @@ def _height(words: str, kind: Kind) -> Meaning | None:
         return Meaning("ground", GENERIC_SEA_LEVEL + 1)
     if re.fullmatch(r"height( m)?", words) and kind != "turbines":
         return Meaning(own)
-    if re.fullmatch(r"(h[o ]?he|height|h|anlagenh\w*)( in)?( [mck]?m| ft)?", words):
+    if re.fullmatch(r"(h[o ]?he|height|g?h|anlagenh\w*)( in)?( [mck]?m| ft)?", words):
         return Meaning(UNCLEAR_HEIGHT)
     return None

@@ -1,16 +1,21 @@
 """Where a sheet's tables start and end: titles, headings of one to three rows, data and footers."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import islice
 
 from noiseapp.fileio.headings import meaning, only_qualifies
 from noiseapp.fileio.numbers import parse_angle, readings
 from noiseapp.fileio.reading import Kind
 from noiseapp.fileio.table import Cell, Row, Table, cell_text
+from noiseapp.fileio.text import simplified
 
 _POINT_KINDS: tuple[Kind, ...] = ("turbines", "receivers")
 _SAMPLE_ROWS = 2_000
+_MOST_TEXT_ROWS = 500
+_PLACE_HEADING = re.compile(r"(koordinaten?|position|gps|wkt|geom\w*|the geom)\b")
+_PLACE = re.compile(r"(?:POINT ?\()?(\S+?)(?: ?[;/] ?|, | |,(?=\d+\.))(\S+?)\)?", re.IGNORECASE)
 
 
 @dataclass
@@ -59,7 +64,10 @@ def blocks_of(table: Table) -> list[Block]:
     rows = table.rows
     if table.has_geometry:
         return [Block(table, list(map(cell_text, rows[0].cells)), rows=rows[1:])]
-    anchors = [index for index, row in enumerate(rows) if _names_both_axes(row)]
+    texts = islice((index for index, row in enumerate(rows) if not has_numbers(row)), _MOST_TEXT_ROWS)
+    anchors = [index for index in texts if _names_both_axes(rows[index])]
+    if not anchors and (split := _with_split_places(table)):
+        table, rows, anchors = split[0], split[0].rows, [split[1]]
     if not anchors:
         return [_without_known_headings(table)] if rows else []
     blocks: list[Block] = []
@@ -83,14 +91,36 @@ def blocks_of(table: Table) -> list[Block]:
     return blocks
 
 
+def _with_split_places(table: Table) -> tuple[Table, int] | None:
+    """With two columns in place of one such as "53.541, 11.305", and the index of the heading row."""
+    for index, head in enumerate(table.rows[:20]):
+        found = [
+            c for c, cell in enumerate(head.cells) if _PLACE_HEADING.match(simplified(cell_text(cell)[:80]))
+        ]
+        if len(found) != 1 or has_numbers(head):
+            continue
+        column, rest = found[0], table.rows[index + 1 :]
+        pairs = [_PLACE.fullmatch(cell_text(row[column])[:100]) for row in rest]
+        if any(pair and all(map(is_number, pair.groups())) for pair in pairs):
+            system = " ".join(re.findall(r"(?i)(?:UTM|EPSG|WGS|Zone)[\W_]*\d*", str(head[column])))
+            cells = [(f"X {system}".strip(), f"Y {system}".strip())]
+            cells += [
+                (p[1], p[2]) if p else (cell_text(r[column]), "") for p, r in zip(pairs, rest, strict=True)
+            ]
+            rows = [
+                Row(row.number, (*(row[c] for c in range(column)), *both, *row.cells[column + 1 :]))
+                for row, both in zip([head, *rest], cells, strict=True)
+            ]
+            return replace(table, rows=[*table.rows[:index], *rows]), index
+    return None
+
+
 def _keys(cell: Cell) -> set[str]:
     found = (meaning(cell, kind) for kind in _POINT_KINDS) if isinstance(cell, str) and cell else ()
     return {each.key for each in found if each}
 
 
 def _names_both_axes(row: Row) -> bool:
-    if has_numbers(row):
-        return False
     return {"x", "y"} <= {key for cell in row.cells if len(str(cell)) < 80 for key in _keys(cell)}
 
 

@@ -279,4 +279,5 @@ def kind_evidence(block: Block, kind: Kind) -> int:
         *block.headings[:3],
         *(row.text for row in block.titles[-1:] if len(row.text) < 30),
     ]
-    return 2 * len(keys & telling) + any(re.search(words, simplified(label)) for label in labels)
+    is_named = any(re.search(words, simplified(label[:200])) for label in labels)
+    return 2 * len(keys & telling) + (is_named or (kind == "turbines" and bool(role_of(block.table.name))))

@@ -22,17 +22,14 @@ _OTHER_DATUMS = {
     r"\bPD ?[/_]?83": {3: 3396, 4: 3397},
 }
 _GAUSS_KRUEGER = r"gau(ß|ss)|(?<![a-z])GK(?![a-z])|DHDN|bessel"
+_HEIGHT_SYSTEMS = {"5783", "5784", "7837"}
 _SAME_SITE = 100_000.0
 
 
 def named_system(text: str) -> str | None:
     """The one system that a heading, title or attribute names."""
-    codes = {
-        f"EPSG:{code}"
-        for code in re.findall(r"EPSG\W{0,3}(\d{4,5})\b|^(\d{4,5})$", text, re.I)
-        for code in code
-        if code
-    }
+    numbers = set(re.findall(r"(?:EPSG\W{0,3}|^(?=\d+$))(\d{4,5})\b", text, re.I)) - _HEIGHT_SYSTEMS
+    codes = {f"EPSG:{number}" for number in numbers}
     pattern = r"(?:UTM|zone|ETRS\W?(?:19)?89)[\W_]{0,3}(?:zone|z)?[\W_]{0,3}N?(3[23])(?!\d)|^(3[23]) ?[NUT]?$"
     zones = {int(zone) for found in re.findall(pattern, text, re.I) for zone in found if zone}
     base = 23000 if re.search("ED ?50", text, re.I) else 25800
@@ -53,11 +50,9 @@ def place(
 ) -> list[Array]:
     """Each shape (n, 2) in the wanted system. `hints` is what the file says in words about each one's."""
     stated = options.source_crs or declared
+    in_degrees = system(stated).is_geographic if stated else any(map(_looks_like_degrees, shapes))
     if not shapes or options.local:
-        in_degrees = shapes and all(
-            looks_like_degrees(*shape[0]) and shape[0, 0] % 0.01 > 1e-9 for shape in shapes
-        )
-        if (stated and system(stated).is_geographic) or (in_degrees and len(shapes) > 1):
+        if shapes and in_degrees and (stated or (len(shapes) > 1 and all(map(_looks_like_degrees, shapes)))):
             raise InputError(
                 "Die Koordinaten sind in Grad angegeben, das Projekt hat aber kein Koordinatensystem. "
                 "Bitte wählen Sie eines in den Einstellungen des Projekts."
@@ -65,9 +60,8 @@ def place(
         reading.crs = options.crs
         return list(shapes)
     anchors = np.array([shape[0] for shape in shapes])
-    as_given, swapped = (
-        sum(lies_in_germany(*point) for point in xy.tolist()) for xy in (anchors, anchors[:, ::-1])
-    )
+    telling = anchors if in_degrees else anchors[anchors.max(axis=1) > 180]
+    as_given, swapped = (sum(lies_in_germany(*p) for p in xy.tolist()) for xy in (telling, telling[:, ::-1]))
     if swapped > as_given and (stated is None or _is_german(stated)):
         shapes, anchors = [shape[:, ::-1] for shape in shapes], anchors[:, ::-1]
         reading.note("Die erste Koordinate ist der Nordwert, die zweite der Ostwert: Sie wurden getauscht.")
@@ -86,6 +80,13 @@ def place(
     ]
     reading.crs = target = options.crs or _own_target(sources, shapes)
     return _convert(shapes, sources, target, reading)
+
+
+def _looks_like_degrees(shape: Array) -> bool:
+    """Local metres can fall into the same range, but are round, or span more than any building could."""
+    return looks_like_degrees(*shape[0]) and bool(
+        (shape[0] % 0.5).any() and np.ptp(shape, axis=0).max() < 0.1
+    )
 
 
 def _is_german(code: str) -> bool:
@@ -180,6 +181,8 @@ def _unnamed_system(
             f"Achtung: In {system_name(target)} liegen die Koordinaten außerhalb Deutschlands. "
             f"Sie passen zu {system_name(zones[0])}."
         )
+    elif len(zones) > 1:
+        reading.note(f"Die Datei nennt keine UTM-Zone. Es gilt {system_name(target)}.")
     return target
 
 

@@ -1,5 +1,6 @@
 """One row of a table as a turbine or a receiver."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ import shapely
 from calc.assessment import TA_LAERM_LIMITS
 from calc.german import AREA_NAMES, ROLE_NAMES, plain
 from calc.levels import Array
-from calc.project import Role
+from calc.project import Area, Role
 from noiseapp.fileio.reading import Options, Reading
 from noiseapp.fileio.table import Row
 from noiseapp.fileio.text import quoted
@@ -55,6 +56,15 @@ def turbine_row(values: Values, row: Row, id: str, role: Role, reading: Reading)
 def receiver_row(values: Values, row: Row, id: str, options: Options, reading: Reading) -> dict[str, Any]:
     ground, height = heights(values, row, "height", reading)
     limits = {key: values.number(row, key) for key in ("limit_day", "limit_night")}
+    both = [] if any(limits.values()) else values.numbers(row, "limits")
+    if len(both) == 2:
+        limits = dict(zip(limits, both, strict=True))
+    area = _area(values, row, both or list(limits.values()), options, reading)
+    if len(both) not in (0, 2) and area and not set(both) <= set(TA_LAERM_LIMITS[area]):
+        cause = (
+            f"Der Richtwert ist nicht der des Gebiets {area}, und es fehlt, ob er am Tag oder nachts gilt."
+        )
+        raise values.fault("limits", cause)
     return _present(
         id=id,
         name=values.text(row, "name"),
@@ -62,7 +72,7 @@ def receiver_row(values: Values, row: Row, id: str, options: Options, reading: R
         y=0,
         ground=ground,
         height=height,
-        area=_area(values, row, limits, options, reading),
+        area=area,
         **limits,
         area_reason=values.text(row, "area_reason"),
         limit_reason=values.text(row, "limit_reason"),
@@ -82,7 +92,7 @@ def outline(values: Values, row: Row) -> Array:
 
 
 def heights(values: Values, row: Row, key: str, reading: Reading) -> tuple[float | None, float | None]:
-    """The ground above sea level and the object above ground, from whichever two of three heights are given."""
+    """The ground above sea level and the object above ground, from any two of the three heights."""
     ground, height, elevation = (values.number(row, each) for each in ("ground", key, "elevation"))
     if elevation is None:
         return ground, height
@@ -101,15 +111,15 @@ def heights(values: Values, row: Row, key: str, reading: Reading) -> tuple[float
 
 
 def _area(
-    values: Values, row: Row, limits: dict[str, float | None], options: Options, reading: Reading
-) -> str | None:
+    values: Values, row: Row, limits: Sequence[float | None], options: Options, reading: Reading
+) -> Area | None:
     written = values.text(row, "area")
     named = areas_in(written or "")
     # "MD/MI" and "Außenbereich (MI)" name two areas, but one pair of limits.
     if len({TA_LAERM_LIMITS[code] for code in named}) == 1:
         return named[0]
-    stated = " / ".join("–" if limit is None else plain(limit) for limit in limits.values())
-    key = written or (f"Richtwerte {stated}" if any(limits.values()) else "")
+    stated = " / ".join("–" if limit is None else plain(limit) for limit in limits)
+    key = written or (f"Richtwerte {stated}" if any(limits) else "")
     if key not in reading.open_areas:
         reading.open_areas.append(key)
     if key in options.areas or written is None:

@@ -27,11 +27,14 @@ from noiseapp.fileio.values import Values
 from noiseapp.fileio.vocabulary import role_of
 
 _OTHER_KIND: dict[Kind, Kind] = {"turbines": "receivers", "receivers": "turbines"}
+_DATIVE = {"turbines": "Windenergieanlagen", "receivers": "Immissionsorten"}
 _TELLING = {
     "turbines": ("hub_height", "day_mode", "night_mode", "mode"),
     "receivers": ("area", "limit_night"),
 }
-_FOOTER = r"(summe|gesamt\w*|total|anzahl|mittel\w*|durchschnitt|min|max|minimum|maximum|stand|seite|qulle)\b"
+_LOWEST_USUAL_HUB = 20.0
+_TOTAL = r"(gesamt)?summe|gesamt|total|sum|mittel(wert)?|durchschnitt|min(imum)?|max(imum)?"
+_FOOTER = rf"({_TOTAL}|gesamt\w*|anzahl|stand|datum|erstellt|seite|qulle)\b"
 
 
 @dataclass
@@ -58,8 +61,9 @@ def read_pasted(
         columns = {key: f"${column_letter(n)}" for n, key in enumerate(order[:width]) if key in KEYS[kind]}
         options = replace(options, columns=columns)
     reading = Reading(kind)
-    read_points([table], options, reading)
-    raise_if_any(reading.problems)
+    with reading.collecting():
+        read_points([table], options, reading)
+    raise_if_any(reading.without_flags().problems)
     return reading
 
 
@@ -99,9 +103,8 @@ def _suitable_blocks(tables: list[Table], options: Options, reading: Reading, to
     if not suitable and not options.columns and evidence[0][1] >= 2:
         raise InputError(f"Die Tabelle enthält {KIND_NAMES[other]}, keine {KIND_NAMES[kind]}.")
     suitable = suitable or blocks
-    if not together:
-        named = {block.table.name for block, (own, foreign) in pairs if own > foreign}
-        suitable = [block for block in suitable if block.table.name in named] or suitable
+    named = {block.table.name for block, (own, foreign) in pairs if own > foreign}
+    suitable = [block for block in suitable if block.table.name in named] or suitable
     names = list(dict.fromkeys(block.table.name for block in suitable))
     if len(names) > 1 and not together:
         raise InputError(
@@ -111,7 +114,7 @@ def _suitable_blocks(tables: list[Table], options: Options, reading: Reading, to
     reading.sheet = names[0] if len(names) == 1 else None
     for table in tables:
         if table.name not in names and table.rows:
-            reading.skipped.append(f"{quoted(table.name)}: enthält keine {KIND_NAMES[kind]}")
+            reading.skipped.append(f"{quoted(table.name)}: sieht nicht nach {_DATIVE[kind]} aus (--sheet)")
     for block in blocks:
         if block.table.name in names and not any(block is each for each in suitable):
             reading.skipped.append(f"Tabelle ab Zeile {block.rows[0].number}: enthält {KIND_NAMES[other]}")
@@ -178,15 +181,12 @@ def _reasons_to_skip(block: Block, columns: dict[str, int], kind: Kind) -> dict[
         placed = is_number(row[columns["x"]]) and is_number(row[columns["y"]])
         has_values = any(is_number(row[columns[key]]) for key in LENGTHS if key in columns)
         like_the_others = len(row.filled) > 1 and row[label] != "" and _form(row[label]) in forms
-        if block.table.has_geometry:
-            is_object = True
-        elif re.match(_FOOTER, simplified(cell_text(row.filled[0])[:40])) and not (
-            placed and len(row.filled) > 3
-        ):
-            is_object = placed and row[label] != row.filled[0]
-        else:
-            is_object = has_values or like_the_others or (has_numbers(row) and len(row.filled) > 2)
-        if not is_object:
+        first = "" if block.table.has_geometry else simplified(cell_text(row.filled[0])[:40])
+        lacks_something = has_values or like_the_others or (has_numbers(row) and len(row.filled) > 2)
+        is_object = block.table.has_geometry or placed or (lacks_something and not re.match(_FOOTER, first))
+        if re.fullmatch(_TOTAL, first):
+            reasons[row.number] = "eine Zusammenfassung"
+        elif not is_object:
             reasons[row.number] = "keine Koordinaten"
         elif own and any(row[c] != "" for c in foreign) and all(row[c] == "" for c in own):
             reasons[row.number] = f"gehört zur Art „{KIND_NAMES[other]}“"
@@ -202,6 +202,9 @@ def _check_width(block: Block, row: Row) -> None:
     if not (separator and expected):
         return
     surplus = any(cell != "" for cell in row.cells[expected:])
+    if separator == "," and len(row.cells) > expected:
+        # A decimal comma may also have pushed just an empty cell over the edge.
+        surplus = surplus or not any(re.search(r"\d\.\d", each.text) for each in block.rows[:50])
     if separator == " " and len(row.cells) != expected:
         cause = "Die Spalten lassen sich an den Leerzeichen nicht trennen."
     elif surplus and (separator == "," or len({len(each.cells) for each in block.rows[:50]}) > 1):
@@ -259,6 +262,10 @@ def _note_gaps(reading: Reading) -> None:
         at.setdefault((row["x"], row["y"]), []).append(row["id"])
     if reading.kind == "turbines":
         found["Achtung, am selben Standort"] = [id for ids in at.values() if len(ids) > 1 for id in ids]
+        low = (
+            row["id"] for row in reading.rows if (row["hub_height"] or _LOWEST_USUAL_HUB) < _LOWEST_USUAL_HUB
+        )
+        found["Achtung, ungewöhnlich niedrige Nabe"] = list(low)
     for text, ids in found.items():
         if ids:
             reading.note(f"{text}: {'alle' if len(ids) == len(reading.rows) > 1 else listed(ids)}.")

@@ -1,11 +1,13 @@
 """What an import is told, and what it finds."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any, Literal
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, Self
 
-from calc.errors import Problem
-from calc.project import Role
+from calc.errors import InputError, Problem
+from calc.project import Area, Role
 from noiseapp.fileio.limits import MAX_PROBLEMS
 
 Kind = Literal["turbines", "receivers", "buildings"]
@@ -16,6 +18,7 @@ KIND_NAMES: dict[Kind, str] = {
     "buildings": "Gebäude",
 }
 ROOF_NAMES: dict[Roof, str] = {"mean": "mittlere Dachhöhe", "ridge": "Firsthöhe", "eaves": "Traufhöhe"}
+_FLAG = re.compile(r" \(--[a-z -]+\)")
 
 
 @dataclass(frozen=True)
@@ -38,7 +41,7 @@ class Options:
     """Keep only what lies within so many metres of a point of `near`."""
     role: Role | None = None
     """For turbines whose role the file does not give."""
-    areas: Mapping[str, str] = field(default_factory=dict)
+    areas: Mapping[str, Area] = field(default_factory=dict)
     """An area code by what the file says (see `Reading.open_areas`); under "" for rows that say nothing."""
     height: float | None = None
     """For buildings whose height the file does not give."""
@@ -80,6 +83,21 @@ class Reading:
     def note(self, text: str) -> None:
         if text and text not in self.notes:
             self.notes.append(text)
+
+    @contextmanager
+    def collecting(self) -> Iterator[None]:
+        """Ends the block at an InputError, and keeps its problems."""
+        try:
+            yield
+        except InputError as error:
+            self.problems += error.problems
+
+    def without_flags(self) -> Self:
+        """Drop the command line's flags from the messages: a page has controls in their place."""
+        self.notes = [_FLAG.sub("", text) for text in self.notes]
+        self.skipped = [_FLAG.sub("", text) for text in self.skipped]
+        self.problems = [replace(each, message=_FLAG.sub("", each.message)) for each in self.problems]
+        return self
 
     def refuse(self, place: str, cause: str) -> None:
         if len(self.problems) < MAX_PROBLEMS:

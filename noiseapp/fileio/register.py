@@ -16,23 +16,23 @@ from noiseapp.fileio.numbers import Range, parse_number
 from noiseapp.fileio.placement import place, within_radius
 from noiseapp.fileio.reading import Options, Reading, listed
 from noiseapp.fileio.table import Row, Table, cell_text
-from noiseapp.fileio.text import quoted, simplified
+from noiseapp.fileio.text import quoted, simplified, tidy
 
 # The web export's headings, and those of the full download.
 _COLUMNS = {
-    "id": r"mastr (nr|nummer) der einheit|einheit mastr nummer",
-    "name": r"anzeige ?name der einheit|name stromerzeugungseinheit",
-    "status": r"(einheit )?betriebs ?status",
-    "energy": r"energietr[a ]ger",
-    "power": r"bruttoleistung( der einheit)?",
-    "latitude": r"(koordinate )?breitengrad( wgs 84)?",
-    "longitude": r"(koordinate )?l[a ]ngengrad( wgs 84)?",
-    "park": r"name (des )?windparks?",
-    "hub_height": r"nabenh[o ]he( der windenergieanlage)?",
-    "rotor": r"rotordurchmesser( der windenergieanlage)?",
-    "maker": r"hersteller( der windenergieanlage)?",
-    "type": r"typenbezeichnung",
-    "closed": r"datum (der )?endg[u ]ltigen? stilllegung",
+    "id": "mastr(nr|nummer)dereinheit|einheitmastrnummer",
+    "name": "anzeigenamedereinheit|namestromerzeugungseinheit",
+    "status": "(einheit)?betriebsstatus",
+    "energy": "energietra?ger",
+    "power": "bruttoleistung(dereinheit)?",
+    "latitude": "(koordinate)?breitengrad(wgs84)?",
+    "longitude": "(koordinate)?la?ngengrad(wgs84)?",
+    "park": "name(des)?windparks?",
+    "hub_height": "nabenho?he(derwindenergieanlage)?",
+    "rotor": "rotordurchmesser(derwindenergieanlage)?",
+    "maker": "hersteller(derwindenergieanlage)?",
+    "type": "typenbezeichnung",
+    "closed": "datum(der)?endgu?ltigen?stilllegung",
 }
 # The German sea reaches further west than the land.
 _WESTERNMOST = 3.3
@@ -43,7 +43,7 @@ _COARSE_DECIMALS = 3
 def register_columns(table: Table) -> tuple[int, dict[str, int]] | None:
     """The index of the heading row and the columns, if the table comes from the register."""
     for index, row in enumerate(table.rows[:20]):
-        headings = [simplified(cell_text(cell)[:100]) for cell in row.cells]
+        headings = [simplified(cell_text(cell)[:100]).replace(" ", "") for cell in row.cells]
         columns = {
             key: column
             for column, heading in reversed(list(enumerate(headings)))
@@ -78,7 +78,7 @@ def read_units(table: Table, start: int, columns: dict[str, int], options: Optio
         except InputError as error:
             reading.skipped.append(f"Zeile {row.number} ({quoted(unit['id'] or row.text, 30)}): {error}")
     if others:
-        reading.skipped.append(f"{others} Einheiten mit anderem Energieträger als Wind")
+        reading.skipped.append(f"Einheiten mit anderem Energieträger als Wind: {others}")
 
     rows = list(turbines.values())
     shapes = place(
@@ -97,7 +97,8 @@ class _Unit:
         self._row, self._columns = row, columns
 
     def __getitem__(self, key: str) -> str:
-        return html.unescape(cell_text(self._row[self._columns[key]])) if key in self._columns else ""
+        text = cell_text(self._row[self._columns[key]]) if key in self._columns else ""
+        return "".join(filter(str.isprintable, tidy(html.unescape(text))))
 
     def _number(self, key: str, plausible: Range) -> float | None:
         try:

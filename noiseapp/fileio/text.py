@@ -28,7 +28,7 @@ def decode_text(content: bytes) -> str:
     if _CONTROL.search(text):
         raise InputError("Die Datei ist keine Textdatei oder ist beschädigt.")
     text = _UTF8_AS_CP1252.sub(lambda match: match[0].encode("cp1252").decode(), text)
-    text = re.sub("\r\r?\n?", "\n", text.removeprefix("ï»¿").replace("\ufeff", ""))
+    text = re.sub("\r\r\n|\r\n?", "\n", text.removeprefix("ï»¿").replace("\ufeff", ""))
     return unicodedata.normalize("NFC", text)
 
 
@@ -67,7 +67,9 @@ def _wide_encoding(content: bytes) -> str | None:
 
 def tidy(text: str) -> str:
     """One line, with single plain spaces and nothing invisible."""
-    return " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFC", text)).split())
+    if not text.isascii():
+        text = _INVISIBLE.sub("", unicodedata.normalize("NFC", text))
+    return " ".join(text.split())
 
 
 def simplified(text: str) -> str:

@@ -17,6 +17,7 @@ _PLAUSIBLE: dict[str, Range] = {
     "height": (0, 400),
     "limit_day": (20, 90),
     "limit_night": (20, 90),
+    "limits": (20, 90),
     "reflection_loss": (0, 200),
 }
 _ABOVE = r" ?m? ?(ü\.?|ue\.?|über)? ?"
@@ -53,6 +54,11 @@ class Values:
             return None
         cell = (_SEA_LEVEL if key in ("ground", "elevation") else _GROUND_LEVEL).sub("", cell)
         return self._parse(cell, key, _PLAUSIBLE[key])
+
+    def numbers(self, row: Row, key: str) -> list[float]:
+        """Of a cell such as "55 / 40"."""
+        text = self.text(row, key)
+        return [self._parse(part, key, _PLAUSIBLE[key]) for part in text.split("/")] if text else []
 
     def point(self, row: Row) -> tuple[float, float]:
         cells = {key: self._coordinate_cell(row, key) for key in "xy"}

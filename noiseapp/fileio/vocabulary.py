@@ -33,6 +33,7 @@ _OFF = (
 
 def areas_in(text: str) -> list[Area]:
     """The area codes that `text` names, by code or in words, in the order in which it names them."""
+    text = text[:200]
     words = simplified(text)
     found = {}
     for code, pattern in _AREA_WORDS.items():

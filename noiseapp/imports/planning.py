@@ -6,7 +6,7 @@ from collections import Counter
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Literal
 
-from calc.errors import InputError, Problem, raise_if_any
+from calc.errors import Problem, raise_if_any
 from calc.project import Project as Document
 from calc.project_file import dump_project, parse_project
 from calc.transform import system_name
@@ -71,10 +71,9 @@ def plan_import(project: Project, content: bytes, kind: Kind, choices: ImportCho
     reading, choices = _read(document, content, kind, choices)
     plan = Plan(reading, document, choices, Matcher(document, project.organisation, choices))
     if not reading.problems:
-        try:
+        with reading.collecting():
             _decide(plan)
-        except InputError as error:
-            reading.problems += error.problems
+    reading.without_flags()
     return plan
 
 

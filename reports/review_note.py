@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from calc.checks import CheckReport, Finding, summary
+from calc.checks import CheckReport, summary
 from calc.checks.claims import LEVEL_TOLERANCE
 from calc.crs import crs_name
 from calc.emission.turbines import UPPER_90_PERCENT
@@ -72,9 +72,12 @@ def review_note(project: Project, report: CheckReport, review: Review) -> Docume
         Heading(TITLE, level=0),
         Facts([(label, text) for label, text in facts if text]),
         Heading("Ergebnis"),
-        Callout(" ".join(summary.summary(report)), warning=bool(report.count("error"))),
+        Callout(
+            f"{summary.agreement(report)} {summary.compliance(report)}".strip(),
+            warning=bool(report.count("error")),
+        ),
         *(Paragraph(text.strip()) for text in review.opinion.split("\n\n") if text.strip()),
-        *_findings(report.findings),
+        *_findings(report),
         *_recomputation(project, report),
         Heading("Checkliste"),
         Table(
@@ -91,11 +94,13 @@ def review_note(project: Project, report: CheckReport, review: Review) -> Docume
     )
 
 
-def _findings(findings: Sequence[Finding]) -> Iterator[Block]:
+def _findings(report: CheckReport) -> Iterator[Block]:
     yield Heading("Befunde")
-    if not findings:
+    if not report.findings:
         yield Paragraph("Die Nachrechnung und die automatischen Prüfungen ergeben keinen Befund.")
-    for severity, own in groupby(findings, key=lambda finding: finding.severity):
+    else:
+        yield Paragraph(f"Die Nachrechnung und die automatischen Prüfungen ergeben: {summary.tally(report)}")
+    for severity, own in groupby(report.findings, key=lambda finding: finding.severity):
         yield Heading(_SEVERITY_HEADINGS[severity], level=2)
         yield Bullets([f"{bold(finding.title + '.')} {finding.message}" for finding in own], numbered=True)
 
@@ -112,10 +117,10 @@ def _recomputation(project: Project, report: CheckReport) -> Iterator[Block]:
         f"Prüfsumme der Eingabe: {result.checksum[:12]}. Ob die Eingangsdaten zutreffen, zeigt eine "
         "Nachrechnung nicht."
     )
-    yield Figure(site_plan(project, result), "Quellen und Immissionsorte")
-    yield _assessment(project, report)
     if report.comparisons:
         yield from _comparisons(report)
+    yield _assessment(project, report)
+    yield Figure(site_plan(project, result), "Quellen und Immissionsorte")
 
 
 def _assessment(project: Project, report: CheckReport) -> Table:

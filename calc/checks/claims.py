@@ -81,7 +81,7 @@ def claim_findings(site: Site, result: Result, comparisons: Sequence[Comparison]
 def _mismatch(comparison: Comparison) -> str:
     stated = (
         f"Immissionsort {comparison.receiver}, {LOAD_NAMES[comparison.load]} "
-        f"({PERIOD_NAMES[comparison.period]}): Angegeben sind {_as_stated(comparison)} dB(A)"
+        f"({PERIOD_NAMES[comparison.period]}): Angegeben sind {comparison.as_stated} dB(A)"
     )
     difference = comparison.difference
     if difference is None:
@@ -92,11 +92,6 @@ def _mismatch(comparison: Comparison) -> str:
         f"{number(comparison.recomputed, 2)} dB(A). Die Angabe ist {number(abs(difference), 2)} dB zu "
         f"{'hoch' if difference > 0 else 'niedrig'}; toleriert sind {plain(LEVEL_TOLERANCE)} dB."
     )
-
-
-def _as_stated(comparison: Comparison) -> str:
-    decimals = 1 if round(comparison.stated, 1) == comparison.stated else 2
-    return number(comparison.stated, 0 if comparison.in_whole_db else decimals)
 
 
 def _limits(project: Project, result: Result) -> Iterator[Finding]:

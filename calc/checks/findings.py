@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+from calc.german import number
 from calc.project import Load, Period
 from calc.result import Result, ResultModel
 
@@ -81,6 +82,13 @@ class Comparison(ResultModel):
     """The claim fits the level with its propagated uncertainty better, so `recomputed` includes that."""
     in_whole_db: bool
     agrees: bool
+
+    @property
+    def as_stated(self) -> str:
+        """In German, with the decimals that the report gives."""
+        return number(
+            self.stated, 0 if self.in_whole_db else 1 if round(self.stated, 1) == self.stated else 2
+        )
 
     @property
     def difference(self) -> float | None:

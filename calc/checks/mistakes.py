@@ -127,7 +127,7 @@ class Recomputation:
 
     def _in_modes(self, modes: Sequence[Mode | None]) -> Array:
         powers = [
-            mode and turbine_power(turbine, mode, self.period, self.site.settings)
+            turbine_power(turbine, mode, self.period, self.site.settings) if mode else None
             for turbine, mode in zip(self.site.turbines, modes, strict=True)
         ]
         return self._with_turbines(

@@ -44,7 +44,7 @@ def compliance(report: CheckReport) -> str:
     _, receiver_id, period, closest = min(margins, key=lambda entry: entry[0])
     return (
         f"Die Richtwerte sind eingehalten, am knappsten an {receiver_id} ({PERIOD_NAMES[period]}) mit "
-        f"{closest.rated} bei {plain(closest.limit)} dB(A)."
+        f"{closest.rated} dB(A) bei einem Richtwert von {plain(closest.limit)} dB(A)."
     )
 
 

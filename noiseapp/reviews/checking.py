@@ -87,7 +87,7 @@ def _set_register(data: dict[str, Any], units: Units) -> None:
     data["review"] = review if any(review.values()) else None
 
 
-def register_units(upload: "UploadedFile[Any]", document: Document, radius: float) -> Units:
+def register_units(upload: UploadedFile, document: Document, radius: float) -> Units:
     """The extract's turbines within `radius` metres of a receiver."""
     if document.crs is None or not document.receivers:
         raise InputError("Für den Abgleich braucht das Projekt ein Koordinatensystem und Immissionsorte.")

@@ -29,9 +29,7 @@ Edit = Callable[[Data], Sequence[str]]
 """Changes a draft's document in place, and says in German what it changed."""
 
 
-def new_draft(
-    organisation: Organisation, upload: "UploadedFile[Any] | None", replaces: Submission | None
-) -> Draft:
+def new_draft(organisation: Organisation, upload: UploadedFile | None, replaces: Submission | None) -> Draft:
     """Not yet saved."""
     draft = Draft(organisation=organisation, replaces=replaces)
     if upload is not None:

@@ -148,9 +148,9 @@ class PasteForm(forms.Form):
     )
     levels = _table("Angegebene Pegel", "Immissionsort; Pegel; wahlweise Richtwert", "IO1; 40,4; 40")
     period = forms.ChoiceField(
-        label="Die Pegel gelten für", choices=list(PERIOD_NAMES.items()), initial="night"
+        label="Zeitraum der Pegel", choices=list(PERIOD_NAMES.items()), initial="night"
     )
-    load = forms.ChoiceField(label="und sind die", choices=list(LOAD_NAMES.items()), initial="total")
+    load = forms.ChoiceField(label="Belastung", choices=list(LOAD_NAMES.items()), initial="total")
     includes_surcharge = forms.BooleanField(
         label="Die Schallleistungspegel enthalten schon den Zuschlag für die Unsicherheit", required=False
     )
@@ -166,7 +166,7 @@ class ManualForm(PasteForm):
         label="Koordinatensystem", choices=[("", "Bitte wählen"), *GERMAN_SYSTEMS.items()]
     )
     method = forms.ChoiceField(label="Verfahren", choices=list(METHOD_NAMES.items()))
-    report = forms.FileField(label="Gutachten zur Ablage (PDF, wahlweise)", required=False)
+    report = forms.FileField(label="Gutachten zur Ablage (wahlweise)", required=False)
 
 
 class ConfirmForm(forms.Form):

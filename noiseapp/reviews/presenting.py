@@ -77,23 +77,24 @@ def _rows(document: Document, report: CheckReport, period: Period, load: Load) -
     for finding in report.findings:
         if finding.severity != "info":
             severities.setdefault(finding.subject, finding.severity)
-    rows = []
+    rows: list[dict[str, Any]] = []
     for receiver, outcome in zip(document.receivers, report.result.receivers, strict=True):
         assessed, claim = outcome.periods[period], claims.get(receiver.id)
         level = claim.recomputed if claim else assessed.load(load)
-        stated = f" statt {number(claim.stated)}" if claim and not claim.agrees else ""
+        stated = f" statt {claim.as_stated}" if claim and not claim.agrees else ""
         rows.append(
             {
                 "id": receiver.id,
                 "area": receiver.area,
                 "assessed": assessed,
                 "claim": claim,
+                "stated": claim.as_stated if claim else number(None),
                 "level": level,
                 "label": f"{receiver.id}: {number(level)}{stated}",
                 "status": severities.get(receiver.id, "ok"),
             }
         )
-    return rows
+    return sorted(rows, key=lambda row: row["status"] != "error")
 
 
 def _groups(findings: Iterable[Finding], comments: Iterable[LogEntry]) -> list[dict[str, Any]]:

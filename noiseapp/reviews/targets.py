@@ -1,11 +1,13 @@
 """What a comment can be attached to."""
 
 import hashlib
+from collections.abc import Sequence
 
 from calc.checks import Finding
 from calc.checks.findings import SETTINGS
 from calc.emission.elements import all_sources
 from calc.errors import OBJECT_NAMES
+from calc.project import Receiver, Source, Turbine
 from noiseapp.reviews.access import Party
 
 
@@ -18,7 +20,7 @@ def targets_for(party: Party) -> dict[str, str]:
     """Each target with its name. A planner knows only of the findings that the authority has commented on."""
     version = party.submission.version
     document = version.document
-    objects = {
+    objects: dict[str, Sequence[Turbine | Source | Receiver]] = {
         "turbines": document.turbines,
         "sources": all_sources(document),
         "receivers": document.receivers,

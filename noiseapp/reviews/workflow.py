@@ -42,9 +42,9 @@ _WITHDRAW = Step(Status.WITHDRAWN, (*OPEN, Status.OBJECTED), "Zurückziehen")
 
 
 def possible_steps(party: Party) -> list[Step]:
-    steps = _REVIEWER_STEPS if party.reviews else (_WITHDRAW,)
+    steps = list(_REVIEWER_STEPS) if party.reviews else [_WITHDRAW]
     if party.submission.planner_id is None:
-        steps = (*steps, _WITHDRAW._replace(label="Als zurückgezogen vermerken"))
+        steps.append(_WITHDRAW._replace(label="Als zurückgezogen vermerken"))
     return [step for step in steps if party.submission.status in step.after]
 
 

@@ -4,11 +4,14 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from calc.emission.turbines import SPECTRUM_SUM_TOLERANCE
+from calc.errors import InputError
 from calc.levels import OCTAVES_HZ, energy_sum
 from calc.project import Area
 from noiseapp.fileio.printout.lines import Line, number_in
 from noiseapp.fileio.printout.notes import Note, quoted
 
+MAX_SPECTRA = 500
 RECEIVER_HEADING = re.compile(
     r"(?:Schall\W{0,3}Immissionsort|Schallkritisches Gebiet|Noise sensitive area|NSA) ?: ?(.+)", re.I
 )
@@ -82,6 +85,8 @@ def read_assumptions(lines: Sequence[Line]) -> Assumptions:
         elif sorted(named := [n for n in line.numbers if n in OCTAVES_HZ]) == list(OCTAVES_HZ):
             bands = named
         elif mode_line and (levels := _levels(line)):
+            if len(found.spectra) >= MAX_SPECTRA:
+                raise InputError(f"Die Annahmen einer Berechnung nennen mehr als {MAX_SPECTRA} Spektren.")
             lwa, octaves, others = levels
             if octaves:
                 octaves = tuple(level for _, level in sorted(zip(bands, octaves, strict=True)))
@@ -106,9 +111,9 @@ def _levels(line: Line) -> tuple[float, tuple[float, ...] | None, tuple[float, .
     # Where nothing adds up, the usual layout holds, and the check reports the spectrum's sum.
     usual = [reading for reading in readings if reading[1:] == (len(values) - 9, len(values) - 8)]
     best = min(readings, default=None)
-    if best is not None and best[0] > 0.2:
+    if best is not None and best[0] > SPECTRUM_SUM_TOLERANCE:
         best = usual[0] if usual and before_flag in (None, values[-9]) else None
-    elif usual and usual[0][0] <= 0.2:
+    elif usual and usual[0][0] <= SPECTRUM_SUM_TOLERANCE:
         best = usual[0]
     if best is not None:
         _, at, start = best

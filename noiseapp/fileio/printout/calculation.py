@@ -13,7 +13,9 @@ from noiseapp.fileio.printout.notes import Note, quoted
 from noiseapp.fileio.printout.sheets import Sheets
 from noiseapp.fileio.printout.tables import Row
 
-_RESULTS = re.compile(r"Berechnungs-? ?ergebnis|Beurteilungspegel|Calculation results|Sound level", re.I)
+_RESULTS = re.compile(
+    r"Berechnungs-? ?ergebnis|Beurteilungspegel|Aufpunkt|Anforderung|Calculation results|Sound level", re.I
+)
 _DISTANCES = re.compile(r"(?:Abst[äa]e?nde|Distances) ?(?:\(m\)|\[m\]|$)", re.I)
 _SUM = re.compile(r"Summe?\b", re.I)
 _LINES_OF_PROSE = 60

@@ -38,9 +38,12 @@ _TURBINES = (
     Column("valid", r"Aktuell|Ak-|Valid|Quelle/Aktuell|Gültig", matching(_YES_OR_NO)),
     Column("manufacturer", r"Hersteller|Manufact"),
     Column("type", r"(?<!WEA-)(?<!WTG )Typ|Generatortyp"),
-    Column("power", r"Nenn|Leistung|Power", matching(r"[\d.]+/[\d.]+", numeric(1, 30_000, 0))),
+    Column(
+        "power", r"Nenn|Leistung|Power", matching(r"(\d{1,5}|\d{1,2}[.,]\d{3})(/[\d.]+)?|\d[.,]?\d{3}[.,]0")
+    ),
     Column("rotor", r"Rotor", numeric(2, 350, 1)),
     Column("hub", r"Naben|Höhe|NH\b|Hub", numeric(2, 300, 1), required=True),
+    Column("radius", r"Kreis|Circle"),
     Column("origin", r"Quelle|Erzeuger|Creator", matching("USER|EMD")),
     Column("mode", r"Name|Schallwerte|Noise data"),
     Column("wind", r"Wind(?!PRO)", matching(r"\(?95 ?%\)?", numeric(3, 30, 1))),
@@ -57,15 +60,15 @@ _RECEIVERS = (
         r"Anforderung(?!en erfüllt)|Schall(?![-\w])|(?:Immissions)?richtwert|IRW|Noise|Demands",
         numeric(20, 75, 1),
     ),
-    Column("setback", r"Abstand|Distance(?! to)", numeric(100, 5000, 0)),
+    Column("setback", r"Abstand|Distance(?! to)", matching(r"\d{1,4}|\d\.\d{3}")),
     Column(
         "level",
         r"Von WEA|Beurteilungs|From WTG|Sound level|Berechnet(?!:)",
         numeric(-30, 90, 1),
         required=True,
     ),
-    Column("uncertainty", _UNCERTAINTY_HEADING, numeric(0, 6, 1)),
-    Column("with_uncertainty", _WITH_UNCERTAINTY_HEADING, numeric(7, 90, 1)),
+    Column("uncertainty", _UNCERTAINTY_HEADING, numeric(0, 6, 1), rare=True),
+    Column("with_uncertainty", _WITH_UNCERTAINTY_HEADING, numeric(7, 90, 1), rare=True),
 )
 _PATHS = (
     LABEL,
@@ -74,8 +77,8 @@ _PATHS = (
     Column("mean_height", r"Mittlere|Mean", numeric(-500, 1000, 1)),
     Column("visible", r"Sichtbar|Visible", matching(_YES_OR_NO)),
     Column("level", r"Berechnet(?!:)|Von WEA|Calculated(?!:)|From WTG", numeric(-60, 90, 2), required=True),
-    Column("uncertainty", _UNCERTAINTY_HEADING, numeric(0, 6, 2)),
-    Column("with_uncertainty", _WITH_UNCERTAINTY_HEADING, numeric(-60, 90, 2)),
+    Column("uncertainty", _UNCERTAINTY_HEADING, numeric(0, 6, 2), rare=True),
+    Column("with_uncertainty", _WITH_UNCERTAINTY_HEADING, numeric(-60, 90, 2), rare=True),
     Column("lwa", _LWA_HEADING, numeric(60, 125, 1), required=True),
     _term("dc", r"Dc\b", 0, 6.1),
     Column("a_div", r"A ?div", numeric(30, 112, 2), required=True),
@@ -93,7 +96,8 @@ def turbine_table() -> Table:
 
 
 def receiver_table() -> Table:
-    return Table(_RECEIVERS)
+    # Old versions print no height, and a limit must not pass for one.
+    return Table(_RECEIVERS, lambda row: -0.5 * ((row.get("height") or 0) >= 30))
 
 
 def path_table() -> Table:

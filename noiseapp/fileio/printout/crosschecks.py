@@ -2,6 +2,7 @@
 
 import math
 import statistics
+from collections import Counter
 from collections.abc import Iterator, Mapping
 
 import numpy as np
@@ -16,6 +17,9 @@ from noiseapp.fileio.printout.tables import NO, Row
 
 _DISTANCE_SLACK, _DISTANCE_SHARE = 2.5, 0.001
 """Coordinates and distances are whole metres, and versions differ in applying the grid's scale."""
+_SUSPICIOUS_SHARE = 0.4
+_MOST_TRACED = 2_000
+_GROUND_SLACK = 0.06
 _SUM_SLACK = 0.07
 Pair = tuple[str, str]
 
@@ -58,14 +62,10 @@ def _blame(
 
     sides = (("WEA", calculation.turbines), ("Immissionsort", calculation.receivers))
     while wrong:
-        suspects = [
-            (len(own) / len(sides[1 - side][1]), side, label, own)
-            for side in (0, 1)
-            for label in dict.fromkeys(pair[side] for pair in wrong)
-            if len(own := [pair for pair in wrong if pair[side] == label]) > 1
-        ]
-        share, side, label, own = max(suspects, default=(0.0, 0, "", []))
-        if share < 0.4 or len(wrong) > 2_000:
+        counts = Counter((side, pair[side]) for pair in wrong for side in (0, 1))
+        share, side, label = max((n / len(sides[1 - s][1]), s, name) for (s, name), n in counts.items())
+        own = [pair for pair in wrong if pair[side] == label]
+        if share < _SUSPICIOUS_SHARE or len(own) < 2 or len(wrong) > _MOST_TRACED:
             message = f"Gedruckte {what} passen nicht zu {basis}: {some_of(map(example, wrong))}."
             yield Note("contradiction", message)
             return
@@ -106,7 +106,10 @@ def _ground_is_off(row: Row) -> bool:
     height, printed = row.get("mean_height"), row.get("a_gr")
     if height is None or printed is None or row.text("visible").lower() in NO:
         return False
-    return abs(float(alternative_ground(np.array(row["path_length"]), np.array(height))) - printed) > 0.06
+    return (
+        abs(float(alternative_ground(np.array(row["path_length"]), np.array(height))) - printed)
+        > _GROUND_SLACK
+    )
 
 
 def _sums(calculation: Calculation) -> Iterator[Note]:

@@ -5,6 +5,7 @@ import statistics
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from difflib import SequenceMatcher
+from functools import lru_cache
 
 from calc.german import number
 from noiseapp.fileio.printout.assumptions import Spectrum
@@ -16,6 +17,7 @@ from noiseapp.fileio.printout.tables import YES, Row
 
 _SAME_LEVEL = 0.051
 _SAME_NAME = 0.9
+_LARGEST_SURCHARGE = 5
 _FIGURE = r"(\d{1,3}[.,]\d{1,2})"
 
 
@@ -34,11 +36,17 @@ class Emission:
         """The part of `lwa` that a name such as "104,0 dB(A) + 2,1 dB" declares a surcharge."""
         figures = [float(text.replace(",", ".")) for text in re.findall(_FIGURE, self.name)]
         for level in (figure for figure in figures if figure > 60):
-            if any(0 < part <= 5 and abs(level + part - self.lwa) < _SAME_LEVEL for part in figures):
+            if any(
+                0 < part <= _LARGEST_SURCHARGE and abs(level + part - self.lwa) < _SAME_LEVEL
+                for part in figures
+            ):
                 return round(self.lwa - level, 1)
-        declared = re.search(rf"(?:inkl\.?|\+) ?{_FIGURE} ?dB", self.name)
-        part = float(declared[1].replace(",", ".")) if declared else 0
-        return part if 0 < part <= 5 and self.lwa not in figures[: "+" in self.name] else None
+        if declared := re.search(rf"(inkl\.?|\+) ?{_FIGURE} ?dB", self.name):
+            part = float(declared[2].replace(",", "."))
+            # "104,0 + 2,1 dB" beside a printed 104,0 names a surcharge that is still to come.
+            if 0 < part <= _LARGEST_SURCHARGE and (declared[1] != "+" or self.lwa not in figures):
+                return part
+        return None
 
 
 def read_emission(calculation: Calculation, label: str, notes: list[Note]) -> Emission:
@@ -116,13 +124,18 @@ def _by_likeness(spectra: Sequence[Spectrum], row: Row) -> list[tuple[float, Spe
         name = name[: len(mode)] if is_cut else name
         # One digit tells "Mode 1" from "Mode 2", however long the rest is.
         ceiling = 1.0 if re.sub(r"\D", "", name) == re.sub(r"\D", "", mode) else _SAME_NAME - 0.01
-        return min(ceiling, SequenceMatcher(None, mode, name).ratio()) if mode else 0.0
+        return min(ceiling, _ratio(mode, name)) if mode else 0.0
 
     def rank(pair: tuple[float, Spectrum]) -> tuple[float, bool]:
-        same_type = SequenceMatcher(None, type_name, _squeezed(pair[1].type)).ratio()
+        same_type = _ratio(type_name, _squeezed(pair[1].type))
         return pair[0] + same_type, row["hub"] in pair[1].other_values
 
     return sorted(((likeness(spectrum), spectrum) for spectrum in spectra), key=rank, reverse=True)
+
+
+@lru_cache(maxsize=4096)
+def _ratio(first: str, second: str) -> float:
+    return SequenceMatcher(None, first, second).ratio()
 
 
 def _squeezed(text: str) -> str:

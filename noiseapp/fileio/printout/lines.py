@@ -11,6 +11,8 @@ _MARKUP = re.compile(r"\*\*|</?(?:b|i|p|br|sub|sup|span|tr|table|thead|tbody)\b[
 _BAR = re.compile(r"[|│┃¦]")
 _DASHES = str.maketrans("−–—‐‑", "-----", "\u00ad\u200b\ufeff")
 _SPACED_THOUSANDS = re.compile(r"\d{1,2} \d{3} \d{3}(?:[.,]\d+)?|\d{1,3} \d{3}")
+_TWO_GENERATORS = re.compile(r"(?<=\d)/ (?=\d)")
+"""As in the rated power "600/ 150"."""
 _GROUPED = re.compile(r"([1-9]\d{0,2}(?:[.,']\d{3})+)(?:[.,](\d{1,2}))?")
 _PLAIN = re.compile(r"([-+]?\d{1,9})(?:[.,](\d{1,6}))?")
 _LOOKALIKES = str.maketrans("OoIlS", "00115")
@@ -61,7 +63,7 @@ class Line:
             if self.page is None and index and len(self.cells) > 3 and _SPACED_THOUSANDS.fullmatch(cell):
                 cell = cell.replace(" ", ".")
             # windPRO cuts long texts with dots, and the next column follows without a space.
-            parts = cell.replace("...", "... ").split()
+            parts = _TWO_GENERATORS.sub("/", cell).replace("...", "... ").split()
             words += [_word(part, index, len(parts) == 1 and len(self.cells) > 1) for part in parts]
         return words
 

@@ -97,7 +97,8 @@ def _scan_message(blank: int, pages: int) -> str:
 
 
 def _rows(page: Any) -> Iterator[str]:
-    words = page.extract_words(x_tolerance_ratio=0.15, y_tolerance=2)
+    # Some PDF printers make text bold by printing it twice.
+    words = page.dedupe_chars().extract_words(x_tolerance_ratio=0.15, y_tolerance=2)
     for row in cluster_objects([word for word in words if word["upright"]], "bottom", 2):
         row.sort(key=lambda word: word["x0"])
         gaps = (

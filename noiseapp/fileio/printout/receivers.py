@@ -66,7 +66,7 @@ def read_receivers(places: Sequence[Place], zonings: dict[Place, Zoning], notes:
 def _area_for(limit: float, by_night: bool) -> Entry:
     """The area of that limit; for a value in between, the stricter area with the value as its own."""
     values = {area: TA_LAERM_LIMITS[area][by_night] for area in _AREAS_BY_RISING_LIMIT}
-    area = next((a for a in reversed(values) if values[a] <= limit), "WR")
+    area: Area = next((a for a in reversed(values) if values[a] <= limit), "WR")
     return {"area": area} | (
         {} if values[area] == limit else {"limit_night" if by_night else "limit_day": limit}
     )

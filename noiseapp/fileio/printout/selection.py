@@ -67,7 +67,7 @@ def _reason_to_skip(part: Part, chosen: Sequence[Part]) -> str | None:
             return f"Für {part.meaning} gilt schon „{title}“"
         if (method := ours.values["turbine_method"]) != theirs.values["turbine_method"]:
             return f"Sie verwendet ein anderes Verfahren ({METHOD_NAMES[method]}) als „{title}“"
-        if ours.crs != theirs.crs and ours.lines[:1] and not ours.notes:
+        if ours.crs != theirs.crs:
             return f"Sie verwendet ein anderes Koordinatensystem als „{title}“"
         if ours.values["c0"] != theirs.values["c0"]:
             return f"Sie verwendet ein anderes C0 als „{title}“"

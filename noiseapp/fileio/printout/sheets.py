@@ -22,6 +22,8 @@ _HEADING = re.compile(
 _OTHER_MODULE = re.compile(r"(SHADOW|PARK|NORD2000|BASIS|ZVI|METEO) ?- ")
 _TITLE = re.compile(r"(?:^|\s)(?:Berechnung|Calculation) ?: ?(.*)")
 _AFTER_TITLE = re.compile(r"Schallberechnungs-? ?Modell|Noise calculation model|Lizenzierte|Datei:")
+_OPENING = re.compile(r"\bC0\b|Koordinatenangaben|Detaillierte Prognose")
+"""Only the first page of a main result says this."""
 _LINES_TO_TITLE = 8
 _SAME_TITLE = 0.85
 _LOAD_WORDS: dict[Load, str] = {
@@ -64,11 +66,12 @@ def find_calculations(lines: Sequence[Line]) -> list[Sheets]:
     for kind, title, body in sheets:
         if has_titles and not title and current is None:
             continue  # A table of contents, or a mention in the report's text.
-        owner = _owner(title, calculations, current)
-        starts_anew = kind == "main" and owner is not None and "main" in owner.lines
-        if starts_anew and owner is current and previous_kind == "main":
-            starts_anew = any(re.search(r"C0|Koordinatenangaben|Maßstab", line.text) for line in body)
-        if owner is None or starts_anew:
+        owner = _namesake(title, calculations, current)
+        if kind == "main" and (previous_kind != "main" or any(_OPENING.search(line.text) for line in body)):
+            owner = owner if owner and "main" not in owner.lines else None
+        elif owner is None and current is not None and _may_be_the_same(title, current.title):
+            owner = current
+        if owner is None:
             owner = Sheets(title)
             calculations.append(owner)
             if len(calculations) > MAX_CALCULATIONS:
@@ -80,7 +83,7 @@ def find_calculations(lines: Sequence[Line]) -> list[Sheets]:
 
 def _sheets(lines: Sequence[Line]) -> Iterator[tuple[str, str, list[Line]]]:
     starts = [
-        (index, str(match.lastgroup or "other") if match.re is _HEADING else "other")
+        (index, match.lastgroup or "other")
         for index, line in enumerate(lines)
         if (match := _HEADING.search(line.text) or _OTHER_MODULE.match(line.text))
     ]
@@ -98,10 +101,14 @@ def _title(lines: Sequence[Line]) -> str:
     return ""
 
 
-def _owner(title: str, calculations: Sequence[Sheets], current: Sheets | None) -> Sheets | None:
+def _may_be_the_same(title: str, other: str) -> bool:
+    """For a sheet whose title was garbled: neither names a load or a period that the other rules out."""
+    pairs = (load_in(title), load_in(other)), (period_in(title), period_in(other))
+    return all(ours == theirs or None in (ours, theirs) for ours, theirs in pairs)
+
+
+def _namesake(title: str, calculations: Sequence[Sheets], current: Sheets | None) -> Sheets | None:
     """The calculation of that title. Recognition errors may change letters, but not what it is about."""
-    if not title:
-        return current
 
     def essence(text: str) -> tuple[object, ...]:
         return load_in(text), period_in(text), re.findall(r"\d+|\b[A-Z]\b", text)

@@ -5,12 +5,15 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from calc.errors import InputError
 from noiseapp.fileio.printout.lines import Line, Word
 
 MAX_WORDS_IN_ROW = 80
 Fit = Callable[[Word], float | None]
 """How well a word suits a column, or None if it cannot stand there."""
 
+_MOST_EFFORT = 10_000_000
+"""Aligning costs the square of a row's words. This allows some 15,000 irregular rows in a table."""
 _MATCH, _OWN_CELL, _GAP = 2.0, 0.5, -1.5
 _NUMBERED_LABEL = re.compile(r"[^\W\d]{2,8}\.? \d{1,2}[a-z]?")
 YES, NO = ("ja", "yes"), ("nein", "no")
@@ -20,7 +23,8 @@ def numeric(low: float, high: float, decimals: int) -> Fit:
     def fit(word: Word) -> float | None:
         if word.value is None or not low <= word.value <= high:
             return None
-        return float(word.decimals == decimals)
+        # A whole number is more likely part of a name than a figure that lost its decimals.
+        return 1.0 if word.decimals == decimals else 0.0 if word.decimals else -0.5
 
     return fit
 
@@ -38,6 +42,8 @@ class Column:
     fit: Fit | None = None
     """None for free text, which takes the words between its neighbours."""
     required: bool = False
+    rare: bool = False
+    """It is looked for only where the head names it."""
 
 
 LABEL = Column("label", r"Nr\b|No\.", lambda word: 0.0, required=True)
@@ -77,13 +83,14 @@ class Table:
     _head: list[list[tuple[int, Column]]] = field(default_factory=list)
     _orders: list[Order] = field(default_factory=list)
     _head_is_over: bool = True
+    _effort: int = 0
 
     def __post_init__(self) -> None:
         self._headings = re.compile(
             "|".join(f"(?<![^\\W\\d])(?P<{c.key}>{c.heading})" for c in self.columns), re.IGNORECASE
         )
         self._by_key = {column.key: column for column in self.columns}
-        self._orders = [self.columns]
+        self._orders = [[column for column in self.columns if not column.rare]]
 
     def take_head(self, line: Line) -> bool:
         """Remember `line` if it is part of the table's head."""
@@ -112,7 +119,7 @@ class Table:
                 if column not in order:
                     order.insert(order.index(wanted[position - 1]) + 1 if position else 0, column)
             yield order
-        yield self.columns
+        yield [column for column in self.columns if column in named or not column.rare]
 
     def read(self, line: Line) -> Row | None:
         words = _with_whole_label(line.words)
@@ -121,6 +128,9 @@ class Table:
         best = None
         for order in self._orders:
             exact = _one_word_a_column(line, words, order)
+            self._effort += 0 if exact else len(words) ** 2
+            if self._effort > _MOST_EFFORT:
+                raise InputError("Der Ausdruck hat zu viele Zeilen, die nicht zu ihrem Tabellenkopf passen.")
             if row := exact or _aligned(line, words, order):
                 plausibility = self.plausibility(row)
                 row = replace(row, score=row.score + plausibility)

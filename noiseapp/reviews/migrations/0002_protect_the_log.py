@@ -7,7 +7,9 @@ the whole database and restoring it by plain inserts both still work.
 SQLite drops a table's triggers when a migration rebuilds it: such a migration must create them again.
 """
 
+from django.apps.registry import Apps
 from django.db import migrations
+from django.db.backends.base.schema import BaseDatabaseSchemaEditor
 
 REFUSAL = "The log of a review cannot be changed."
 REWOUND = "OLD.last_entry_id IS NOT NULL AND COALESCE(NEW.last_entry_id, 0) < OLD.last_entry_id"
@@ -31,7 +33,7 @@ TRIGGERS = {
 }
 
 
-def protect(apps, schema_editor):
+def protect(apps: Apps, schema_editor: BaseDatabaseSchemaEditor) -> None:
     vendor = schema_editor.connection.vendor
     action = f"BEGIN SELECT RAISE(ABORT, '{REFUSAL}'); END"
     if vendor == "postgresql":
@@ -46,7 +48,7 @@ def protect(apps, schema_editor):
         )
 
 
-def unprotect(apps, schema_editor):
+def unprotect(apps: Apps, schema_editor: BaseDatabaseSchemaEditor) -> None:
     if schema_editor.connection.vendor == "postgresql":
         schema_editor.execute("DROP FUNCTION reviews_refuse() CASCADE")
     else:

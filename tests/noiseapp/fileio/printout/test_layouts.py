@@ -1,5 +1,8 @@
 """Printouts of every layout give back the project that they were printed from."""
 
+import io
+
+import pypdf
 import pytest
 
 from calc.checks import check_project
@@ -237,3 +240,50 @@ def test_letters_for_digits_are_read_and_reported(stralendorf):
     reading = read_printout(text.encode())
     assert_same_site(reading, stralendorf)
     assert any("„5.939.O6O“" in message for message in notes(reading, "assumption"))
+
+
+OLD_AND_TERSE = """
+**DECIBEL – Hauptergebnis**
+Berechnung: Schall Nacht
+Faktor für Meteorologischer Dämpfungskoeffizient, C0: 1,0 dB
+| | GK Zone: 3 | | | | WEA-Typ | | | | | | | Schallwerte | | | |
+| | X | Y | Z | Reihendaten/<br>Beschreibung | Aktuell | Hersteller | Typ | Leistung | Rotord. | Höhe | Kreis-<br>radius | Kreisradius | Quelle | Name | LWA,Ref. | Einzeltöne |
+|---|---|---|---|
+| | | | [m] | | | | | [kW] | [m] | [m] | [m] | [m] | | | [dB(A)] | |
+| T 1 | 3.415.031 | 5.623.058 | 407 | NORDEX N90 2300 90.0 !O! Nabe: 10...Ja | NORDEX | N90 | 2.300/ 0 | 90,0 | 100,0 | 53,0 | 200,0 | USER | 1600 kW 99,6 | 99,6 | Nein | Nein |
+Nr. Name Ost Nord Z Anforderungen Beurteilungspegel
+Schall Abstand Berechnet Schall Abstand Gesamt
+A IP 1 Hof 3.414.875 5.623.320 409 45,0 0 40,9 Ja Ja Ja
+DECIBEL - Detaillierte Ergebnisse
+Berechnung: Schal1 Nachl Datei: x.w2p
+Schallkritisches Gebiet: IP 1 Hof
+T 1 305 318 46,5 Ja 40,90 99,6 2,97 61,06 0,60 0,00 0,00 0,00 61,66 0,00
+Summe 40,90
+"""  # noqa: E501
+
+
+@pytest.mark.parametrize("bars", ["|", " "])
+def test_an_old_printout_with_extra_columns_and_few_headings(bars):
+    reading = read_printout(OLD_AND_TERSE.replace("|", bars).encode())
+    read = reading.project()
+    (turbine,), (receiver,), (claim,) = read.turbines, read.receivers, read.claims
+    assert (turbine.hub_height, read.turbine_types[0].rotor_diameter, read.path_profiles[0].mean_height) == (
+        100,
+        90,
+        46.5,
+    )
+    assert (receiver.height, claim.level, claim.limit) == (5, 40.9, 45)
+    assert abs(check_project(read).comparisons[0].difference) < 0.06
+    assert notes(reading, "contradiction", "unreadable") == []
+
+
+def test_text_that_is_printed_twice_to_look_bold(gebhardshain):
+    writer = pypdf.PdfWriter(
+        clone_from=io.BytesIO(
+            content := as_pdf(Printer(gebhardshain, version=2, sheets=("main", "details")).rows())
+        )
+    )
+    for page, twin in zip(writer.pages, pypdf.PdfReader(io.BytesIO(content)).pages, strict=True):
+        page.merge_translated_page(twin, 0.3, 0)
+    writer.write(doubled := io.BytesIO())
+    assert_same_site(read_printout(doubled.getvalue()), gebhardshain)

@@ -1,7 +1,7 @@
 """An edit's round trip in the workbench: `python -m benchmarks.edit_round_trip`.
 
-One turbine is moved and saved, and the new levels are fetched: the two requests that the page makes. They go
-through Django's whole stack of middleware to a SQLite file in a throwaway folder, without a socket or a browser.
+One turbine is moved and saved, and the new levels are fetched: the two requests that the page makes. They
+go through all of Django's middleware to a SQLite file in a throwaway folder, without a socket or a browser.
 Each figure is the median of 15 edits after a first one. The calculation alone is timed in the same run.
 """
 

@@ -46,7 +46,8 @@ def convert_project(project: Project, crs: str) -> Conversion:
     Local metres have no place on earth to convert from. They are only declared to be in `crs`.
     """
     projected_crs(crs)
-    data = dump_project(project) | {"crs": crs}
+    data = dump_project(project)
+    data["crs"] = crs
     if project.crs is None:
         note = f"Die Koordinaten werden nicht umgerechnet, sondern gelten nun als {crs_name(crs)}."
         return Conversion(parse_project(data), 0.0, (note,))

@@ -64,9 +64,11 @@ def rows(request: HttpRequest, project_id: UUID) -> JsonResponse:
     reading = read_pasted(
         body.text, body.collection, crs=document.crs, order=body.order, near=site_points(document)
     )
-    objects, changes, notes = reading.rows, [], []
-    if body.collection == "turbines":
-        objects, changes, notes = match_turbines(reading.rows, document, project.organisation)
+    objects, changes, notes = (
+        match_turbines(reading.rows, document, project.organisation)
+        if body.collection == "turbines"
+        else (reading.rows, [], [])
+    )
     return JsonResponse(
         {
             "rows": objects,
@@ -82,7 +84,7 @@ def rows(request: HttpRequest, project_id: UUID) -> JsonResponse:
 def catalogue(request: HttpRequest, project_id: UUID) -> JsonResponse:
     project = get_project(request.user, project_id, Role.EDIT)
     types = [
-        {"key": entry.key, "label": entry.label, "group": "Katalog" if entry.built_in else "Eigener Katalog"}
+        {"key": entry.key, "label": entry.label, "group": "Katalog" if entry.built_in else "eigener Katalog"}
         for entry in catalogue_types(project.organisation)
     ]
     return JsonResponse({"types": types})
@@ -102,7 +104,7 @@ def mode(request: HttpRequest, project_id: UUID) -> JsonResponse:
     """The catalogue's form for an operating mode, or the mode once it is filled in correctly."""
     get_project(request.user, project_id, Role.EDIT)
     body = body_of(request, ModeEntry)
-    form = ModeForm(body.values, stored=body.stored and body.stored.model_dump(mode="json"))
+    form = ModeForm(body.values, stored=body.stored.model_dump(mode="json") if body.stored else None)
     if form.is_valid():
         return JsonResponse({"mode": form.cleaned_mode})
     return JsonResponse({"form": render_to_string("catalogue/mode_fields.html", {"form": form})})

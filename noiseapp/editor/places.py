@@ -28,7 +28,7 @@ _SEPARATORS = (
 
 def site_points(document: Project) -> list[tuple[float, float]]:
     """Enough of the project's points to tell one UTM zone from the other."""
-    placed = [(item.x, item.y) for item in (*document.turbines, *document.receivers)]
+    placed = [(t.x, t.y) for t in document.turbines] + [(r.x, r.y) for r in document.receivers]
     return placed or [source.geometry.points[0] for source in document.sources]
 
 

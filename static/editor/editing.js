@@ -1,12 +1,16 @@
 import { shifted } from "./map/gestures.js";
 import { pixelsPerMetre } from "./map/plane.js";
+import { prefixOf } from "./state/store.js";
 
 const COPY_OFFSET_PIXELS = 24;
 // What names an object of a collection: [list, key].
 const REFERENCES = {
   turbines: [["path_profiles", "source"]],
   sources: [["path_profiles", "source"]],
-  receivers: [["path_profiles", "receiver"], ["claims", "receiver"]],
+  receivers: [
+    ["path_profiles", "receiver"],
+    ["claims", "receiver"],
+  ],
 };
 const LIST_NAMES = { path_profiles: "Pfadprofile", claims: "Angaben des Gutachtens" };
 
@@ -40,7 +44,10 @@ export class Editing {
     });
     const changes = named.map((after) => ({ collection, id: after.id, before: null, after }));
     const saving = store.apply(label ?? `${nameOf(kind, named)} hinzugefügt`, [...further, ...changes]);
-    selection.set(collection, named.map(({ id }) => id));
+    selection.set(
+      collection,
+      named.map(({ id }) => id),
+    );
     grounds.added(kind, named);
     return saving;
   }
@@ -52,7 +59,7 @@ export class Editing {
     const newIds = [...renames.values()];
     const taken = newIds.find((id, at) => store.get(collection, id) || newIds.indexOf(id) < at);
     if (taken !== undefined) {
-      notify(`Nicht übernommen. Die Kennung „${taken}“ ist schon vergeben.`, { kind: "error", topic: "refused" });
+      notify(`Nicht übernommen. Die Kennung „${taken}“ ist schon vergeben.`, { kind: "error" });
       return Promise.resolve({ ok: false });
     }
     const changes = originals.map((before, at) => ({ collection, id: before.id, before, after: changed[at] }));
@@ -86,19 +93,26 @@ export class Editing {
     if (!objects.length) return;
     const { collection } = kind;
     const obstacle = objects.map((object) => kind.inUse?.(object)).find(Boolean);
-    if (obstacle) return notify(`Nicht gelöscht. ${obstacle}`, { kind: "error", topic: "refused" });
+    if (obstacle) return notify(`Nicht gelöscht. ${obstacle}`, { kind: "error" });
     const references = this.#references(collection, new Map(objects.map(({ id }) => [id, null])));
     const lost = references.map((change) => LIST_NAMES[change.collection]).filter(Boolean);
     const label = `${nameOf(kind, objects)} gelöscht`;
     store.apply(label, [...objects.map(({ id }) => ({ collection, id, after: null })), ...references]);
-    notify(`${label}${lost.length ? `, dazu die ${lost.join(" und ")}` : ""}. Strg+Z nimmt das zurück.`, { topic: "deleted" });
+    notify(`${label}${lost.length ? `, dazu die ${lost.join(" und ")}` : ""}. Strg+Z nimmt das zurück.`, {
+      topic: "deleted",
+    });
   }
 
   nudge(dx, dy) {
     const kind = this.#bench.kinds.get(this.#bench.selection.collection);
     const objects = this.selected();
     if (!objects.length || !kind.geometry) return;
-    this.replace(kind, objects, objects.map((object) => shifted(kind, object, dx, dy)), "verschoben");
+    this.replace(
+      kind,
+      objects,
+      objects.map((object) => shifted(kind, object, dx, dy)),
+      "verschoben",
+    );
   }
 
   /** The changes that keep the project whole when ids change. `renames` maps each to its new one, or to null. */
@@ -108,12 +122,18 @@ export class Editing {
     for (const [list, key] of REFERENCES[collection] ?? []) {
       const entries = store.list(list);
       if (!entries.some((entry) => renames.has(entry[key]))) continue;
-      const renamed = entries.map((entry) => (renames.has(entry[key]) ? { ...entry, [key]: renames.get(entry[key]) } : entry));
+      const renamed = entries.map((entry) =>
+        renames.has(entry[key]) ? { ...entry, [key]: renames.get(entry[key]) } : entry,
+      );
       changes.push({ collection: list, id: null, after: renamed.filter((entry) => entry[key] !== null) });
     }
     for (const photo of collection === "receivers" ? store.list("attachments") : []) {
       if (!renames.has(photo.receiver)) continue;
-      changes.push({ collection: "attachments", id: photo.id, after: { ...photo, receiver: renames.get(photo.receiver) } });
+      changes.push({
+        collection: "attachments",
+        id: photo.id,
+        after: { ...photo, receiver: renames.get(photo.receiver) },
+      });
     }
     return changes;
   }
@@ -127,6 +147,3 @@ export class Editing {
     if (kept.length !== ids.length || kept.some((id, at) => id !== ids[at])) selection.set(collection, kept);
   }
 }
-
-/** An id without the number at its end. */
-export const prefixOf = (id) => (/\d$/.test(id) ? id.replace(/\d+$/, "") : `${id} `);

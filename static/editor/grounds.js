@@ -82,11 +82,13 @@ export class Grounds {
     if (kind.ground) {
       changed.forEach((object, at) => {
         const kept = kind.ground.get(object) === kind.ground.get(originals[at]);
-        if (kept && (hasMoved(object, at) || object.id !== originals[at].id)) this.#carryOver(kind, originals[at], object);
+        if (kept && (hasMoved(object, at) || object.id !== originals[at].id))
+          this.#carryOver(kind, originals[at], object);
       });
       this.#warn(kind, changed.filter(hasMoved), "stammt noch vom alten Standort");
     }
-    const differs = (object, at) => hasMoved(object, at) || PROFILE_INPUTS.some((key) => object[key] !== originals[at][key]);
+    const differs = (object, at) =>
+      hasMoved(object, at) || PROFILE_INPUTS.some((key) => object[key] !== originals[at][key]);
     this.#warnOfProfiles(kind, changed.filter(differs));
   }
 

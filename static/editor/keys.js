@@ -26,7 +26,8 @@ export function listenToKeys({ store, editing, selection, map, tables, toolbar, 
   }
 
   const keyed = (event) => {
-    if (event.defaultPrevented || event.target.closest("input:not([type=checkbox], [type=radio]), textarea, dialog")) return;
+    if (event.defaultPrevented || event.target.closest("input:not([type=checkbox], [type=radio]), textarea, dialog"))
+      return;
     const command = commandFor(event);
     if (!command) return;
     event.preventDefault();

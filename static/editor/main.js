@@ -24,7 +24,7 @@ const { store, levels, map, layers, toolbar } = bench;
 
 function showAll() {
   const points = layers.extent();
-  fitTo(map, points.length ? points : page.home[store.document.crs?.toUpperCase() ?? ""] ?? page.home[""]);
+  fitTo(map, points.length ? points : (page.home[store.document.crs?.toUpperCase() ?? ""] ?? page.home[""]));
 }
 
 function showProject({ collections }) {
@@ -33,15 +33,6 @@ function showProject({ collections }) {
   if (collections.has("crs") || (!part("start").hidden && !isEmpty && map.getZoom() < SITE_ZOOM)) showAll();
   part("start").hidden = !isEmpty;
   part("system").textContent = systemName(store.document.crs);
-}
-
-function showNotes() {
-  let shown = "";
-  levels.on("change", () => {
-    const notes = levels.result?.notes.join("\n") ?? shown;
-    if (notes !== shown) bench.notify(notes || null, { kind: "warning", topic: "notes" });
-    shown = notes;
-  });
 }
 
 function connectCommands() {
@@ -57,6 +48,14 @@ function connectCommands() {
       commands[button.dataset.command]();
     });
   }
+  // Rows from a spreadsheet need no particular place: wherever nothing else takes them, they become new objects.
+  document.addEventListener("paste", (event) => {
+    const kind = bench.tables.current;
+    if (event.defaultPrevented || event.target.closest("input, textarea, dialog") || !(bench.canEdit && kind.pastes))
+      return;
+    event.preventDefault();
+    pasteRows(bench, kind, event.clipboardData.getData("text/plain"));
+  });
   part("calculate")?.addEventListener("submit", async (event) => {
     event.preventDefault();
     await store.settled();
@@ -78,7 +77,6 @@ async function installPlugIns() {
 
 addTurbines(bench);
 addReceivers(bench);
-addTurbineTypes(bench);
 addRanking(bench);
 addPathTerms(bench);
 toolbar.addButton({ label: "Messen", key: "m", run: () => measure(bench), edits: false });
@@ -87,7 +85,6 @@ toolbar.addMenu(bench.layerMenu.element);
 showResults(bench, part("results-head"), part("results-table"));
 showSaveStatus(bench, { status: part("status"), undo: part("undo"), redo: part("redo") });
 showLoudestPoints(bench);
-showNotes();
 listenToKeys(bench);
 connectCommands();
 for (const separator of document.querySelectorAll(".splitter")) makeSplitter(separator, bench.preferences);
@@ -95,6 +92,7 @@ showAll();
 levels.calculate();
 
 await installPlugIns();
+addTurbineTypes(bench);
 if (!store.list("turbines").length && store.list("sources").length) bench.tables.goTo("sources");
 store.on("change", showProject);
 showProject({ collections: new Set(["crs"]) });

@@ -16,7 +16,10 @@ export function showSaveStatus({ store, notify, canEdit }, { status, undo, redo 
       notify(warns ? text : null, { kind: "error", topic: "outage" });
     }
     hadOutage = warns;
-    for (const [button, steps, verb] of [[undo, store.undoable, "Rückgängig (Strg+Z)"], [redo, store.redoable, "Wiederholen (Strg+Y)"]]) {
+    for (const [button, steps, verb] of [
+      [undo, store.undoable, "Rückgängig (Strg+Z)"],
+      [redo, store.redoable, "Wiederholen (Strg+Y)"],
+    ]) {
       button.disabled = !steps.length;
       button.title = [verb, steps.at(-1)?.label].filter(Boolean).join(": ");
     }
@@ -27,18 +30,23 @@ export function showSaveStatus({ store, notify, canEdit }, { status, undo, redo 
   store.on("status", update);
   store.on("change", ({ origin }) => {
     if (origin === "local") {
-      notify(null, { topic: "refused" });
-      announce(store.undoable.at(-1).label);
+      const { label } = store.undoable.at(-1);
+      notify(null, { topic: `refused ${label}` });
+      announce(label);
     }
   });
   store.on("foreign", ({ editor }) => {
-    notify(`Das Projekt wurde ${editor ? `von ${editor}` : "an anderer Stelle"} geändert. Sie sehen den neuen Stand.`, { topic: "foreign" });
+    notify(`Das Projekt wurde ${editor ? `von ${editor}` : "an anderer Stelle"} geändert. Sie sehen den neuen Stand.`, {
+      topic: "foreign",
+    });
   });
-  store.on("refused", ({ edit, message, conflict }) => {
+  store.on("refused", (refusal) => {
+    const { edit, message, conflict } = refusal;
+    const topic = `refused ${edit.label}`;
     const action = conflict && { label: "Meine Änderung trotzdem übernehmen", run: () => store.insist(edit) };
-    // A dialog shows the refusal itself, beside what was typed.
-    if (!conflict && document.querySelector("dialog[open]")) return;
-    notify(`Nicht gespeichert: ${edit.label}.\n${message}`, { kind: "error", action, topic: `refused ${edit.label}` });
+    notify(`Nicht gespeichert: ${edit.label}.\n${message}`, { kind: "error", action, topic });
+    // For a dialog that shows the cause itself, beside what was typed.
+    if (!conflict) refusal.dismiss = () => notify(null, { topic });
   });
   addEventListener("beforeunload", (event) => store.unsavedCount && event.preventDefault());
   update();

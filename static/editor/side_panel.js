@@ -7,7 +7,10 @@ export class SidePanel {
 
   constructor(element) {
     this.#element = element;
-    element.addEventListener("keydown", ({ key, defaultPrevented }) => key === "Escape" && !defaultPrevented && this.close());
+    element.addEventListener(
+      "keydown",
+      ({ key, defaultPrevented }) => key === "Escape" && !defaultPrevented && this.close(),
+    );
   }
 
   open({ title, content, onClose }) {
@@ -15,7 +18,11 @@ export class SidePanel {
     this.#open?.onClose?.();
     const heading = el("h2", { tabindex: -1 }, title);
     const body = el("div", { class: "side-panel-body" }, content);
-    const closeButton = el("button", { type: "button", class: "small", onclick: () => this.close() }, "Zurück zur Tabelle");
+    const closeButton = el(
+      "button",
+      { type: "button", class: "small", onclick: () => this.close() },
+      "Zurück zur Tabelle",
+    );
     const shown = { onClose, opener };
     this.#open = shown;
     this.#element.replaceChildren(el("div", { class: "pane-head" }, heading, closeButton), body);
@@ -57,7 +64,8 @@ export function openDetails(bench, kind, firstId) {
     store.on("change", ({ origin }) => {
       const current = store.get(collection, id);
       // The form knows of its own edits, and rebuilding it would take the cursor away.
-      const fromForm = origin === "saved" || (origin === "local" && !document.activeElement.matches(".leaflet-container"));
+      const fromForm =
+        origin === "saved" || (origin === "local" && !document.activeElement.matches(".leaflet-container"));
       if (!current || (current !== seen && !fromForm && !kind.followsStore)) rebuild();
       seen = current;
     }),

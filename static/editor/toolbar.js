@@ -20,13 +20,18 @@ export class Toolbar {
     if (edits && !this.#canEdit) return;
     const icon = symbol && el("span", { class: `map-symbol ${symbol}` });
     const title = `Taste ${key.toUpperCase()} auf der Karte`;
-    (edits ? this.#buttons : this.#menus).append(el("button", { type: "button", title, onclick: () => run() }, icon, label));
+    (edits ? this.#buttons : this.#menus).append(
+      el("button", { type: "button", title, onclick: () => run() }, icon, label),
+    );
     this.shortcuts.set(key, run);
   }
 
   addTool(group, label, run) {
     if (!this.#groups.has(group)) {
-      this.#groups.set(group, el("div", { role: "group", "aria-label": group }, el("p", { "aria-hidden": true }, group)));
+      this.#groups.set(
+        group,
+        el("div", { role: "group", "aria-label": group }, el("p", { "aria-hidden": true }, group)),
+      );
       this.#drawMenu.lastChild.append(this.#groups.get(group));
     }
     this.#groups.get(group).append(menuItem(label, run));

@@ -124,8 +124,11 @@ export class Workbench {
   }
 
   #receiverPanels() {
-    const onContext = (context) => part("receiver-panels").classList.toggle("is-empty", !context);
-    const panels = new ResultPanels(this.levels, { label: "Zum Immissionsort", onContext });
+    const onContext = (context) => {
+      part("receiver-panels").classList.toggle("is-empty", !context);
+      part("receiver-panels").classList.toggle("is-waiting", Boolean(this.levels.of(this.levels.receiverId)));
+    };
+    const panels = new ResultPanels(this, { label: "Zum Immissionsort", onContext });
     part("receiver-panels").append(panels.tabs.element, panels.tabs.panel);
     return panels;
   }
@@ -135,7 +138,7 @@ export class Workbench {
       part("path-panels").hidden = !context;
       if (context) part("path-title").textContent = `${context.sourceId} → ${context.receiverId}`;
     };
-    const panels = new ResultPanels(this.levels, { label: "Zum Pfad", needsSource: true, onContext });
+    const panels = new ResultPanels(this, { label: "Zum Pfad", needsSource: true, onContext });
     part("path-title").after(panels.tabs.element);
     part("path-panels").append(panels.tabs.panel);
     part("path-close").addEventListener("click", () => this.levels.choose({ sourceId: null }));

@@ -10,6 +10,8 @@ from django.test import Client
 from playwright.sync_api import expect, sync_playwright
 
 from noiseapp.jobs.runner import Runner
+from noiseapp.projects.services import create_project
+from tests.browser.workbench import Workbench
 
 LAPTOP = {"width": 1366, "height": 768}
 PATIENCE_MS = 90_000
@@ -75,3 +77,13 @@ def new_page(browser, live_server, transactional_db):
 @pytest.fixture
 def page(new_page, planner):
     return new_page(planner)
+
+
+@pytest.fixture
+def open_bench(page, organisation, planner):
+    """Call it with a document to have it open in the planner's workbench."""
+
+    def open_document(document):
+        return Workbench(page, create_project(organisation=organisation, user=planner, document=document))
+
+    return open_document

@@ -4,6 +4,8 @@ import json
 
 from playwright.sync_api import expect
 
+from noiseapp.projects.snapshots import snapshot
+
 _ON_SCREEN = """([x, y]) => {
   const { left, top } = workbench.map.getContainer().getBoundingClientRect();
   const at = workbench.map.latLngToContainerPoint([y, x]);
@@ -22,7 +24,7 @@ _SHOW = """(points) => {
 
 class Workbench:
     def __init__(self, page, project):
-        self.page = page
+        self.page, self.project = page, project
         page.goto(project.get_absolute_url())
         page.wait_for_function("() => window.workbench !== undefined")
         self.notices = page.locator(".notices")
@@ -34,6 +36,11 @@ class Workbench:
         expect(self.page.locator(".save-status")).to_have_attribute("data-state", "saved")
         expect(self.page.locator(".workbench")).to_have_attribute("data-levels", "current")
         self.page.evaluate("() => new Promise(requestAnimationFrame)")
+
+    def saved(self):
+        """The stored project, once everything is saved."""
+        self.settle()
+        return snapshot(self.project)
 
     def look_at(self, x, y, zoom=0):
         """At zoom 0 a pixel is a metre."""

@@ -6,7 +6,11 @@ import { field, list, openDialog } from "./dialog.js";
 export function convertProject({ store, server, notify }) {
   const { crs } = store.document;
   const others = choices(NAMES.systems).filter(({ value }) => value !== crs?.toUpperCase());
-  const target = el("select", {}, others.map(({ value, label }) => el("option", { value }, `${label} (${value})`)));
+  const target = el(
+    "select",
+    {},
+    others.map(({ value, label }) => el("option", { value }, `${label} (${value})`)),
+  );
   const notes = el("div", { class: "notice", role: "status" });
 
   const conversion = async () => {

@@ -5,10 +5,21 @@ let fields = 0;
 /** A labelled form control. */
 export function field(label, control, help) {
   control.id = `dialog-field-${(fields += 1)}`;
-  return el("div", { class: "field" }, el("label", { for: control.id }, label), control, help && el("div", { class: "help" }, help));
+  return el(
+    "div",
+    { class: "field" },
+    el("label", { for: control.id }, label),
+    control,
+    help && el("div", { class: "help" }, help),
+  );
 }
 
-export const list = (texts) => el("ul", {}, texts.map((text) => el("li", {}, text)));
+export const list = (texts) =>
+  el(
+    "ul",
+    {},
+    texts.map((text) => el("li", {}, text)),
+  );
 
 /**
  * A modal form. It closes once `submit` has run, unless that throws or resolves with a refusal ({ok: false}):
@@ -19,7 +30,7 @@ export function openDialog({ title, content, submitLabel, submit, wide = false }
   const submitButton = submit && el("button", { class: "primary" }, submitLabel);
   const cancel = el("button", { type: "button", onclick: () => dialog.close() }, submit ? "Abbrechen" : "Schließen");
   const buttons = el("div", { class: "toolbar" }, el("span", { class: "spacer" }), cancel, submitButton);
-  const form = el("form", {}, el("h2", {}, title), content, fault, buttons);
+  const form = el("form", {}, el("h2", {}, title), content, el("footer", {}, fault, buttons));
   const dialog = el("dialog", { class: `workbench-dialog${wide ? " is-wide" : ""}`, "aria-label": title }, form);
   const showFault = (message) => Object.assign(fault, { textContent: message ?? "", hidden: !message });
   let submitting = false;
@@ -30,6 +41,7 @@ export function openDialog({ title, content, submitLabel, submit, wide = false }
     submitting = true;
     try {
       const outcome = await submit();
+      outcome?.dismiss?.();
       if (outcome?.ok === false) showFault(outcome.message);
       else dialog.close();
     } catch (error) {
@@ -41,5 +53,5 @@ export function openDialog({ title, content, submitLabel, submit, wide = false }
   dialog.addEventListener("close", () => dialog.remove());
   document.body.append(dialog);
   dialog.showModal();
-  return { showFault, submitButton, closed: new Promise((resolve) => dialog.addEventListener("close", resolve)) };
+  return { showFault, submitButton };
 }

@@ -1,6 +1,6 @@
 import { el } from "../../web/dom.js";
 import { choices, idColumn, NAMES } from "../columns.js";
-import { prefixOf } from "../editing.js";
+import { prefixOf } from "../state/store.js";
 import { fitTo } from "../map/base.js";
 import { textOf } from "../table/cells.js";
 import { field, list, openDialog } from "./dialog.js";
@@ -76,8 +76,17 @@ function withFreeIds(store, { collection }, pasted) {
 function previewTable(columns, rows) {
   const align = (column) => ({ class: column.type === "number" && "num" });
   const heading = (column) => el("th", { scope: "col", ...align(column) }, column.label, el("br"), column.unit);
-  const line = (row) => el("tr", {}, columns.map((column) => el("td", align(column), textOf(column, row))));
+  const line = (row) =>
+    el(
+      "tr",
+      {},
+      columns.map((column) => el("td", align(column), textOf(column, row))),
+    );
   const head = el("thead", {}, el("tr", {}, columns.map(heading)));
   const table = el("table", { class: "data" }, head, el("tbody", {}, rows.slice(0, MOST_ROWS_SHOWN).map(line)));
-  return el("div", { class: "table-scroll paste-preview", tabindex: 0, role: "region", "aria-label": "Vorschau" }, table);
+  return el(
+    "div",
+    { class: "table-scroll paste-preview", tabindex: 0, role: "region", "aria-label": "Vorschau" },
+    table,
+  );
 }

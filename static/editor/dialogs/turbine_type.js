@@ -9,15 +9,13 @@ export function chooseType({ store, server }, { title, own = false, more = null,
   const projectTypes = own ? store.list("turbine_types") : [];
   const select = el("select", { size: 9, required: true });
   const search = el("input", { type: "search", autocomplete: "off" });
-  let entries = projectTypes.map((type) => ({ label: type.id, group: "Im Projekt", type }));
+  let entries = projectTypes.map((type) => ({ label: type.id, group: "im Projekt", type }));
   let shown = [];
 
   function showEntries() {
     const words = search.value.toLowerCase().split(/\s+/);
     shown = entries.filter(({ label }) => words.every((word) => label.toLowerCase().includes(word)));
-    const options = (group) => shown.filter((entry) => entry.group === group).map(({ label }) => el("option", {}, label));
-    const groups = [...new Set(shown.map(({ group }) => group))];
-    select.replaceChildren(...groups.map((label) => el("optgroup", { label }, options(label))));
+    select.replaceChildren(...shown.map(({ label, group }) => el("option", {}, `${label} · ${group}`)));
     select.selectedIndex = 0;
   }
 
@@ -29,7 +27,9 @@ export function chooseType({ store, server }, { title, own = false, more = null,
     return use(type, changes);
   }
 
-  const help = "Der Typ wird ins Projekt kopiert. Spätere Änderungen am Katalog ändern das Projekt nicht.";
+  const help =
+    "Der Typ wird ins Projekt kopiert; spätere Änderungen am Katalog wirken sich nicht aus. " +
+    "Fehlt Ihr Typ, legen Sie ihn im Katalog oder in der Tabelle „Typen“ an.";
   const content = [field("Suchen", search), field("Anlagentyp", select, help), more];
   const dialog = openDialog({ title, content, submitLabel: "Übernehmen", submit });
   search.addEventListener("input", showEntries);
@@ -41,5 +41,4 @@ export function chooseType({ store, server }, { title, own = false, more = null,
     },
     (error) => dialog.showFault(error.message),
   );
-  return dialog;
 }

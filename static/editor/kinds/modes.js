@@ -6,7 +6,16 @@ import { Selection } from "../state/selection.js";
 import { Grid } from "../table/grid.js";
 
 const MODE_KEYS = ["day_mode", "night_mode"];
-const decibels = (key, label, title, more) => ({ key, label, title, unit: "dB", type: "number", leastDecimals: 1, width: 48, ...more });
+const decibels = (key, label, title, more) => ({
+  key,
+  label,
+  title,
+  unit: "dB",
+  type: "number",
+  leastDecimals: 1,
+  width: 48,
+  ...more,
+});
 
 function listColumn(key, label, unit, width, placeholder) {
   const get = (mode) => mode[key]?.map((level) => formatNumber(level)).join(" · ");
@@ -20,11 +29,19 @@ const COLUMNS = [
   { key: "power", label: "Leistung", unit: "kW", type: "number", width: 66, plausible: [20, 50_000] },
   decibels("sigma_r", "σR", "Messunsicherheit"),
   decibels("sigma_p", "σP", "Serienstreuung. Leer: aus drei oder mehr Messungen, sonst 1,2 dB"),
-  decibels("surcharge", "Zuschlag", "Ersetzt den berechneten Unsicherheitszuschlag; 0, wenn LWA ihn enthält", { width: 70 }),
+  decibels("surcharge", "Zuschlag", "Ersetzt den berechneten Unsicherheitszuschlag; 0, wenn LWA ihn enthält", {
+    width: 70,
+  }),
   decibels("k_t", "KT", "Tonzuschlag"),
   decibels("k_i", "KI", "Impulszuschlag"),
   decibels("k_tn", "KTN", "Tonhaltigkeit im Nahbereich"),
-  { key: "basis", label: "Grundlage", type: "choice", width: 130, options: [...choices(NAMES.bases), { value: null, label: "" }] },
+  {
+    key: "basis",
+    label: "Grundlage",
+    type: "choice",
+    width: 130,
+    options: [...choices(NAMES.bases), { value: null, label: "" }],
+  },
   listColumn("measurements", "Einzelmessungen", "dB(A)", 150),
   { key: "reference", label: "Quelle der Daten", type: "text", width: 260 },
 ];
@@ -43,9 +60,11 @@ export function modesTable(bench, typeId) {
   }
 
   function save(originals, changed, verb) {
-    const swapped = (objects) => modes().map((mode) => objects[originals.findIndex(({ id }) => id === mode.id)] ?? mode);
+    const swapped = (objects) =>
+      modes().map((mode) => objects[originals.findIndex(({ id }) => id === mode.id)] ?? mode);
     const newIds = new Map(originals.map(({ id }, at) => [id, changed[at].id]));
-    const renamed = (turbine) => Object.fromEntries(MODE_KEYS.map((key) => [key, newIds.get(turbine[key]) ?? turbine[key]]));
+    const renamed = (turbine) =>
+      Object.fromEntries(MODE_KEYS.map((key) => [key, newIds.get(turbine[key]) ?? turbine[key]]));
     const further = turbines().map((t) => ({ collection: "turbines", id: t.id, after: { ...t, ...renamed(t) } }));
     return saveModes(verb, swapped(changed), { before: swapped(originals), further });
   }
@@ -57,8 +76,11 @@ export function modesTable(bench, typeId) {
 
   function remove() {
     const user = turbines().find((turbine) => MODE_KEYS.some((key) => selection.ids.includes(turbine[key])));
-    if (user) return notify(`Nicht gelöscht. „${user.id}“ läuft noch in diesem Modus.`, { kind: "error", topic: "refused" });
-    saveModes("gelöscht", modes().filter(({ id }) => !selection.ids.includes(id)));
+    if (user) return notify(`Nicht gelöscht. „${user.id}“ läuft noch in diesem Modus.`, { kind: "error" });
+    saveModes(
+      "gelöscht",
+      modes().filter(({ id }) => !selection.ids.includes(id)),
+    );
   }
 
   const grid = new Grid(bench, {
@@ -75,10 +97,15 @@ export function modesTable(bench, typeId) {
   const stop = store.on("change", () => {
     if (!grid.element.isConnected) return stop();
     grid.update();
-    selection.set("modes", selection.ids.filter((id) => modes().some((mode) => mode.id === id)));
+    selection.set(
+      "modes",
+      selection.ids.filter((id) => modes().some((mode) => mode.id === id)),
+    );
   });
   const button = (label, onclick) => el("button", { type: "button", class: "small", onclick, disabled: true }, label);
-  const editButton = button("Pegel und Spektrum ändern …", () => edit(modes().find(({ id }) => id === selection.ids[0])));
+  const editButton = button("Pegel und Spektrum ändern …", () =>
+    edit(modes().find(({ id }) => id === selection.ids[0])),
+  );
   const removeButton = button("Modus löschen", remove);
   selection.on("change", () => {
     editButton.disabled = selection.ids.length !== 1;

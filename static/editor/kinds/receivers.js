@@ -1,12 +1,16 @@
 import { formatNumber, formatPlain } from "../../web/numbers.js";
 import { choices, coordinateColumns, groundColumn, heightColumn, NAMES, nameColumn } from "../columns.js";
-import { prefixOf } from "../editing.js";
+import { prefixOf } from "../state/store.js";
 import { centreOf, toCentimetres } from "../map/plane.js";
 import { SHAPES } from "../map/shapes.js";
 import { statusOf } from "../results/verdicts.js";
 
 const STATUS_RANKS = { error: 3, warning: 2 };
-const AREA_OPTIONS = choices(NAMES.areas).map(({ value, label }) => ({ value, short: value, label: `${value} – ${label}` }));
+const AREA_OPTIONS = choices(NAMES.areas).map(({ value, label }) => ({
+  value,
+  short: value,
+  label: `${value} – ${label}`,
+}));
 
 function placed(receiver, points) {
   const isArea = Boolean(receiver.polygon);
@@ -22,7 +26,7 @@ export function addReceivers(bench) {
     unit: "dB(A)",
     title: "Immissionsrichtwert. Leer: der des Gebiets",
     type: "number",
-    width: 70,
+    width: 76,
     placeholder: ({ id }) => formatPlain(levels.of(id, period)?.limit),
   });
   const usedGround = ({ id }) => (store.document.terrain ? formatNumber(levels.of(id)?.position.ground) : "");
@@ -67,7 +71,10 @@ export function addReceivers(bench) {
     ],
     bulkKey: "area",
     pastes: ["id", "name", "x", "y", "ground", "height", "area", "limit_day", "limit_night"],
-    append: { label: "Neuer Immissionsort – oder hier Zeilen aus Excel einfügen (Strg+V)", run: () => place({ typing: true }) },
+    append: {
+      label: "Neuer Immissionsort – oder hier Zeilen aus Excel einfügen (Strg+V)",
+      run: () => place({ typing: true }),
+    },
   });
   bench.toolbar.addButton({ label: "Immissionsort", symbol: "receiver", key: "i", run: place });
   bench.addTool({ label: "Fläche (Bauland)", group: "Immissionsorte", shape: "polygon", done: add });

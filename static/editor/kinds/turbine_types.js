@@ -15,7 +15,8 @@ export function addTurbineTypes(bench) {
       },
     });
   const count = (key, label, get) => ({ key, label, type: "number", width: 62, readOnly: true, get });
-  const help = "Die Werte gelten nur in diesem Projekt. Pegel ohne Zuschläge; ohne Oktavpegel gilt das LAI-Referenzspektrum.";
+  const help =
+    "Die Werte gelten nur in diesem Projekt. Pegel ohne Zuschläge; ohne Oktavpegel gilt das LAI-Referenzspektrum.";
 
   const kind = bench.addKind({
     collection: "turbine_types",
@@ -42,6 +43,10 @@ export function addTurbineTypes(bench) {
   });
   bench.addDependents((collection, oldId, newId) => {
     if (collection !== "turbine_types" || newId === null) return [];
-    return users(oldId).map((turbine) => ({ collection: "turbines", id: turbine.id, after: { ...turbine, type: newId } }));
+    return users(oldId).map((turbine) => ({
+      collection: "turbines",
+      id: turbine.id,
+      after: { ...turbine, type: newId },
+    }));
   });
 }

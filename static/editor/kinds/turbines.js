@@ -3,7 +3,7 @@ import { formatNumber } from "../../web/numbers.js";
 import { coordinateColumns, groundColumn, nameColumn, roleColumn } from "../columns.js";
 import { field } from "../dialogs/dialog.js";
 import { chooseType } from "../dialogs/turbine_type.js";
-import { prefixOf } from "../editing.js";
+import { prefixOf } from "../state/store.js";
 import { isIncomplete, SHAPES } from "../map/shapes.js";
 import { CellError, readNumbers, withText } from "../table/cells.js";
 
@@ -26,7 +26,8 @@ const loudestMode = (type) => type?.modes.toSorted((a, b) => b.lwa - a.lwa)[0]?.
 
 /** A turbine keeps its modes only if the new type has them. Otherwise it is incomplete, never silent. */
 function withType(turbine, type) {
-  const keeps = type && MODE_KEYS.every((key) => turbine[key] === null || type.modes.some(({ id }) => id === turbine[key]));
+  const keeps =
+    type && MODE_KEYS.every((key) => turbine[key] === null || type.modes.some(({ id }) => id === turbine[key]));
   const modes = keeps && turbine.type ? {} : { day_mode: null, night_mode: null, needs_mode: true };
   return { ...turbine, type: type?.id ?? null, ...modes };
 }
@@ -43,7 +44,11 @@ function modeColumn(store, key, label) {
     required: true,
     get: (turbine) => (turbine.needs_mode && turbine[key] === null ? UNCHOSEN : turbine[key]),
     options: (turbine) => [
-      ...(typeOf(turbine)?.modes ?? []).map(({ id, lwa }) => ({ value: id, short: id, label: `${id} · ${formatNumber(lwa)} dB(A)` })),
+      ...(typeOf(turbine)?.modes ?? []).map(({ id, lwa }) => ({
+        value: id,
+        short: id,
+        label: `${id} · ${formatNumber(lwa)} dB(A)`,
+      })),
       { value: null, label: "aus" },
     ],
     set({ needs_mode: needsMode, ...turbine }, mode) {
@@ -59,7 +64,11 @@ function modeColumn(store, key, label) {
 
 function problem(turbine) {
   if (turbine.role === "ignored" || !isIncomplete(turbine)) return null;
-  const gaps = [!turbine.type && "Anlagentyp", !turbine.hub_height && "Nabenhöhe", turbine.needs_mode && "Betriebsmodus"];
+  const gaps = [
+    !turbine.type && "Anlagentyp",
+    !turbine.hub_height && "Nabenhöhe",
+    turbine.needs_mode && "Betriebsmodus",
+  ];
   return `Die Anlage ist unvollständig. Es fehlt: ${gaps.filter(Boolean).join(", ")}.`;
 }
 
@@ -68,7 +77,14 @@ export function addTurbines(bench) {
   const fromCatalogue = (turbines) =>
     chooseType(bench, {
       title: "Anlagentyp aus dem Katalog",
-      use: (type, changes) => editing.replace(kind, turbines, turbines.map((t) => withType(t, type)), "geändert: Typ", changes),
+      use: (type, changes) =>
+        editing.replace(
+          kind,
+          turbines,
+          turbines.map((t) => withType(t, type)),
+          "geändert: Typ",
+          changes,
+        ),
     });
   const typeColumn = {
     key: "type",
@@ -88,7 +104,8 @@ export function addTurbines(bench) {
     const turbines = store.list("turbines").filter((turbine) => !isIncomplete(turbine));
     const chosen = turbines.find(({ id }) => selection.has("turbines", id));
     const model = chosen ?? turbines.findLast(({ role }) => role === "planned");
-    const [point] = (await bench.draw("point", { hint: "Standort der Anlage anklicken oder eingeben.", ...options })) ?? [];
+    const [point] =
+      (await bench.draw("point", { hint: "Standort der Anlage anklicken oder eingeben.", ...options })) ?? [];
     if (!point) return;
     const placed = () => ({ x: point[0], y: point[1], ground: bench.groundNear(point) });
     if (!model) return askForFirst(placed);
@@ -101,11 +118,23 @@ export function addTurbines(bench) {
     const height = el("input", { class: "num", inputmode: "decimal", required: true });
     const use = async (type, changes) => {
       const mode = loudestMode(type);
-      const turbine = { type: type.id, role: "planned", day_mode: mode, night_mode: mode, needs_mode: !mode, ...placed() };
+      const turbine = {
+        type: type.id,
+        role: "planned",
+        day_mode: mode,
+        night_mode: mode,
+        needs_mode: !mode,
+        ...placed(),
+      };
       const numbers = await readNumbers(bench.server, [{ column: hubHeightColumn, text: height.value }]);
       return editing.add(kind, [withText(hubHeightColumn, turbine, height.value, numbers)], null, changes);
     };
-    chooseType(bench, { title: "Neue Windenergieanlage", own: true, more: field("Nabenhöhe über Grund (m)", height), use });
+    chooseType(bench, {
+      title: "Neue Windenergieanlage",
+      own: true,
+      more: field("Nabenhöhe über Grund (m)", height),
+      use,
+    });
   }
 
   const kind = bench.addKind({

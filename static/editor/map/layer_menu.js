@@ -8,7 +8,7 @@ export class LayerMenu {
   #map;
   #preferences;
   #bases = el("fieldset", { hidden: true }, el("legend", {}, "Hintergrund"));
-  #overlays = el("fieldset", {}, el("legend", {}, "Darüber"));
+  #overlays = el("fieldset", {}, el("legend", {}, "Einblenden"));
   #syncs = new Set();
 
   constructor(map, preferences) {

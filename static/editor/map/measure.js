@@ -12,7 +12,10 @@ export async function measure({ map, sketch, server, levels }) {
     const inGrid = points.slice(1).reduce((sum, point, at) => sum + distance(points[at], point), 0);
     return `${formatNumber(inGrid / (scale ?? 1), 1, { grouped: true })} m${scale ? "" : " im Kartengitter"}`;
   };
-  const points = await sketch.draw("line", { hint: "Punkte anklicken; Doppelklick beendet. Waagerechte Entfernung:", report });
+  const points = await sketch.draw("line", {
+    hint: "Punkte anklicken; Doppelklick beendet. Waagerechte Entfernung:",
+    report,
+  });
   if (!points) return;
   const line = L.polyline(points.map(toLatLng), { color: "#1b2730", weight: 2, interactive: false }).addTo(map);
   const label = el("span", { role: "status" }, report(points));

@@ -5,7 +5,7 @@ import { centreOf, toLatLng } from "./plane.js";
 const DEFAULT_ORDER = 50;
 const DEFAULT_STYLE = { color: "#44515e", weight: 1.5, fillOpacity: 0.3, radius: 5 };
 const SELECTED_STYLE = { color: "#0b57d0", weight: 3.5 };
-const LABEL = { height: 15, gap: 10, letter: 6 };
+const LABEL = { height: 15, gap: 10, padding: 5, size: 11 };
 
 /**
  * The project's objects on a map: outlines on one canvas, symbols and labels as elements.
@@ -16,12 +16,14 @@ export class ObjectLayers extends Emitter {
   #drawn = new Map();
   #isSelected;
   #labelsDue = false;
+  #pen = document.createElement("canvas").getContext("2d");
 
   constructor(map, isSelected) {
     super();
     this.#map = map;
     this.#isSelected = isSelected;
-    map.on("zoomend", () => this.#placeLabelsSoon());
+    this.#pen.font = `${LABEL.size}px ${getComputedStyle(map.getContainer()).fontFamily}`;
+    map.on("moveend", () => this.#placeLabelsSoon());
   }
 
   /** Redraws those of `objects` that are not the ones drawn last time. */
@@ -74,7 +76,7 @@ export class ObjectLayers extends Emitter {
 
   #draw(kind, object) {
     const geometry = kind.geometry.get(object);
-    const entry = { object };
+    const entry = { object, coverage: coverageOf(geometry) };
     if (geometry.shape === "line") entry.outline = L.polyline(ringsOf(geometry));
     else if (geometry.shape === "polygon") entry.outline = L.polygon(ringsOf(geometry));
     else if (!kind.symbol) entry.outline = L.circleMarker(toLatLng(geometry.points[0]));
@@ -113,10 +115,12 @@ export class ObjectLayers extends Emitter {
     }
     if (!entry.marker && (kind.symbol || text)) this.#addMarker(kind, entry);
     if (entry.marker) {
-      entry.symbol.className = kind.symbol ? `map-symbol ${kind.symbol(object)}` : "";
+      const symbol = kind.symbol ? `map-symbol ${kind.symbol(object)}` : "";
+      if (entry.symbol.className !== symbol) entry.symbol.className = symbol;
       entry.symbol.parentNode.classList.toggle("is-selected", selected);
       if (entry.label.textContent !== text) entry.label.textContent = text;
-      if (selected !== entry.selected) entry.marker.setZIndexOffset(selected ? 10_000 : 0);
+      const level = 1000 * (selected ? 10 : (kind.labelRank?.(object) ?? 0));
+      if (level !== entry.marker.options.zIndexOffset) entry.marker.setZIndexOffset(level);
     }
     entry.selected = selected;
   }
@@ -124,7 +128,8 @@ export class ObjectLayers extends Emitter {
   #restack() {
     const order = ([kind]) => kind.order ?? DEFAULT_ORDER;
     for (const [, entries] of [...this.#drawn].sort((a, b) => order(a) - order(b))) {
-      for (const { outline } of entries.values()) outline?.bringToFront();
+      const outlined = [...entries.values()].filter(({ outline }) => outline);
+      for (const { outline } of outlined.sort((a, b) => b.coverage - a.coverage)) outline.bringToFront();
     }
   }
 
@@ -139,9 +144,10 @@ export class ObjectLayers extends Emitter {
 
   /** Each label takes the first free side of its symbol, or hides until the map is closer. */
   #placeLabels() {
+    const inView = this.#map.getBounds().pad(0.2);
     const labelled = [...this.#drawn].flatMap(([kind, entries]) =>
       [...entries.values()]
-        .filter((entry) => entry.label?.textContent)
+        .filter((entry) => entry.label?.textContent && inView.contains(entry.marker.getLatLng()))
         .map((entry) => ({
           entry,
           at: this.#map.project(entry.marker.getLatLng()),
@@ -151,12 +157,18 @@ export class ObjectLayers extends Emitter {
     const taken = labelled.map(({ at }) => [at.x - 7, at.y - 7, at.x + 7, at.y + 7]);
     const isFree = (box) => !taken.some((t) => box[0] < t[2] && t[0] < box[2] && box[1] < t[3] && t[1] < box[3]);
     for (const { entry, at } of labelled.sort((a, b) => b.rank - a.rank || 0)) {
-      const boxes = labelBoxes(at, entry.label.textContent.length * LABEL.letter + 4);
+      const boxes = labelBoxes(at, this.#pen.measureText(entry.label.textContent).width + LABEL.padding);
       const side = Object.keys(boxes).find((name) => isFree(boxes[name])) ?? (entry.selected ? "right" : "none");
       if (boxes[side]) taken.push(boxes[side]);
       if (entry.label.dataset.side !== side) entry.label.dataset.side = side;
     }
   }
+}
+
+/** What covers more is drawn lower, so that a vent on a roof can still be clicked. */
+function coverageOf({ shape, points }) {
+  const size = L.bounds(points).getSize();
+  return { point: -2, line: -1, polygon: size.x * size.y }[shape];
 }
 
 function labelBoxes({ x, y }, width) {

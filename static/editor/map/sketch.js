@@ -65,7 +65,10 @@ export class Sketch {
       if (isAt(points.at(-1)) || (shape === "polygon" && isAt(points[0]))) finish();
       else add(point);
     };
-    const mouse = { click: ({ latlng }) => place(latlng), mousemove: ({ latlng }) => points.length && show(aimed(latlng)) };
+    const mouse = {
+      click: ({ latlng }) => place(latlng),
+      mousemove: ({ latlng }) => points.length && show(aimed(latlng)),
+    };
     const keyed = (event) => {
       const onMap = event.target === container;
       if (event.key === "Escape") end(null);
@@ -77,7 +80,11 @@ export class Sketch {
       event.stopPropagation();
     };
 
-    const finishButton = el("button", { type: "button", class: "small", onclick: finish, hidden: shape === "point" }, "Fertig");
+    const finishButton = el(
+      "button",
+      { type: "button", class: "small", onclick: finish, hidden: shape === "point" },
+      "Fertig",
+    );
     const cancelButton = el("button", { type: "button", class: "small", onclick: () => end(null) }, "Abbrechen");
     const form = this.#coordinateForm(listening.signal, add, finish);
     form.append(finishButton, cancelButton);

@@ -14,7 +14,8 @@ const TERMS = [
 ];
 
 function render(element, { path }) {
-  const heading = ([, symbol, index, title]) => el("th", { scope: "col", class: "num", title }, symbol, el("sub", {}, index));
+  const heading = ([, symbol, index, title]) =>
+    el("th", { scope: "col", class: "num", title }, symbol, el("sub", {}, index));
   const value = ([key]) => el("td", { class: "num" }, formatNumber(path[key], 2));
   const metres = (length) => `${formatNumber(length, 1, { grouped: true })} m`;
   const facts = [
@@ -24,7 +25,12 @@ function render(element, { path }) {
     path.rest_surcharge > 0 && `dazu ${formatNumber(path.rest_surcharge, 2)} dB für Ruhezeiten`,
   ];
   element.append(
-    el("table", { class: "data" }, el("thead", {}, el("tr", {}, TERMS.map(heading))), el("tbody", {}, el("tr", {}, TERMS.map(value)))),
+    el(
+      "table",
+      { class: "data" },
+      el("thead", {}, el("tr", {}, TERMS.map(heading))),
+      el("tbody", {}, el("tr", {}, TERMS.map(value))),
+    ),
     el("p", { class: "help" }, `Werte in dB · ${facts.filter(Boolean).join(" · ")}`),
   );
 }

@@ -10,9 +10,17 @@ function rankingTable(heading, rows, nameCell) {
     const bar = el("span", { class: `share role-${row.role}` });
     bar.style.width = `${(100 * row.share) / rows[0].share}%`;
     const share = el("td", { class: "num" }, bar, el("span", {}, `${formatNumber(100 * row.share, 0)} %`));
-    return el("tr", {}, el("th", { scope: "row" }, nameCell(row)), el("td", { class: "num" }, formatNumber(row.level)), share);
+    return el(
+      "tr",
+      {},
+      el("th", { scope: "row" }, nameCell(row)),
+      el("td", { class: "num" }, formatNumber(row.level)),
+      share,
+    );
   };
-  const headings = [heading, "dB(A)", "Anteil"].map((text, at) => el("th", { scope: "col", class: at > 0 && "num" }, text));
+  const headings = [heading, "dB(A)", "Anteil"].map((text, at) =>
+    el("th", { scope: "col", class: at > 0 && "num" }, text),
+  );
   const head = el("thead", {}, el("tr", {}, headings));
   return el("table", { class: "ranking" }, head, el("tbody", {}, rows.slice(0, MOST_SHOWN).map(line)));
 }
@@ -24,7 +32,8 @@ function remarks({ traffic, periods }, period, isArea) {
     isArea && `Lautester Punkt: ${formatNumber(position.x, 0)} / ${formatNumber(position.y, 0)}`,
     uncertainty > 0 && `Lr enthält ${formatNumber(uncertainty)} dB Unsicherheit.`,
     verdict !== other && `* Mit der anderen Rundung: ${NAMES.verdicts[other]}.`,
-    peak && `Spitzenpegel ${level(peak.level)} durch ${peak.source}, erlaubt ${formatPlain(peak.limit)}: ${peak.complies ? "eingehalten" : "überschritten"}.`,
+    peak &&
+      `Spitzenpegel ${level(peak.level)} durch ${peak.source}, erlaubt ${formatPlain(peak.limit)}: ${peak.complies ? "eingehalten" : "überschritten"}.`,
     repowering &&
       `Repowering: ${level(repowering.planned)} statt ${level(repowering.dismantled)}, ${repowering.improves ? "leiser" : "nicht leiser"} als bisher.`,
     traffic?.measures_required && "Anlagenverkehr: Maßnahmen nach Nr. 7.4 TA Lärm sind nötig.",
@@ -42,8 +51,17 @@ export function addRanking(bench) {
         levels.choose({ sourceId: id });
         if (bench.kinds.has(collection)) selection.set(collection, [ownerId]);
       };
-      const attributes = { type: "button", class: "link", title: id, "aria-pressed": id === sourceId, onclick };
-      return el("button", { ...attributes, dataset: { focus: id } }, id, role === "existing" && el("small", {}, " Bestand"));
+      const more = [role === "existing" && NAMES.roles.existing, store.get(collection, id)?.name]
+        .filter(Boolean)
+        .join(", ");
+      const attributes = {
+        type: "button",
+        class: "link",
+        title: `${id} ${more}`,
+        "aria-pressed": id === sourceId,
+        onclick,
+      };
+      return el("button", { ...attributes, dataset: { focus: id } }, id, more !== "" && el("small", {}, ` ${more}`));
     };
     const { name, polygon } = store.get("receivers", receiverId) ?? {};
     element.append(
@@ -52,8 +70,10 @@ export function addRanking(bench) {
     );
     if (groups.length > 1) element.append(rankingTable("Gruppe", groups, ({ id }) => id));
     if (sources.length) element.append(rankingTable(NAMES.loads[load], sources, sourceButton));
-    else element.append(el("p", { class: "help" }, `Zur ${NAMES.loads[load]} trägt in diesem Zeitraum keine Quelle bei.`));
-    if (sources.length > MOST_SHOWN) element.append(el("p", { class: "help" }, `… und ${sources.length - MOST_SHOWN} leisere Quellen`));
+    else
+      element.append(el("p", { class: "help" }, `Zur ${NAMES.loads[load]} trägt in diesem Zeitraum keine Quelle bei.`));
+    if (sources.length > MOST_SHOWN)
+      element.append(el("p", { class: "help" }, `… und ${sources.length - MOST_SHOWN} leisere Quellen`));
   }
 
   bench.addResultPanel({ id: "ranking", title: "Rangfolge", scope: "receiver", render });

@@ -1,9 +1,12 @@
 import { el } from "../../web/dom.js";
 import { TabList } from "../tab_list.js";
+import { staleMark } from "./stale_mark.js";
 
 /** Tabs that show more about the chosen receiver, or about one of its paths. */
 export class ResultPanels {
   #levels;
+  #store;
+  #markBehind = staleMark((behind) => this.tabs.panel.classList.toggle("is-behind", behind));
   #needsSource;
   #onContext;
   #panels = new Map();
@@ -11,8 +14,9 @@ export class ResultPanels {
   #rendered = [];
 
   /** `onContext` is told what is on show, or null. */
-  constructor(levels, { label, needsSource, onContext }) {
+  constructor({ levels, store }, { label, needsSource, onContext }) {
     this.#levels = levels;
+    this.#store = store;
     this.#needsSource = needsSource;
     this.#onContext = onContext;
     this.tabs = new TabList(label, () => this.#render());
@@ -41,6 +45,8 @@ export class ResultPanels {
       this.tabs.set(id, title, !applies);
       any ||= applies;
     }
+    // The paths come with a request of their own, later than the levels.
+    this.#markBehind(context !== null && (this.#levels.stale || context.revision !== this.#store.revision));
     this.#onContext(any ? context : null);
     this.tabs.show();
     this.#render();

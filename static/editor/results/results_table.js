@@ -3,6 +3,7 @@ import { formatNumber, formatPlain } from "../../web/numbers.js";
 import { NAMES } from "../columns.js";
 import { Selection } from "../state/selection.js";
 import { Grid } from "../table/grid.js";
+import { staleMark } from "./stale_mark.js";
 import { statusOf, summaryBadge, verdictCell } from "./verdicts.js";
 
 const MOST_PROBLEMS_SHOWN = 30;
@@ -15,12 +16,21 @@ function columnsFor(levels) {
   };
   const signed = (value) => (Math.abs(value) >= 0.05 ? `${value > 0 ? "+" : ""}${formatNumber(value)}` : "");
   const change = ({ id }) => levels.changeAt(id);
-  const loads = Object.entries(LOAD_LABELS).map(([load, label]) => figure(load, label, "dB(A)", load === "existing" ? 42 : 56, NAMES.loads[load]));
+  const loads = Object.entries(LOAD_LABELS).map(([load, label]) =>
+    figure(load, label, "dB(A)", load === "existing" ? 42 : 56, NAMES.loads[load]),
+  );
   return [
     { key: "id", label: "IO", title: "Immissionsort", type: "text", width: 62 },
     ...loads,
-    { ...figure("change", "Δ", "dB", 44, "Änderung der Gesamtbelastung durch den letzten Schritt"), get: change, render: (r) => signed(change(r)) },
-    figure("rated", "Lr", "dB(A)", 40, "Beurteilungspegel: Gesamtbelastung mit Unsicherheit, gerundet", (v) => formatNumber(v, 0)),
+    {
+      ...figure("change", "Δ", "dB", 44, "Änderung der Gesamtbelastung durch den letzten Schritt"),
+      get: change,
+      render: (r) => signed(change(r)),
+    },
+    figure("uncertainty", "Unsich.", "dB", 54, "Fortgepflanzte Unsicherheit, die zur Gesamtbelastung hinzukommt"),
+    figure("rated", "Lr", "dB(A)", 40, "Beurteilungspegel: Gesamtbelastung mit Unsicherheit, gerundet", (v) =>
+      formatNumber(v, 0),
+    ),
     figure("limit", "IRW", "dB(A)", 40, "Immissionsrichtwert", formatPlain),
     figure("margin", "Reserve", "dB", 60, "Richtwert abzüglich des ungerundeten Beurteilungspegels"),
     {
@@ -51,24 +61,63 @@ function problemList(bench) {
   };
   const rest = problems.length - MOST_PROBLEMS_SHOWN;
   const items = problems.slice(0, MOST_PROBLEMS_SHOWN).map(item);
-  return [el("h3", {}, "Noch keine Beurteilung möglich"), el("ul", {}, items, rest > 0 && el("li", {}, `… und ${rest} weitere`))];
+  if (rest > 0) items.push(el("li", {}, `… und ${rest} weitere`));
+  return el("div", { class: "notice warning" }, el("h3", {}, "Noch keine Beurteilung möglich"), el("ul", {}, items));
+}
+
+/** The calculation's remarks on doubtful input. One that an edit brings up is shown at once. */
+function notesButton({ levels, notify }) {
+  let notes = null;
+  const show = () => notify(notes.join("\n") || null, { kind: "warning", topic: "notes" });
+  const button = el("button", { type: "button", class: "badge warn", onclick: show, hidden: true });
+  levels.on("change", () => {
+    const previous = notes;
+    if (!levels.result || levels.stale) return;
+    ({ notes } = levels.result);
+    button.hidden = !notes.length;
+    button.textContent = notes.length === 1 ? "1 Hinweis" : `${notes.length} Hinweise`;
+    if (previous && previous.join() !== notes.join()) show();
+  });
+  return button;
 }
 
 /** Levels, margins and verdicts of every receiver, or why there are none. */
 export function showResults(bench, head, body) {
   const { levels, store } = bench;
   const selection = new Selection();
-  const columns = columnsFor(levels);
+  const allColumns = columnsFor(levels);
+  const columns = () =>
+    allColumns.filter(({ key }) => key !== "uncertainty" || store.document.settings.uncertainty === "propagated");
   const objects = () => store.list("receivers");
-  const grid = new Grid(bench, { label: "Ergebnisse", collection: "receivers", selection, columns: () => columns, objects });
-  const problems = el("div", { class: "result-problems", tabindex: 0, role: "region", "aria-label": "Hindernisse der Berechnung" });
-  const periods = switchOf("Zeitraum", NAMES.periods, () => levels.period, (period) => levels.choose({ period }));
-  const loads = switchOf("Belastung in Karte und Rangfolge", LOAD_LABELS, () => levels.load, (load) => levels.choose({ load }));
+  const grid = new Grid(bench, { label: "Ergebnisse", collection: "receivers", selection, columns, objects });
+  const problems = el("div", {
+    class: "result-problems",
+    tabindex: 0,
+    role: "region",
+    "aria-label": "Hindernisse der Berechnung",
+  });
+  const periods = switchOf(
+    "Zeitraum",
+    NAMES.periods,
+    () => levels.period,
+    (period) => levels.choose({ period }),
+  );
+  const loads = switchOf(
+    "Belastung in Karte und Rangfolge",
+    LOAD_LABELS,
+    () => levels.load,
+    (load) => levels.choose({ load }),
+  );
   const summary = el("span", { role: "status" });
   const staleness = el("span", { class: "staleness" });
   const retry = el("button", { type: "button", class: "small", onclick: levels.calculate }, "Erneut berechnen");
-  head.append(periods.element, loads.element, summary, staleness, retry);
+  head.append(periods.element, loads.element, summary, notesButton(bench), staleness, retry);
   body.append(grid.element, problems);
+  const page = head.closest(".workbench");
+  const markStale = staleMark((stale) => {
+    page.classList.toggle("is-stale", stale);
+    staleness.hidden = !stale;
+  });
   let shown;
 
   function showAnswer() {
@@ -76,7 +125,7 @@ export function showResults(bench, head, body) {
     shown = levels.problems;
     grid.element.hidden = shown.length > 0;
     problems.hidden = !shown.length;
-    problems.replaceChildren(...(shown.length ? problemList(bench) : []));
+    problems.replaceChildren(shown.length ? problemList(bench) : "");
     const badge = result ? summaryBadge(result) : "";
     if (badge.textContent !== summary.textContent) summary.replaceChildren(badge);
     for (const button of periods.buttons) {
@@ -90,7 +139,9 @@ export function showResults(bench, head, body) {
     periods.update();
     loads.update();
     const state = levels.previewing ? "preview" : levels.stale ? "stale" : "current";
-    head.closest(".workbench").dataset.levels = state;
+    page.dataset.levels = state;
+    markStale(state === "stale");
+    if (state === "preview") staleness.hidden = false;
     const waiting = levels.outage || store.outage ? "veraltet" : "veraltet – wird berechnet …";
     staleness.textContent = { preview: "Vorschau", stale: waiting, current: "" }[state];
     retry.hidden = !levels.outage;

@@ -25,6 +25,8 @@ export function summaryBadge({ receivers }) {
   const found = (test) => receivers.filter(({ periods }) => Object.values(periods).some(test)).length;
   const exceeding = found((period) => statusOf(period) === "error");
   if (exceeding) return verdictBadge("exceeds", `an ${exceeding} von ${receivers.length} IO überschritten`);
+  const onRoads = receivers.filter(({ traffic }) => traffic?.measures_required).length;
+  if (onRoads) return verdictBadge("tolerated", `Anlagenverkehr: Maßnahmen an ${onRoads} IO nötig`);
   const above = found((period) => period.verdict !== "complies");
   if (above) return verdictBadge("tolerated", `zulässig, ${above} IO über dem Richtwert`);
   return verdictBadge("complies", "überall eingehalten");

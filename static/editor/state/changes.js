@@ -3,9 +3,9 @@
 
 const isObject = (value) => value !== null && typeof value === "object";
 
-/** Deep equality, where a missing key equals null. */
+/** Deep equality. Null is not a missing key: a source with `sunday: null` is silent, one without runs as by day. */
 export function same(first, second) {
-  if ((first ?? null) === (second ?? null)) return true;
+  if (first === second) return true;
   if (!isObject(first) || !isObject(second)) return false;
   return Object.keys({ ...first, ...second }).every((key) => same(first[key], second[key]));
 }
@@ -62,8 +62,7 @@ export function replayed(changes, document) {
       if (!mergeable) return { ...change, before: current };
       const merged = { ...current };
       for (const key of Object.keys({ ...before, ...after })) {
-        if (!(key in after) && key in before) delete merged[key];
-        else if (!same(before[key], after[key])) merged[key] = after[key];
+        if (!same(before[key], after[key])) merged[key] = after[key];
       }
       return { ...change, before: current, after: merged };
     })
@@ -80,7 +79,7 @@ export function alreadyIn(document, changes) {
 export function sharing(previous, next) {
   const shared = {};
   for (const [key, value] of Object.entries(next)) {
-    if (same(previous[key], value)) shared[key] = previous[key] ?? value;
+    if (same(previous[key], value)) shared[key] = previous[key];
     else if (Array.isArray(value) && value[0]?.id !== undefined) {
       shared[key] = value.map((object) => {
         const known = lookUp(previous, key, object.id);

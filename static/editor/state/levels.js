@@ -41,6 +41,7 @@ export class Levels extends Emitter {
   #revision = null;
   #dragged = null;
   #quick = false;
+  #periodChosen = false;
   #byReceiver = new Map();
 
   constructor(store, server) {
@@ -83,6 +84,7 @@ export class Levels extends Emitter {
   choose(choice) {
     const { receiverId } = this;
     Object.assign(this, choice);
+    this.#periodChosen ||= "period" in choice;
     if (this.receiverId !== receiverId) {
       this.detail = null;
       this.sourceId = choice.sourceId ?? null;
@@ -107,7 +109,7 @@ export class Levels extends Emitter {
     if (!this.outage && (answer.result || !dragged)) {
       if (!dragged) this.#quick = Boolean(answer.result) && performance.now() - started < QUICK_MS;
       this.#take(answer, Boolean(dragged));
-      if (answer.revision > this.#store.revision && !this.#store.unsavedCount) this.#store.refresh();
+      if (answer.revision > this.#store.revision) this.#store.catchUp();
     }
     this.emit("change");
   });
@@ -118,6 +120,9 @@ export class Levels extends Emitter {
     this.#byReceiver = new Map(result?.receivers.map((receiver) => [receiver.id, receiver]));
     if (result && result.checksum !== this.#settled.checksum) this.#earlier = this.#settled.byReceiver;
     if (isPreview) return;
+    // A site that is silent at night would otherwise open on a table of dashes.
+    const isHeard = (period) => result.receivers.some(({ periods }) => periods[period].total !== null);
+    if (result && !this.#periodChosen) this.period = isHeard("weekday") && !isHeard("night") ? "weekday" : "night";
     if (result) this.#settled = { checksum: result.checksum, byReceiver: this.#byReceiver };
     this.#fetchDetail();
   }

@@ -6,6 +6,9 @@ const RETRY_MS = [500, 1500, 4000];
 const HISTORY_STEPS = 200;
 const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
+/** An id without the number at its end. */
+export const prefixOf = (id) => (/\d$/.test(id) ? id.replace(/\d+$/, "") : `${id} `);
+
 /**
  * The project as the user sees it: the server's last word with the unsaved edits on top.
  *
@@ -86,7 +89,15 @@ export class Store extends Emitter {
 
   /** Applies a refused edit once more, on top of what a colleague has saved. */
   insist({ label, changes }) {
-    return this.apply(label, replayed(changes, this.document));
+    const ids = changes.map(({ id }) => id).filter(Boolean);
+    // Two new objects that happened to get the same id are still two objects.
+    const apart = changes.map((change) => {
+      const { collection, id, before, after } = change;
+      if (before || id === null || !this.get(collection, id)) return change;
+      ids.push(this.nextId(collection, prefixOf(id), ids));
+      return { ...change, id: ids.at(-1), after: { ...after, id: ids.at(-1) } };
+    });
+    return this.apply(label, replayed(apart, this.document));
   }
 
   async settled() {
@@ -101,13 +112,17 @@ export class Store extends Emitter {
     });
   }
 
+  /** As `refresh`, and the user is told if there was something new. */
+  async catchUp() {
+    const answer = this.#unsaved.length ? null : await this.refresh();
+    if (answer?.document) this.emit("foreign", answer);
+  }
+
   /** Keeps looking for what colleagues save while the page is in view. */
   async watch() {
     for (;;) {
       await pause(POLL_MS);
-      if (document.hidden || this.#unsaved.length) continue;
-      const answer = await this.refresh();
-      if (answer?.document) this.emit("foreign", answer);
+      if (!document.hidden) await this.catchUp();
     }
   }
 
@@ -151,8 +166,8 @@ export class Store extends Emitter {
     this.#accept(answer, edit);
     if (answer.document && !answer.message) this.emit("foreign", {});
     if (ok) return { ok };
-    const refusal = { ok, message: answer.message, problems: answer.problems ?? [] };
-    this.emit("refused", { ...refusal, edit, conflict: answer.conflict });
+    const refusal = { ok, edit, message: answer.message, problems: answer.problems ?? [], conflict: answer.conflict };
+    this.emit("refused", refusal);
     return refusal;
   }
 
@@ -168,7 +183,9 @@ export class Store extends Emitter {
     }
     let base = this.#saved;
     for (const later of this.#unsaved) {
-      later.changes = replayed(later.changes, base);
+      // An edit of what the refused one added or renamed is left for the server to refuse too.
+      const isOrphan = ({ collection, id, before }) => before && !lookUp(base, collection, id);
+      if (!later.changes.some(isOrphan)) later.changes = replayed(later.changes, base);
       base = withChanges(base, later.changes);
     }
   }

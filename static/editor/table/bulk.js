@@ -43,7 +43,9 @@ export function bulkBar(grid, preferredKey) {
     if (!columnField.options.length) {
       const settable = grid.columns.filter(({ single, readOnly }) => !single && readOnly !== true);
       columnField.append(
-        ...settable.map((entry) => el("option", { value: entry.key, selected: entry.key === preferredKey }, headingOf(entry))),
+        ...settable.map((entry) =>
+          el("option", { value: entry.key, selected: entry.key === preferredKey }, headingOf(entry)),
+        ),
       );
     }
     showValueField();

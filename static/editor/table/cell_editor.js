@@ -55,7 +55,11 @@ function textField(column, value) {
 
 function choiceField(options, value, typed) {
   const size = Math.max(2, Math.min(options.length, MOST_OPTIONS_SHOWN));
-  const field = el("select", { class: "cell-editor", size }, options.map(({ label }) => el("option", {}, label || "–")));
+  const field = el(
+    "select",
+    { class: "cell-editor", size },
+    options.map(({ label }) => el("option", {}, label || "–")),
+  );
   const byLetter = typed ? options.findIndex(({ label }) => label.toLowerCase().startsWith(typed.toLowerCase())) : -1;
   field.selectedIndex = byLetter >= 0 ? byLetter : options.findIndex((option) => option.value === (value ?? null));
   return field;

@@ -54,7 +54,8 @@ export function withText(column, object, text, numbers) {
   if (!isChoice(column)) return withValue(column, object, tidy);
   const options = optionsOf(column, object).filter((option) => !option.run);
   const names = (option) => [option.value, option.label, option.short].map((name) => String(name ?? "").toLowerCase());
-  const match = options.find((option) => option.value === tidy) ?? options.find((o) => names(o).includes(tidy.toLowerCase()));
+  const match =
+    options.find((option) => option.value === tidy) ?? options.find((o) => names(o).includes(tidy.toLowerCase()));
   return withValue(column, object, match ? match.value : tidy);
 }
 

@@ -51,7 +51,8 @@ export async function pasteInto(grid, text) {
   }
   const fits = active.row >= 0 && active.row + block.length <= rows.length;
   const isWord = (cell) => /^\s*\p{L}/u.test(cell) && Number.isNaN(parseNumber(cell));
-  const hasHeadings = block.length > 1 && block[0].some((cell, at) => columns[active.column + at]?.type === "number" && isWord(cell));
+  const hasHeadings =
+    block.length > 1 && block[0].some((cell, at) => columns[active.column + at]?.type === "number" && isWord(cell));
   if (spec.append?.paste && (!fits || hasHeadings)) return spec.append.paste(text);
   if (!fits) throw new CellError(`Die ${block.length} Zeilen reichen über das Ende der Tabelle hinaus.`);
   if (block.some((cells) => active.column + cells.length > columns.length)) {
@@ -60,7 +61,8 @@ export async function pasteInto(grid, text) {
   const cellsOf = (texts) => texts.map((cell, at) => ({ column: columns[active.column + at], text: cell }));
   const originals = rows.slice(active.row, active.row + block.length);
   const numbers = await readNumbers(bench.server, block.flatMap(cellsOf));
-  const set = (object, cell) => (isEditable(cell.column, object) ? withText(cell.column, object, cell.text, numbers) : object);
+  const set = (object, cell) =>
+    isEditable(cell.column, object) ? withText(cell.column, object, cell.text, numbers) : object;
   const changed = originals.map((object, row) => cellsOf(block[row]).reduce(set, object));
   if (!(await spec.save(originals, changed, "überschrieben")).ok) return;
   const names = cellsOf(block[0]).map(({ column }) => column.label);

@@ -78,26 +78,29 @@ export class Grid {
   }
 
   paste(text) {
-    if (this.spec.save) this.#reporting(() => pasteInto(this, text));
+    if (this.spec.save) this.#reporting("pasted block", () => pasteInto(this, text));
   }
 
   /** Sets one column of `objects` to what was entered: {text} or {option}. */
   fill(column, objects, { text, option }) {
     const originals = objects.filter((object) => isEditable(column, object));
     if (option?.run) return option.run(originals);
-    return this.#reporting(async () => {
+    return this.#reporting(`cell ${originals[0]?.id} ${column.key}`, async () => {
       const numbers = option ? null : await readNumbers(this.bench.server, [{ column, text }]);
-      const set = (object) => (option ? withValue(column, object, option.value) : withText(column, object, text, numbers));
+      const set = (object) =>
+        option ? withValue(column, object, option.value) : withText(column, object, text, numbers);
       this.spec.save(originals, originals.map(set), `geändert: ${column.label}`);
     });
   }
 
-  async #reporting(edit) {
+  /** A refusal stays until the same thing is tried again: someone typing down a column must not miss it. */
+  async #reporting(topic, edit) {
+    this.bench.notify(null, { topic });
     try {
       await edit();
     } catch (error) {
       if (!(error instanceof CellError)) throw error;
-      this.bench.notify(`Nicht übernommen. ${error.message}`, { kind: "error", topic: "refused" });
+      this.bench.notify(`Nicht übernommen. ${error.message}`, { kind: "error", topic });
     }
   }
 
@@ -129,7 +132,10 @@ export class Grid {
   }
 
   #select(rows) {
-    this.spec.selection.set(this.spec.collection, rows.map((object) => object.id));
+    this.spec.selection.set(
+      this.spec.collection,
+      rows.map((object) => object.id),
+    );
   }
 
   #activate(row, column, { extend = false, keep = false } = {}) {
@@ -150,11 +156,14 @@ export class Grid {
     if (!cell || event.button !== 0) return;
     event.preventDefault();
     this.element.focus({ preventScroll: true });
-    const [row, column] = [Number(cell.dataset.row), Number(cell.dataset.column ?? this.active.column)];
+    const [row, column] = [Number(cell.dataset.row), Number(cell.dataset.column ?? 0)];
     const { selection, collection, multiple } = this.spec;
     const toggles = multiple && !event.shiftKey && (!cell.dataset.column || event.ctrlKey || event.metaKey);
     const onArrow = cell.matches(".is-choice") && cell.getBoundingClientRect().right - event.clientX < 18;
-    if (toggles && row < 0) return this.#select(cell.matches(".is-checked") ? [] : this.rows);
+    if (toggles && row < 0) {
+      this.active = { row: Math.max(this.active.row, 0), column: 0 };
+      return this.#select(cell.matches(".is-checked") ? [] : this.rows);
+    }
     const object = this.rows[row];
     this.#activate(row, column, { extend: event.shiftKey, keep: toggles || (onArrow && this.isSelected(object)) });
     if (toggles && object) {

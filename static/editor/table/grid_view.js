@@ -2,7 +2,7 @@ import { el } from "../../web/dom.js";
 import { headingOf, isChoice, isEditable, resolved, textOf } from "./cells.js";
 
 const ROW_HEIGHT = 24;
-const SPARE_ROWS = 8;
+const SPARE_ROWS = 5;
 const CHECK_WIDTH = 26;
 const DEFAULT_WIDTH = 90;
 let views = 0;
@@ -15,13 +15,14 @@ export class GridView {
   #body = el("tbody", { role: "rowgroup" });
   #table = el("table", { role: "none" }, this.#head, this.#body);
   #due = false;
+  #drawnAt = 0;
 
   constructor(grid) {
     this.#grid = grid;
     const { label, multiple } = grid.spec;
     const attributes = { role: "grid", tabindex: 0, "aria-label": label, "aria-multiselectable": Boolean(multiple) };
     this.element = el("div", { class: "grid", ...attributes }, this.#table);
-    this.element.addEventListener("scroll", () => this.drawSoon());
+    this.element.addEventListener("scroll", () => this.element.scrollTop !== this.#drawnAt && this.drawSoon());
     new ResizeObserver(() => this.drawSoon()).observe(this.element);
   }
 
@@ -39,6 +40,7 @@ export class GridView {
     this.#due = false;
     const { element } = this;
     if (!element.offsetParent) return;
+    this.#drawnAt = element.scrollTop;
     const { rows, columns, spec, rowCount } = this.#grid;
     const first = Math.max(0, Math.min(Math.floor(element.scrollTop / ROW_HEIGHT), rowCount) - SPARE_ROWS);
     const end = Math.min(rowCount, first + Math.ceil(element.clientHeight / ROW_HEIGHT) + 2 * SPARE_ROWS);
@@ -57,7 +59,8 @@ export class GridView {
   scrollToActive() {
     const { element } = this;
     const { row, column } = this.#grid.active;
-    this.draw();
+    // A table that was out of sight or has grown cannot be scrolled before it is drawn.
+    if (element.ariaRowCount !== String(this.#grid.rowCount + 1)) this.draw();
     const top = Math.max(row, 0) * ROW_HEIGHT;
     const room = element.clientHeight - this.#head.offsetHeight;
     element.scrollTop = Math.min(top, Math.max(element.scrollTop, top + ROW_HEIGHT - room));

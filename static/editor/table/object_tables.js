@@ -112,12 +112,20 @@ export class ObjectTables {
     const some = (objects) => objects.length > 0;
     const one = (objects) => objects.length === 1;
     const always = () => true;
-    const details = { label: kind.detailsLabel ?? "Details", enabled: one, run: ([{ id }]) => bench.openDetails(kind.collection, id) };
+    const details = {
+      label: kind.detailsLabel ?? "Details",
+      enabled: one,
+      run: ([{ id }]) => bench.openDetails(kind.collection, id),
+    };
     const buttons = [
       ...(canEdit ? (kind.commands ?? []) : []).map((command) => ({ ...command, enabled: always })),
       canEdit && kind.pastes && { label: "Aus Excel einfügen …", enabled: always, run: () => pasteRows(bench, kind) },
       kind.details && details,
-      kind.geometry && { label: "Koordinaten …", enabled: one, run: ([object]) => editCoordinates(bench, kind, object) },
+      kind.geometry && {
+        label: "Koordinaten …",
+        enabled: one,
+        run: ([object]) => editCoordinates(bench, kind, object),
+      },
       canEdit && { label: "Duplizieren", enabled: some, run: () => editing.duplicate() },
       canEdit && { label: "Löschen", enabled: some, run: () => editing.remove() },
     ].filter(Boolean);

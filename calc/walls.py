@@ -9,7 +9,7 @@ from calc.project import Building
 
 Point = tuple[float, float]
 
-SHORTEST_WALL = 0.01
+_SHORTEST_WALL = 1e-6
 # Half a metre (TA Lärm A.1.3), less what rounding to millimetres may add: further out, the wall reflects.
 FACADE_DISTANCE = 0.499
 
@@ -57,7 +57,7 @@ def walls_of(building: Building) -> Iterator[Wall]:
         outside_is_right = (signed_area(ring) > 0) == (index == 0)
         for start, end in zip(ring, (*ring[1:], ring[0]), strict=True):
             number += 1
-            if math.dist(start, end) >= SHORTEST_WALL:
+            if math.dist(start, end) >= _SHORTEST_WALL:
                 yield Wall(number, start, end, outside_is_right)
 
 

@@ -11,6 +11,7 @@ class Element(Source):
 
     building: str
     """Where `geometry` has no ground, its heights count from the ground of this building."""
+    opening: str | None = None
 
 
 def all_sources(project: Project) -> tuple[Source, ...]:

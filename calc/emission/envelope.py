@@ -73,7 +73,9 @@ class Envelope:
                 panels[-1] = panels[-1]._replace(end=end, bottom=bottom)
             else:
                 panels.append(Panel(start, end, bottom, self.building.height))
-        return [panel for panel in panels if panel.top - panel.bottom >= _SLIVER]
+        return [
+            panel for panel in panels if min(panel.top - panel.bottom, panel.end - panel.start) >= _SLIVER
+        ]
 
     def open_roof(self) -> list[shapely.Polygon]:
         """The roof, less what taller buildings take, in pieces without holes."""

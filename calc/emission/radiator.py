@@ -107,12 +107,13 @@ class Radiator:
             period: Operation(noisy.amount - opened[period].amount, noisy.in_rest - opened[period].in_rest)
             for period, noisy in self.noisy.items()
         }
-        name = opening.id
-        opens = any(time.amount for time in opened.values())
-        yield from self._sources(
-            name, f"{name}, geschlossen" if opens else name, surfaces, opening.insulation, closed
-        )
-        yield from self._sources(f"{name}:offen", f"{name}, offen", surfaces, opening.open_insulation, opened)
+        key = opening.id
+        name = f"{key}, geschlossen" if any(time.amount for time in opened.values()) else key
+        for fields in (
+            *self._sources(key, name, surfaces, opening.insulation, closed),
+            *self._sources(f"{key}:offen", f"{key}, offen", surfaces, opening.open_insulation, opened),
+        ):
+            yield fields | {"opening": opening.id}
 
     def _sources(
         self,

@@ -11,6 +11,9 @@ from calc.emission.rated import PERIOD_HOURS, RatedPower, rest_surcharge
 from calc.emission.times import Operation, operation
 from calc.project import Period, Source
 
+# A vanishing time, area or count would otherwise give a power whose energy underflows to zero.
+_SILENCE = -300.0
+
 
 def source_power(source: Source, period: Period, scale: float = 1.0) -> RatedPower | None:
     """None while the source is silent."""
@@ -38,6 +41,8 @@ def derive(source: Source, period: Period, scale: float = 1.0) -> Derivation | N
     if source.k_i:
         ledger.add("Impulszuschlag", "K_{I}", source.k_i, origin="TA Lärm A.2.5.3")
     time_correction = _book_time(ledger, running, period)
+    if ledger.level < _SILENCE:
+        return None
     power = RatedPower(
         bands=ledger.bands,
         has_spectrum=ledger.has_spectrum,

@@ -51,8 +51,9 @@ def facade_receivers(document: Project, request: FacadeRequest) -> FacadeReceive
     possible = [floor for floor in range(MAX_FLOORS) if request.height_of(floor) < building.height]
     floors = sorted(set(request.floors)) or possible or [0]
     if floors[-1] not in possible:
+        top = floors[-1]
         message = (
-            f"Das Fenster im {_floor_name(floors[-1])} läge in {plain(request.height_of(floors[-1]))} m Höhe, "
+            f"Das Fenster im {_floor_name(top)} läge in {plain(request.height_of(top))} m Höhe, "
             f"das Gebäude ist aber nur {plain(building.height)} m hoch."
         )
         raise InputError(Problem(message, "buildings", building.id, "floors"))
@@ -76,7 +77,8 @@ def _nearest_building(document: Project, point: shapely.Point) -> Building:
     near = footprints.near(point, REACH)
     if not near:
         raise InputError(f"Im Umkreis von {plain(REACH)} m steht kein Gebäude.")
-    return document.buildings[min(near, key=lambda index: footprints.shapes[index].boundary.distance(point))]
+    distances = shapely.distance(shapely.boundary(footprints.shapes[near]), point)
+    return document.buildings[near[distances.argmin()]]
 
 
 def _floor_name(floor: int) -> str:

@@ -6,7 +6,7 @@ from pydantic import BaseModel
 
 from calc.crs import scale_factor
 from calc.emission.derivation import Derivation, Step
-from calc.emission.elements import building_elements
+from calc.emission.elements import Element, building_elements
 from calc.emission.sources import derive, peak_step
 from calc.levels import energy_sum
 from calc.project import FORMAT_NAME, FORMAT_VERSION, PERIODS, Geometry, Period, Project, Source
@@ -63,6 +63,8 @@ class SourcePreview(_Preview):
     periods: dict[Period, PeriodDerivation | None]
     """Null while the source is silent."""
     peak: DerivationStep | None
+    opening: str | None
+    """For a building's element: the opening that it stands for."""
 
     @classmethod
     def of(cls, source: Source, crs: str | None) -> Self:
@@ -75,6 +77,7 @@ class SourcePreview(_Preview):
             geometry=source.geometry,
             periods={period: PeriodDerivation.of(d) if d else None for period, d in derivations.items()},
             peak=DerivationStep.of(peak) if peak else None,
+            opening=source.opening if isinstance(source, Element) else None,
         )
 
 

@@ -15,4 +15,12 @@ export function symbol(text) {
 }
 
 export const headRow = (...cells) =>
-  el("thead", {}, el("tr", {}, cells.map(([text, number]) => el("th", { scope: "col", class: number && "num" }, text))));
+  el(
+    "thead",
+    {},
+    el(
+      "tr",
+      {},
+      cells.map(([text, number]) => el("th", { scope: "col", class: number && "num" }, text)),
+    ),
+  );

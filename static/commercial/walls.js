@@ -4,8 +4,12 @@ import { distance } from "../editor/map/plane.js";
 
 /** Wall n runs from the nth vertex to the next, courtyards included. */
 function wallsOf({ footprint, courtyards = [] }) {
-  const edges = [footprint, ...courtyards].flatMap((ring) => ring.map((start, at) => [start, ring[(at + 1) % ring.length]]));
-  return edges.map(([start, end], at) => ({ number: at + 1, start, end })).filter(({ start, end }) => distance(start, end) > 0);
+  const edges = [footprint, ...courtyards].flatMap((ring) =>
+    ring.map((start, at) => [start, ring[(at + 1) % ring.length]]),
+  );
+  return edges
+    .map(([start, end], at) => ({ number: at + 1, start, end }))
+    .filter(({ start, end }) => distance(start, end) > 0);
 }
 
 const pointAt = ({ start, end }, share) => start.map((value, axis) => value + share * (end[axis] - value));
@@ -27,7 +31,7 @@ export function renumbered(before, after) {
   const openings = (radiation.openings ?? []).map((opening) => {
     const wall = oldWalls.find(({ number }) => number === opening.wall);
     if (!wall) return opening;
-    const { number, share } = nearest(newWalls, pointAt(wall, opening.position));
+    const { number, share } = nearest(newWalls, pointAt(wall, opening.position ?? 0.5));
     return { ...opening, wall: number, position: Number(share.toFixed(4)) };
   });
   const walls = newWalls.flatMap((wall) => {

@@ -211,3 +211,28 @@ def test_a_reader_sees_every_part_of_a_form_and_can_change_nothing(
     site.press("Öffnungen")
     expect(site.form.get_by_role("textbox", name="Breite")).to_be_disabled()
     expect(site.form.get_by_role("button", name="+ Tor")).to_be_disabled()
+
+
+def test_a_barriers_tops_keep_in_step_with_its_corners(open_site):
+    barrier = {"id": "S1", "line": [[-20, -20], [60, -20]], "ground": 100, "height": 4}
+    site = open_site(barriers=[barrier], receivers=[receiver(x=20, y=-70, ground=100)])
+    site.open_form("barriers", "S1", "Details")
+    site.choose("Oberkante", "je Eckpunkt über NHN")
+    site.enter("Punkt 2", "108")
+    site.settle()
+    site.drag((20, -20), (20, -30))
+    expect(site.form.get_by_role("textbox", name="Punkt 3")).to_have_value("108")
+    assert site.saved().barriers[0].tops == (104, 106, 108)
+
+
+def test_a_gemengelage_and_rare_events_change_the_limit(open_site, page):
+    site = open_site(sources=[source(night=STEADY)], receivers=[receiver(y=-70), receiver("IO2", y=70)])
+    site.type("receivers", "IO1", "limit_night", "43")
+    site.type("receivers", "IO1", "limit_reason", "Gemengelage")
+    assert site.saved().receivers[0].limit_reason == "Gemengelage"
+    page.get_by_role("link", name="Einstellungen").click()
+    page.locator("select[name=limit_basis]").select_option("rare_event")
+    page.get_by_role("button", name="Speichern").first.click()
+    page.get_by_role("link", name="Editor", exact=True).click()
+    expect(site.result("IO1", "limit")).to_have_text("43")
+    expect(site.result("IO2", "limit")).to_have_text("55")

@@ -21,13 +21,20 @@ export function barrierForm(barrier, { workbench }) {
   const fields = (draft) => {
     const { tops, height, ground, line } = draft.value;
     const byVertex = (on) =>
-      draft.restructure(on ? { height: undefined, tops: line.map(() => (ground == null ? null : ground + height)) } : { tops: undefined });
+      draft.restructure(
+        on
+          ? { height: undefined, tops: line.map(() => (ground == null ? null : ground + height)) }
+          : { tops: undefined },
+      );
     const ways = [
       [false, "überall gleich hoch über Grund"],
       [true, "je Eckpunkt über NHN"],
     ];
     return [
-      row(textField(draft, "name", "Bezeichnung"), choiceField("upper-edge", "Oberkante", ways, Boolean(tops), byVertex)),
+      row(
+        textField(draft, "name", "Bezeichnung"),
+        choiceField("upper-edge", "Oberkante", ways, Boolean(tops), byVertex),
+      ),
       row(
         tops?.map((_, index) => numberField(draft, `tops.${index}`, `Punkt ${index + 1}`, { unit: "m ü. NHN" })) ??
           numberField(draft, "height", "Höhe", { unit: "m ü. Grund" }),
@@ -49,9 +56,16 @@ export function roadForm(road, { workbench }) {
       numberField(draft, "correction", "Korrektur", { unit: "dB" }),
     ),
     FLOWS.map(([flow, title]) =>
-      group(title, row(VEHICLES.map(([key, name]) => numberField(draft, `${flow}.${key}`, `${name} je h`, { placeholder: "0" })))),
+      group(
+        title,
+        row(VEHICLES.map(([key, name]) => numberField(draft, `${flow}.${key}`, `${name} je h`, { placeholder: "0" }))),
+      ),
     ),
-    row(flagField("mixed", "Der Anlagenverkehr hat sich hier mit dem übrigen vermischt", draft.get("mixed"), (on) => draft.restructure({ mixed: on }))),
+    row(
+      flagField("mixed", "Der Anlagenverkehr hat sich hier mit dem übrigen vermischt", draft.get("mixed"), (on) =>
+        draft.restructure({ mixed: on }),
+      ),
+    ),
     row(textField(draft, "origin", "Herkunft der Zahlen")),
   ];
   return plainForm(workbench, "public_roads", road, "Öffentliche Straße", fields, [

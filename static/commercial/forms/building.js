@@ -8,7 +8,18 @@ import { headRow, PERIODS } from "../names.js";
 import { derivationView } from "./derivation.js";
 import { Draft } from "./draft.js";
 import {
-  choiceField, flagField, hint, hoursFields, levelFields, numberField, partSwitch, PERIOD_HINTS, periodChoice, row, spectralFields, textField,
+  choiceField,
+  flagField,
+  hint,
+  hoursFields,
+  levelFields,
+  numberField,
+  partSwitch,
+  PERIOD_HINTS,
+  periodChoice,
+  row,
+  spectralFields,
+  textField,
 } from "./fields.js";
 import { openingFields, wallName } from "./openings.js";
 import { presetField } from "./presets.js";
@@ -20,7 +31,14 @@ const PARTS = [
   ["insulation", "Wände und Dach"],
   ["openings", "Öffnungen"],
 ];
-const START = { day: { level: 80 }, night: null, diffusivity: -4, wall_insulation: 25, roof_insulation: 25, presets: ["room-vdi"] };
+const START = {
+  day: { level: 80 },
+  night: null,
+  diffusivity: -4,
+  wall_insulation: 25,
+  roof_insulation: 25,
+  presets: ["room-vdi"],
+};
 const SILENT = "strahlt nicht";
 
 export function buildingForm(building, { workbench, server, presets }) {
@@ -35,7 +53,12 @@ export function buildingForm(building, { workbench, server, presets }) {
       draft.rebuild();
     };
     const toggle = (on) => draft.restructure({ radiation: on ? START : undefined });
-    const parts = { general: generalFields, interior: interiorFields, insulation: insulationFields, openings: openingFields };
+    const parts = {
+      general: generalFields,
+      interior: interiorFields,
+      insulation: insulationFields,
+      openings: openingFields,
+    };
     return [
       row(flagField("radiation", "Das Gebäude strahlt Schall ab", radiates, toggle)),
       radiates && partSwitch(PARTS, part, show),
@@ -46,13 +69,17 @@ export function buildingForm(building, { workbench, server, presets }) {
   function output(draft) {
     const { preview } = draft;
     markOnMap(marks, preview, draft.get("radiation"));
-    if (!draft.get("radiation")) return hint("Das Gebäude schirmt ab und reflektiert. Mit einem Innenpegel wird es selbst zur Quelle.");
+    if (!draft.get("radiation"))
+      return hint("Das Gebäude schirmt ab und reflektiert. Mit einem Innenpegel wird es selbst zur Quelle.");
     const explain = (id, period) => {
       explained = explained?.id === id && explained.period === period ? null : { id, period };
       draft.rebuild();
       draft.element.querySelector(`[data-explains="${CSS.escape(`${period} ${id}`)}"]`).focus();
     };
-    return [ratedPowers((period) => preview.lwa[period]), elementTable(preview.elements, building.id, explained, explain)];
+    return [
+      ratedPowers((period) => preview.lwa[period]),
+      elementTable(preview.elements, building.id, explained, explain),
+    ];
   }
 
   const { element } = new Draft({
@@ -77,7 +104,10 @@ function generalFields(draft) {
     row(textField(draft, "name", "Bezeichnung"), numberField(draft, "height", "Höhe", { unit: "m ü. Grund" })),
     spectralFields(draft, "reflection_loss", "Reflexionsverlust"),
     draft.get("radiation") && [
-      row(choiceField("radiation.role", "Rolle", Object.entries(NAMES.roles), role, chooseRole), textField(draft, "radiation.group", "Gruppe")),
+      row(
+        choiceField("radiation.role", "Rolle", Object.entries(NAMES.roles), role, chooseRole),
+        textField(draft, "radiation.group", "Gruppe"),
+      ),
       row(
         numberField(draft, "radiation.k_t", "Tonzuschlag", { unit: "dB" }),
         numberField(draft, "radiation.k_i", "Impulszuschlag", { unit: "dB" }),
@@ -98,15 +128,26 @@ function interiorFields(draft, presets) {
     return el(
       "fieldset",
       { class: "form-group", "aria-label": name },
-      row(periodChoice(draft, base, name, { on: "Betrieb", off: "still", isSunday: key === "sunday", start }), hint(PERIOD_HINTS[key])),
-      draft.get(base) && [levelFields(draft, base, "level", "Innenpegel", "dB(A)"), row(hoursFields(draft, base, key === "night"))],
+      row(
+        periodChoice(draft, base, name, { on: "Betrieb", off: "still", isSunday: key === "sunday", start }),
+        hint(PERIOD_HINTS[key]),
+      ),
+      draft.get(base) && [
+        levelFields(draft, base, "level", "Innenpegel", "dB(A)"),
+        row(hoursFields(draft, base, key === "night")),
+      ],
     );
   };
   return [
     PERIODS.map(period),
     row(
-      presetField(draft, presets, { topic: "diffusivity", label: "Schallfeld", base: "radiation", list: "radiation.presets" }),
-      numberField(draft, "radiation.diffusivity", "Diffusitätsterm", { unit: "dB" }),
+      presetField(draft, presets, {
+        topic: "diffusivity",
+        label: "Schallfeld",
+        base: "radiation",
+        list: "radiation.presets",
+      }),
+      numberField(draft, "radiation.diffusivity", "Diffusitätsterm", { unit: "dB", placeholder: "−4" }),
     ),
   ];
 }
@@ -116,16 +157,22 @@ function insulationFields(draft) {
   const wall = (preview) => {
     const index = ownValues().findIndex((entry) => entry.wall === preview.number);
     const added = () => ({ wall: preview.number, insulation: draft.get("radiation.wall_insulation") });
-    const toggle = (on) => draft.restructure({ "radiation.walls": on ? [...ownValues(), added()] : ownValues().toSpliced(index, 1) });
+    const toggle = (on) =>
+      draft.restructure({ "radiation.walls": on ? [...ownValues(), added()] : ownValues().toSpliced(index, 1) });
     return [
       row(flagField(`wall.${preview.number}`, `${wallName(preview)} weicht ab`, index >= 0, toggle)),
-      index >= 0 && spectralFields(draft, `radiation.walls.${index}.insulation`, `Dämmung der Wand ${preview.number}`, { empty: SILENT }),
+      index >= 0 &&
+        spectralFields(draft, `radiation.walls.${index}.insulation`, `Dämmung der Wand ${preview.number}`, {
+          empty: SILENT,
+        }),
     ];
   };
   return [
     spectralFields(draft, "radiation.wall_insulation", "Dämmung der Wände", { empty: SILENT }),
     spectralFields(draft, "radiation.roof_insulation", "Dämmung des Dachs", { empty: SILENT }),
-    hint("Bau-Schalldämm-Maß R′. Leer gelassen strahlt das Bauteil nicht ab. Was ein angrenzendes Gebäude verdeckt, entfällt von selbst."),
+    hint(
+      "Bau-Schalldämm-Maß R′. Leer gelassen strahlt das Bauteil nicht ab. Was ein angrenzendes Gebäude verdeckt, entfällt von selbst.",
+    ),
     draft.preview?.walls.map(wall),
   ];
 }
@@ -148,7 +195,12 @@ function elementTable(elements, buildingId, explained, explain) {
     const derivation = explained?.id === element.id && element.periods[explained.period];
     const name = el("th", { scope: "row", title: element.name }, element.id.slice(buildingId.length + 1));
     return [
-      el("tr", {}, name, PERIODS.map((period) => cell(element, period))),
+      el(
+        "tr",
+        {},
+        name,
+        PERIODS.map((period) => cell(element, period)),
+      ),
       derivation && el("tr", {}, el("td", { colspan: 4, class: "explained" }, derivationView(derivation))),
     ];
   };
@@ -165,14 +217,18 @@ function elementTable(elements, buildingId, explained, explain) {
 function markOnMap(marks, { walls, elements }, radiation) {
   marks.clearLayers();
   if (!radiation) return;
-  const isOpening = ({ id }) => radiation.openings?.some((opening) => id.includes(`:${opening.id}`));
-  for (const { geometry } of elements.filter(isOpening)) {
+  for (const { geometry } of elements.filter(({ opening }) => opening)) {
     const [points, style] = [geometry.points.map(toLatLng), { color: "#1b2730", lineCap: "butt", interactive: false }];
     if (geometry.kind === "wall") marks.addLayer(L.polyline(points, { ...style, weight: 9 }));
     if (geometry.kind === "point") marks.addLayer(L.circleMarker(points[0], { ...style, radius: 3 }));
   }
   for (const { number, middle } of walls) {
-    const icon = L.divIcon({ html: el("span", {}, `W${number}`), className: "wall-number", iconSize: [30, 16], iconAnchor: [15, -6] });
+    const icon = L.divIcon({
+      html: el("span", {}, `W${number}`),
+      className: "wall-number",
+      iconSize: [30, 16],
+      iconAnchor: [15, -6],
+    });
     marks.addLayer(L.marker(toLatLng(middle), { icon, interactive: false, keyboard: false }));
   }
 }

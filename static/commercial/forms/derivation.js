@@ -18,10 +18,20 @@ export function derivationView({ title, formula, steps, warnings }, ...furtherSt
   const rated = steps.findLast((step) => step.kind === "total" && step.symbol === "L_{WA,r}");
   return [
     warnings.map((text) => el("p", { class: "notice warning" }, text)),
-    el("table", { class: "derivation" }, el("caption", { class: "visually-hidden" }, title), el("tbody", {}, shown.map(line))),
+    el(
+      "table",
+      { class: "derivation" },
+      el("caption", { class: "visually-hidden" }, title),
+      el("tbody", {}, shown.map(line)),
+    ),
     rated.octaves && spectrum(rated),
     el("p", { class: "help" }, symbol(formula)),
-    origins.length > 0 && el("ol", { class: "help origins" }, origins.map((origin) => el("li", {}, origin))),
+    origins.length > 0 &&
+      el(
+        "ol",
+        { class: "help origins" },
+        origins.map((origin) => el("li", {}, origin)),
+      ),
     shown.some((step) => step.unverified) &&
       el("p", { class: "help" }, "† Nicht an der Originalquelle geprüft. Bitte vor der Verwendung nachschlagen."),
   ];
@@ -33,6 +43,14 @@ function spectrum({ label, octaves }) {
     { class: "derivation" },
     el("caption", { class: "help" }, `${label} je Oktave (Hz) in dB(A)`),
     headRow(...BANDS.map((band) => [band, true])),
-    el("tbody", {}, el("tr", {}, octaves.map((level) => el("td", { class: "num" }, formatNumber(level))))),
+    el(
+      "tbody",
+      {},
+      el(
+        "tr",
+        {},
+        octaves.map((level) => el("td", { class: "num" }, formatNumber(level))),
+      ),
+    ),
   );
 }

@@ -70,6 +70,7 @@ export class Draft {
       this.rebuild();
       this.#check();
     });
+    this.element.addEventListener("gone", () => this.#edits.length && this.save());
   }
 
   get value() {
@@ -84,7 +85,8 @@ export class Draft {
 
   /** While typing. */
   set(path, value) {
-    for (const target of [path, ...(this.#options.echoes?.(path, value) ?? [])]) this.#edits.push([target.split("."), value]);
+    for (const target of [path, ...(this.#options.echoes?.(path, value) ?? [])])
+      this.#edits.push([target.split("."), value]);
     this.#asked += 1;
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => this.#check(), TYPING_PAUSE_MS);
@@ -130,9 +132,11 @@ export class Draft {
       if (asked !== this.#asked) return;
       const { layout } = this.#options;
       const isRearranged = layout && layout(preview) !== layout(this.preview);
+      // Redrawing what has not changed would swallow a click that is under way.
+      const isNew = this.#problems.length || JSON.stringify(preview) !== JSON.stringify(this.preview);
       [this.preview, this.#problems] = [preview, []];
       if (isRearranged) this.rebuild();
-      else this.#show();
+      else if (isNew) this.#show();
       if (this.#saveDue) await this.#store();
     } catch (error) {
       if (error.status === undefined) throw error;

@@ -1,6 +1,16 @@
 /** The fields of one period's emission. */
 
-import { choiceField, flagField, hint, hoursFields, levelFields, numberField, row, spectralFields, textField } from "./fields.js";
+import {
+  choiceField,
+  flagField,
+  hint,
+  hoursFields,
+  levelFields,
+  numberField,
+  row,
+  spectralFields,
+  textField,
+} from "./fields.js";
 import { presetField } from "./presets.js";
 
 /** What each kind is called, where it fits, and what it starts with. */
@@ -13,7 +23,16 @@ export const EMISSIONS = {
   road: { name: "Straße (RLS-19)", onLines: true, start: { cars: 10, speed: 30 } },
 };
 /** Keys that say how much happens in a period, not how loud it is. */
-export const USAGE_KEYS = ["hours", "rest_hours", "events", "rest_events", "movements", "cars", "lorries", "articulated"];
+export const USAGE_KEYS = [
+  "hours",
+  "rest_hours",
+  "events",
+  "rest_events",
+  "movements",
+  "cars",
+  "lorries",
+  "articulated",
+];
 export const PER_UNITS = { metre: "dB(A) je m", square_metre: "dB(A) je m²" };
 export const VEHICLES = [
   ["cars", "Pkw"],
@@ -36,12 +55,21 @@ export function emissionFields(draft, base, presets) {
     base,
     number: (key, label, options) => numberField(draft, `${base}.${key}`, label, options),
     preset: (topic, label, extra) => presetField(draft, presets, { topic, label, base, list: "presets", extra }),
-    kind: choiceField(`${base}.kind`, "Emissionsansatz", kinds.map(([key, { name }]) => [key, name]), kind, changeKind),
+    kind: choiceField(
+      `${base}.kind`,
+      "Emissionsansatz",
+      kinds.map(([key, { name }]) => [key, name]),
+      kind,
+      changeKind,
+    ),
   };
   return [
     { power, interior, parking, moving, lorry, road }[kind](form),
     timeFields(form, kind),
-    row(form.number("correction", "Korrektur", { unit: "dB" }), textField(draft, `${base}.origin`, "Herkunft eigener Werte")),
+    row(
+      form.number("correction", "Korrektur", { unit: "dB" }),
+      textField(draft, `${base}.origin`, "Herkunft eigener Werte"),
+    ),
   ];
 }
 
@@ -58,7 +86,13 @@ function power({ draft, base, preset, kind }) {
   return [
     row(kind, preset("power", "Vorlage", timing)),
     possible && row(choiceField(`${base}.per`, "Der Pegel gilt für", references, per, choose)),
-    levelFields(draft, base, "lwa", per || !possible ? "Schallleistung" : "Gesamte Schallleistung", PER_UNITS[per] ?? "dB(A)"),
+    levelFields(
+      draft,
+      base,
+      "lwa",
+      per || !possible ? "Schallleistung" : "Gesamte Schallleistung",
+      PER_UNITS[per] ?? "dB(A)",
+    ),
   ];
 }
 

@@ -57,10 +57,15 @@ export function facadeForm([x, y], { workbench, server }) {
   const content = el(
     "form",
     { class: "object-fields", onsubmit },
-    row(field("id", "Kennung"), choiceField("area", "Gebiet", areas, area, (value) => (request.area = value))),
+    row(
+      field("id", "Kennung"),
+      choiceField("area", "Gebiet", areas, area, (value) => (request.area = value)),
+    ),
     row(field("window_height", "Fenstermitte im Erdgeschoss", "m"), field("floor_height", "Geschosshöhe", "m")),
     floors,
-    hint("Die Immissionsorte liegen 0,5 m vor der Wand. Diese Wand reflektiert für sie nicht, wie vor einem geöffneten Fenster."),
+    hint(
+      "Die Immissionsorte liegen 0,5 m vor der Wand. Diese Wand reflektiert für sie nicht, wie vor einem geöffneten Fenster.",
+    ),
     el("button", { type: "submit", class: "primary" }, "Immissionsorte anlegen"),
   );
   const panel = workbench.openPanel({ title: "Immissionsorte an der Fassade", content });

@@ -61,19 +61,31 @@ export function choiceField(path, label, options, current, choose) {
 
 export function flagField(path, label, checked, choose) {
   const onchange = ({ target }) => choose(target.checked);
-  return el("label", { class: "form-flag" }, el("input", { type: "checkbox", checked, dataset: { path }, onchange }), label);
+  return el(
+    "label",
+    { class: "form-flag" },
+    el("input", { type: "checkbox", checked, dataset: { path }, onchange }),
+    label,
+  );
 }
 
 /** Eight octaves. A row or column pasted from a spreadsheet fills them from the cell it lands in. */
 export function bandsField(draft, path, label) {
   const paste = (first) => (event) => {
-    const values = event.clipboardData.getData("text").trim().split(/[\s;]+/).map(typedNumber);
+    const values = event.clipboardData
+      .getData("text")
+      .trim()
+      .split(/[\s;]+/)
+      .map(typedNumber);
     if (values.length < 2) return;
     event.preventDefault();
     draft.restructure({ [path]: draft.get(path).toSpliced(first, values.length, ...values) });
   };
   const cells = BANDS.map((band, index) =>
-    labelled(band, numberInput(draft, `${path}.${index}`, { "aria-label": `${label}, ${band} Hz`, onpaste: paste(index) })),
+    labelled(
+      band,
+      numberInput(draft, `${path}.${index}`, { "aria-label": `${label}, ${band} Hz`, onpaste: paste(index) }),
+    ),
   );
   return el("fieldset", { class: "form-bands" }, el("legend", {}, label), el("div", {}, cells));
 }
@@ -103,7 +115,12 @@ export function spectralFields(draft, path, label, { empty } = {}) {
   return [
     row(
       !inBands && numberField(draft, path, label, { unit: "dB", placeholder: empty, set }),
-      flagField(`${path}.bands`, ["in Oktaven", el("span", { class: "visually-hidden" }, `: ${label}`)], inBands, toggle),
+      flagField(
+        `${path}.bands`,
+        ["in Oktaven", el("span", { class: "visually-hidden" }, `: ${label}`)],
+        inBands,
+        toggle,
+      ),
     ),
     inBands && bandsField(draft, path, `${label} in dB`),
   ];
@@ -113,7 +130,8 @@ export function spectralFields(draft, path, label, { empty } = {}) {
 export function hoursFields(draft, base, isNight, label = "Einwirkzeit") {
   return [
     numberField(draft, `${base}.hours`, label, { unit: "h", placeholder: "durchgehend" }),
-    !isNight && numberField(draft, `${base}.rest_hours`, "davon in Ruhezeiten", { unit: "h", placeholder: "das Minimum" }),
+    !isNight &&
+      numberField(draft, `${base}.rest_hours`, "davon in Ruhezeiten", { unit: "h", placeholder: "das Minimum" }),
   ];
 }
 
@@ -137,6 +155,8 @@ export function periodChoice(draft, path, label, { off, on, isSunday, start }) {
 
 /** Buttons that switch between the parts of a form. `parts` are pairs of key and label. */
 export function partSwitch(parts, current, choose) {
-  const buttons = parts.map(([key, label]) => button(label, `part.${key}`, () => choose(key), { "aria-pressed": key === current }));
+  const buttons = parts.map(([key, label]) =>
+    button(label, `part.${key}`, () => choose(key), { "aria-pressed": key === current }),
+  );
   return el("div", { class: "form-parts", role: "group", "aria-label": "Teil des Formulars" }, buttons);
 }

@@ -3,7 +3,17 @@
 import { formatNumber } from "../../web/numbers.js";
 import { PERIODS } from "../names.js";
 import {
-  button, choiceField, flagField, group, hint, hoursFields, numberField, periodChoice, row, spectralFields, textField,
+  button,
+  choiceField,
+  flagField,
+  group,
+  hint,
+  hoursFields,
+  numberField,
+  periodChoice,
+  row,
+  spectralFields,
+  textField,
 } from "./fields.js";
 
 const LIST = "radiation.openings";
@@ -32,7 +42,9 @@ export function openingFields(draft) {
   return [
     row(Object.keys(STARTS).map((name) => button(`+ ${name}`, `add.${name}`, add(name)))),
     !openings().length && hint("Die Fläche einer Öffnung wird von ihrer Wand oder vom Dach abgezogen."),
-    openings().map(({ id }, index) => group(id, oneOpening(draft, `${LIST}.${index}`, walls, remove(index)))),
+    openings().map((_, index) =>
+      group(`Öffnung ${index + 1}`, oneOpening(draft, `${LIST}.${index}`, walls, remove(index))),
+    ),
   ];
 }
 
@@ -60,13 +72,19 @@ function oneOpening(draft, base, walls, remove) {
     !wall &&
       row(
         flagField(`${base}.roof_position`, "an einer Stelle statt verteilt", Boolean(onRoof), fix),
-        onRoof && [number("roof_position.0", "Längs Wand 1", PER_CENT), number("roof_position.1", "Quer dazu", PER_CENT)],
+        onRoof && [
+          number("roof_position.0", "Längs Wand 1", PER_CENT),
+          number("roof_position.1", "Quer dazu", PER_CENT),
+        ],
       ),
     spectralFields(draft, `${base}.insulation`, "Dämmung geschlossen"),
     PERIODS.map(({ key, name }) => {
       const path = `${base}.open_${key}`;
       const states = { on: "offen", off: "geschlossen", isSunday: key === "sunday", start: () => ({}) };
-      return row(periodChoice(draft, path, name, states), draft.get(path) && hoursFields(draft, path, key === "night", "Offen"));
+      return row(
+        periodChoice(draft, path, name, states),
+        draft.get(path) && hoursFields(draft, path, key === "night", "Offen"),
+      );
     }),
     opens && spectralFields(draft, `${base}.open_insulation`, "Dämmung offen"),
     row(button("Öffnung entfernen", `${base}.remove`, remove, { class: "small danger" })),

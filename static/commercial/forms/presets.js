@@ -1,6 +1,7 @@
 import { choiceField } from "./fields.js";
 
-const holds = (preset, holder) => Object.entries(preset.values).every(([key, value]) => (holder?.[key] ?? null) === value);
+const holds = (preset, holder) =>
+  Object.entries(preset.values).every(([key, value]) => (holder?.[key] ?? null) === value);
 
 /**
  * The presets of one topic, for the object at `base` ("" for the whole draft).
@@ -14,7 +15,8 @@ export function presetField(draft, presets, { topic, label, base, list, extra })
 
   const choose = (preset) => {
     // Another period may still rest on an earlier choice, unless this one has the same values.
-    const replaced = (id) => offered.some((other) => other.id === id && holds(other, { ...holder(), ...preset?.values }));
+    const replaced = (id) =>
+      offered.some((other) => other.id === id && holds(other, { ...holder(), ...preset?.values }));
     const values = Object.entries({ ...preset?.values, ...(preset && extra?.(preset)) });
     draft.restructure({
       [list]: [...(preset ? [preset.id] : []), ...taken.filter((id) => !replaced(id))],

@@ -6,13 +6,25 @@ import { PERIODS, symbol } from "../names.js";
 import { derivationView } from "./derivation.js";
 import { Draft } from "./draft.js";
 import { EMISSIONS, emissionFields, USAGE_KEYS } from "./emission.js";
-import { button, flagField, group, hint, numberField, partSwitch, PERIOD_HINTS, periodChoice, row, textField } from "./fields.js";
+import {
+  button,
+  flagField,
+  group,
+  hint,
+  numberField,
+  partSwitch,
+  PERIOD_HINTS,
+  periodChoice,
+  row,
+  textField,
+} from "./fields.js";
 import { presetField } from "./presets.js";
 
 const PARTS = [...PERIODS.map(({ key, name }) => [key, name]), ["general", "Lage, Zuschläge, Spitze"]];
 const TIME_KEYS = ["hours", "rest_hours", "events", "rest_events"];
 const without = (emission, keys) => Object.entries(emission ?? {}).filter(([key]) => !keys.includes(key));
-const loudness = (emission) => JSON.stringify(without(emission, [...USAGE_KEYS, "correction"]).sort()) + (emission?.correction ?? 0);
+const loudness = (emission) =>
+  JSON.stringify(without(emission, [...USAGE_KEYS, "correction"]).sort()) + (emission?.correction ?? 0);
 
 export function sourceForm(source, { workbench, server, presets }) {
   let part = "day";
@@ -108,21 +120,36 @@ function generalFields(draft, presets) {
 function directivityFields(draft) {
   const gains = draft.get("directivity.gains");
   const even = { azimuth: 0, gains: [0, 45, 90, 135, 180].map((angle) => [angle, 0]) };
-  const toggle = flagField("directivity", "Richtwirkung", Boolean(gains), (on) => draft.restructure({ directivity: on ? even : undefined }));
+  const toggle = flagField("directivity", "Richtwirkung", Boolean(gains), (on) =>
+    draft.restructure({ directivity: on ? even : undefined }),
+  );
   if (!gains) return row(toggle);
   const change = (edit) => () => draft.restructure({ "directivity.gains": edit(draft.get("directivity.gains")) });
   const pair = (_, index) =>
     row(
       numberField(draft, `directivity.gains.${index}.0`, `${index + 1}. Winkel`, { unit: "°" }),
       numberField(draft, `directivity.gains.${index}.1`, `${index + 1}. Richtwirkungsmaß`, { unit: "dB" }),
-      button("Entfernen", `directivity.remove.${index}`, change((pairs) => pairs.toSpliced(index, 1)), { disabled: gains.length < 2 }),
-      index < gains.length - 1 && button("Zwischenwert", `directivity.add.${index}`, change((pairs) => withMiddle(pairs, index))),
+      button(
+        "Entfernen",
+        `directivity.remove.${index}`,
+        change((pairs) => pairs.toSpliced(index, 1)),
+        { disabled: gains.length < 2 },
+      ),
+      index < gains.length - 1 &&
+        button(
+          "Zwischenwert",
+          `directivity.add.${index}`,
+          change((pairs) => withMiddle(pairs, index)),
+        ),
     );
   return [
     row(toggle),
     group(
       "Richtwirkung in der Ebene",
-      row(numberField(draft, "directivity.azimuth", "Hauptrichtung", { unit: "°" }), hint("0° ist Nord, 90° Ost. Die Winkel zählen von dort nach beiden Seiten.")),
+      row(
+        numberField(draft, "directivity.azimuth", "Hauptrichtung", { unit: "°" }),
+        hint("0° ist Nord, 90° Ost. Die Winkel zählen von dort nach beiden Seiten."),
+      ),
       gains.map(pair),
     ),
   ];

@@ -1,6 +1,14 @@
 import { groundColumn } from "../../editor/columns.js";
 
-export const numberColumn = (key, label, unit, width, more) => ({ key, label, unit, type: "number", decimals: 2, width, ...more });
+export const numberColumn = (key, label, unit, width, more) => ({
+  key,
+  label,
+  unit,
+  type: "number",
+  decimals: 2,
+  width,
+  ...more,
+});
 
 /** A copy of `object` with that key set, or without it for an empty value. */
 export function withKey(object, key, value) {
@@ -8,7 +16,10 @@ export function withKey(object, key, value) {
   return value == null ? others : { ...object, [key]: value };
 }
 
-export const ownGround = { get: (object) => object[groundColumn.key], set: (object, value) => withKey(object, groundColumn.key, value) };
+export const ownGround = {
+  get: (object) => object[groundColumn.key],
+  set: (object, value) => withKey(object, groundColumn.key, value),
+};
 
 /** The geometry of an object that keeps its points under one key. */
 export const outline = (shape, key) => ({

@@ -29,7 +29,9 @@ const TOOLS = [
 ];
 
 function summary(source) {
-  const { kind, lwa, octaves, per } = source.day ?? source.night ?? source.sunday ?? {};
+  const { kind, lwa, octaves, per, level, insulation } = source.day ?? source.night ?? source.sunday ?? {};
+  if (kind === "interior")
+    return octaves ? "innen in Oktaven" : `innen ${formatPlain(level)}, R′ ${formatPlain(insulation)}`;
   if (kind !== "power") return EMISSIONS[kind]?.name ?? "still";
   return `${octaves ? "Oktaven in" : formatPlain(lwa)} ${PER_UNITS[per] ?? "dB(A)"}`;
 }
@@ -63,18 +65,33 @@ export function installSources(context) {
     followsStore: true,
     geometry: { ...SHAPES.sources.geometry, set: inGeometry("points").set },
     ground: inGeometry("ground"),
-    mapLabel: (source) => source.id,
+    mapLabel: ({ id, geometry }) => (geometry.kind === "point" ? id : null),
     detailsLabel: "Emission …",
     details: (source) => sourceForm(source, context),
     columns: [
       nameColumn,
       { key: "group", label: "Gruppe", type: "text", width: 76 },
-      { key: "shape", label: "Art", type: "text", width: 54, readOnly: true, get: (s) => GEOMETRY_NAMES[s.geometry.kind] },
+      {
+        key: "shape",
+        label: "Art",
+        type: "text",
+        width: 54,
+        readOnly: true,
+        get: (s) => GEOMETRY_NAMES[s.geometry.kind],
+      },
       { key: "emission", label: "Emission", type: "text", width: 138, readOnly: true, get: summary },
       ...PERIODS.map((period) => ratedColumn(period, workbench.levels)),
       roleColumn,
-      { ...heightColumn, ...inGeometry("height"), required: true, title: "Höhe über dem Gelände; bei einer Wand die Unterkante" },
-      numberColumn("top", "Oberkante", "m ü. Grund", 76, { ...inGeometry("top"), readOnly: (s) => s.geometry.kind !== "wall" }),
+      {
+        ...heightColumn,
+        ...inGeometry("height"),
+        required: true,
+        title: "Höhe über dem Gelände; bei einer Wand die Unterkante",
+      },
+      numberColumn("top", "Oberkante", "m ü. Grund", 76, {
+        ...inGeometry("top"),
+        readOnly: (s) => s.geometry.kind !== "wall",
+      }),
       { ...groundColumn, ...inGeometry("ground") },
       ...positionColumns(workbench.store),
       numberColumn("k_t", "Ton", "dB", 46, { title: "Tonzuschlag" }),
@@ -91,6 +108,11 @@ export function installSources(context) {
       const { ok } = await workbench.add("sources", { id, role: "planned", geometry, night: null, ...fields });
       if (ok) workbench.openDetails("sources", id);
     };
-    workbench.addTool({ label, group: "Schallquellen", shape: SHAPES.sources.geometry.get({ geometry: start }).shape, done });
+    workbench.addTool({
+      label,
+      group: "Schallquellen",
+      shape: SHAPES.sources.geometry.get({ geometry: start }).shape,
+      done,
+    });
   }
 }

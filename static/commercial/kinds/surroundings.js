@@ -24,7 +24,8 @@ function reshapeBuilding(building, footprint, edit) {
 function reshapeBarrier(barrier, line, { type, index } = {}) {
   const { tops } = barrier;
   if (tops && type === "remove") return { ...barrier, line, tops: tops.toSpliced(index, 1) };
-  if (tops && type === "insert") return { ...barrier, line, tops: tops.toSpliced(index, 0, (tops[index - 1] + tops[index]) / 2) };
+  if (tops && type === "insert")
+    return { ...barrier, line, tops: tops.toSpliced(index, 0, (tops[index - 1] + tops[index]) / 2) };
   return { ...barrier, line };
 }
 
@@ -36,7 +37,10 @@ const kinds = (context) => [
     singular: "Gebäude",
     prefix: "G",
     geometry: { ...SHAPES.buildings.geometry, set: reshapeBuilding },
-    style: (building) => ({ ...SHAPES.buildings.style(building), ...(building.radiation && { color: "#c2410c", weight: 2.5 }) }),
+    style: (building) => ({
+      ...SHAPES.buildings.style(building),
+      ...(building.radiation && { color: "#c2410c", weight: 2.5 }),
+    }),
     ground: ownGround,
     detailsLabel: "Abstrahlung …",
     details: (building) => buildingForm(building, context),
@@ -46,7 +50,14 @@ const kinds = (context) => [
       groundColumn,
       lossColumn,
       { key: "residential", label: "Wohnhaus", type: "flag", width: 76 },
-      { key: "radiates", label: "Strahlt ab", type: "text", width: 76, readOnly: true, get: (b) => (b.radiation ? "ja" : "") },
+      {
+        key: "radiates",
+        label: "Strahlt ab",
+        type: "text",
+        width: 76,
+        readOnly: true,
+        get: (b) => (b.radiation ? "ja" : ""),
+      },
     ],
     shape: "polygon",
     start: (footprint) => ({ footprint, height: 8 }),
@@ -61,7 +72,11 @@ const kinds = (context) => [
     details: (barrier) => barrierForm(barrier, context),
     columns: [
       nameColumn,
-      { ...requiredHeight, readOnly: ({ tops }) => Boolean(tops), get: ({ tops, height }) => (tops ? "je Punkt" : height) },
+      {
+        ...requiredHeight,
+        readOnly: ({ tops }) => Boolean(tops),
+        get: ({ tops, height }) => (tops ? "je Punkt" : height),
+      },
       groundColumn,
       lossColumn,
     ],
@@ -75,7 +90,12 @@ const kinds = (context) => [
     prefix: "B",
     order: 10,
     geometry: outline("polygon", "polygon"),
-    style: (zone) => ({ color: zone.ground_factor < 0.5 ? "#6b7280" : "#8a7a2e", weight: 1, dashArray: "2 4", fillOpacity: 0.12 }),
+    style: (zone) => ({
+      color: zone.ground_factor < 0.5 ? "#6b7280" : "#8a7a2e",
+      weight: 1,
+      dashArray: "2 4",
+      fillOpacity: 0.12,
+    }),
     mapLabel: (zone) => zone.id,
     columns: [nameColumn, numberColumn("ground_factor", "Bodenfaktor G", "0 hart, 1 porös", 110, { required: true })],
     shape: "polygon",
@@ -105,13 +125,20 @@ const kinds = (context) => [
     style: () => ({ color: "#7a6a53", weight: 5 }),
     mapLabel: (road) => road.id,
     ground: ownGround,
-    problem: (road) => (road.site_day || road.site_night || road.other_day || road.other_night ? null : "Die Verkehrsstärken fehlen."),
+    problem: (road) =>
+      road.site_day || road.site_night || road.other_day || road.other_night ? null : "Die Verkehrsstärken fehlen.",
     detailsLabel: "Verkehr …",
     details: (road) => roadForm(road, context),
     columns: [
       nameColumn,
       numberColumn("speed", "Tempo", "km/h", 60, { required: true }),
-      { key: "mixed", label: "Vermischt", title: "Der Anlagenverkehr hat sich mit dem übrigen vermischt", type: "flag", width: 76 },
+      {
+        key: "mixed",
+        label: "Vermischt",
+        title: "Der Anlagenverkehr hat sich mit dem übrigen vermischt",
+        type: "flag",
+        width: 76,
+      },
       groundColumn,
     ],
     shape: "line",

@@ -4,7 +4,13 @@ import { el } from "../../web/dom.js";
 import { formatNumber, formatPlain } from "../../web/numbers.js";
 import { headRow, PERIODS } from "../names.js";
 
-const line = (label, cells) => el("tr", {}, el("th", { scope: "row" }, label), cells.map((cell) => el("td", { class: "num" }, cell)));
+const line = (label, cells) =>
+  el(
+    "tr",
+    {},
+    el("th", { scope: "row" }, label),
+    cells.map((cell) => el("td", { class: "num" }, cell)),
+  );
 const badge = (isFine, text) => el("span", { class: `badge verdict-${isFine ? "complies" : "exceeds"}` }, text);
 const yesOrNo = (holds) => (holds ? "ja" : "nein");
 
@@ -15,7 +21,16 @@ function table(caption, columns, rows) {
     { class: "derivation" },
     el("caption", { class: "help" }, caption),
     headRow(["Größe"], ...columns.map(([name]) => [name, true])),
-    el("tbody", {}, rows.map(([label, read]) => line(label, columns.map(([, values]) => (values ? read(values) : "–"))))),
+    el(
+      "tbody",
+      {},
+      rows.map(([label, read]) =>
+        line(
+          label,
+          columns.map(([, values]) => (values ? read(values) : "–")),
+        ),
+      ),
+    ),
   );
 }
 

@@ -67,12 +67,16 @@ function drawRays(layer, rays) {
 }
 
 function legend(pieces) {
-  const keys = [["direct", "direkt"], ["side", "seitlich gebeugt"], ["reflected", "reflektiert"]];
+  const keys = [
+    ["direct", "direkt"],
+    ["side", "seitlich gebeugt"],
+    ["reflected", "reflektiert"],
+  ];
   return el(
     "p",
     { class: "help" },
     keys.map(([kind, name]) => el("span", { class: `ray-key ${kind}` }, name)),
-    pieces > 1 ? `Schnitt zum lautesten von ${pieces} Teilstücken, überhöht` : "Schnitt überhöht",
+    pieces > 1 ? `Lautestes von ${pieces} Teilstücken, überhöht` : "Überhöht",
   );
 }
 
@@ -96,8 +100,16 @@ function termTable({ terms, pieces }) {
     el(
       "tr",
       {},
-      el("th", { scope: "row" }, symbol(text), " ", el("span", { class: "muted" }, unit ? `${label} in ${unit}` : label)),
-      values.map((value) => el("td", { class: "num", colspan: values.length === 1 && columns.length }, formatNumber(value, 2))),
+      el(
+        "th",
+        { scope: "row" },
+        symbol(text),
+        " ",
+        el("span", { class: "muted" }, unit ? `${label} in ${unit}` : label),
+      ),
+      values.map((value) =>
+        el("td", { class: "num", colspan: values.length === 1 && columns.length }, formatNumber(value, 2)),
+      ),
     );
   return el(
     "table",

@@ -18,11 +18,21 @@ export function sectionView({ length, source, receiver, terrain, obstacles, stri
     const width = Math.max(x(end) - x(start), 2);
     return svg("rect", { class: kind, x: x(start), y: y(top), width, height: floor - y(top) }, svg("title", {}, id));
   };
-  const end = ([s, z], name, anchor) => [svg("circle", { cx: x(s), cy: y(z), r: 3.5 }), text([x(s), y(z) - 7], name, anchor)];
-  const crossed = obstacles.length ? `Im Schnitt liegen: ${[...new Set(obstacles.map(({ id }) => id))].join(", ")}.` : "Kein Hindernis.";
+  const end = ([s, z], name, anchor) => [
+    svg("circle", { cx: x(s), cy: y(z), r: 3.5 }),
+    text([x(s), y(z) - 7], name, anchor),
+  ];
+  const crossed = obstacles.length
+    ? `Im Schnitt liegen: ${[...new Set(obstacles.map(({ id }) => id))].join(", ")}.`
+    : "Kein Hindernis.";
   return svg(
     "svg",
-    { class: "section", viewBox: `0 0 ${SIZE.width} ${SIZE.height}`, role: "img", "aria-label": `Schnitt über ${formatNumber(length, 0)} m. ${crossed}` },
+    {
+      class: "section",
+      viewBox: `0 0 ${SIZE.width} ${SIZE.height}`,
+      role: "img",
+      "aria-label": `Schnitt über ${formatNumber(length, 0)} m. ${crossed}`,
+    },
     ...obstacles.map(obstacle),
     svg("polygon", { class: "terrain", points: `${x(0)},${floor} ${points(terrain)} ${x(length)},${floor}` }),
     svg("polyline", { class: "sight", points: points([source, receiver]) }),
@@ -30,6 +40,8 @@ export function sectionView({ length, source, receiver, terrain, obstacles, stri
     ...end(source, "Quelle", "start"),
     ...end(receiver, "Immissionsort", "end"),
     ...[lowest, highest].map((z) => text([SIZE.left, y(z) + 4], `${formatNumber(z, 0)} m`, "end")),
-    ...[0, length / 2, length].map((s, at) => text([x(s), SIZE.height - 4], `${formatNumber(s, 0)} m`, ["start", "middle", "end"][at])),
+    ...[0, length / 2, length].map((s, at) =>
+      text([x(s), SIZE.height - 4], `${formatNumber(s, 0)} m`, ["start", "middle", "end"][at]),
+    ),
   );
 }

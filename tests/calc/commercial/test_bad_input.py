@@ -206,6 +206,6 @@ def test_a_receiver_keeps_its_distance_from_sources(kind, points, height, is_ref
 
 
 def test_a_wind_farm_is_checked_without_shapely():
-    code = "from calc.project_file import load_project as l; import sys; l(sys.argv[1]); print('shapely' in sys.modules)"
+    code = "import sys, calc.project_file as f; f.load_project(sys.argv[1]); print('shapely' in sys.modules)"
     command = [sys.executable, "-c", code, "examples/stralendorf.project.json"]
     assert subprocess.run(command, cwd=ROOT, capture_output=True, text=True).stdout == "False\n"

@@ -119,6 +119,7 @@ def test_the_night_is_its_loudest_hour(time, lwa):
     [
         {"kind": "power", "lwa": 90, "hours": 0},
         {"kind": "lorry", "events": 0},
+        {"kind": "lorry", "events": 5e-324},
         PARKING | {"movements": 0},
         {"kind": "road", "speed": 50},
     ],

@@ -124,7 +124,8 @@ class CellLevels:
             if emitters.sources:
                 from calc.propagation.sources import source_transfer
 
-                transfer = source_transfer(site, emitters.sources, points)
+                lwa = [p.lwa + p.rest_surcharge * quantity.rest_periods for p in emitters.source_powers]
+                transfer = source_transfer(site, emitters.sources, points, lwa=np.array(lwa))
                 parts.append(Contributions(emitters.sources, emitters.source_powers, transfer))
             load = sum_load(parts, ROLES_OF_LOAD[quantity.load], np.full(len(points), quantity.rest_periods))
         levels = load.level + load.uncertainty if quantity.uncertainty else load.level

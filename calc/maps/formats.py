@@ -74,6 +74,7 @@ def impact_features(areas: Sequence[ImpactArea]) -> list[dict[str, Any]]:
             level=area.rule.level,
             limit=area.rule.limit,
             areas=", ".join(area.rule.areas),
+            complete=area.is_complete,
             **asdict(area.rule.quantity),
         )
         for area in areas

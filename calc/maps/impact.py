@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
+
 from calc.assessment import AREAS_WITH_REST_PERIODS, receiver_limit
-from calc.levels import Progress
+from calc.levels import Array, Progress
 from calc.maps.cells import compute_layers
 from calc.maps.compute import NoiseGrid
-from calc.maps.contours import Polygon, areas_above
+from calc.maps.contours import Polygon, areas_above, isophones
 from calc.maps.extent import map_grid
 from calc.maps.grid import Grid
 from calc.maps.quantity import Emitters, Quantity
@@ -35,6 +37,10 @@ class ImpactArea:
 
     rule: ImpactRule
     polygons: list[Polygon]
+    lines: list[Array]
+    """Its true boundary: without the stretches along buildings and the edge of the map or the terrain."""
+    is_complete: bool
+    """If not, it goes on beyond the map or the terrain."""
 
 
 def impact_rules(project: Project, period: Period) -> list[ImpactRule]:
@@ -67,9 +73,17 @@ def impact_grid(
 def impact_areas(rules: Sequence[ImpactRule], maps: Sequence[NoiseGrid]) -> list[ImpactArea]:
     """From the maps of the rules' `impact_quantities`."""
     map_of = {noise.quantity: noise for noise in maps}
-    return [
-        ImpactArea(rule, areas_above(map_of[rule.quantity], rule.level + _HALF_A_DECIMAL)) for rule in rules
-    ]
+    return [_area(rule, map_of[rule.quantity]) for rule in rules]
+
+
+def _area(rule: ImpactRule, noise: NoiseGrid) -> ImpactArea:
+    from scipy import ndimage
+
+    level = rule.level + _HALF_A_DECIMAL
+    regions, _ = ndimage.label(np.pad(np.isnan(noise.levels), 1, constant_values=True))
+    at_the_edge = ndimage.binary_dilation(regions == regions[0, 0])[1:-1, 1:-1]
+    lines = [line for isophone in isophones(noise, [level]) for line in isophone.lines]
+    return ImpactArea(rule, areas_above(noise, level), lines, not (noise.levels[at_the_edge] > level).any())
 
 
 def compute_impact_areas(

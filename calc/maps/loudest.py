@@ -28,7 +28,9 @@ _SEEDS = 3
 _OUTLINE_SAMPLES_WITH_OBSTACLES = 400
 """Sound comes through a gap, or off a facade, in a narrow beam. They are at least a metre apart."""
 _FINEST_STEP = 0.02
-_NO_GAIN = 1e-6
+_HOPELESS = 0.5
+"""A climber that is down to small steps and still this many dB behind gives up."""
+_SAFE_MARGIN = 3.0
 _MOST_ROUNDS = 60
 _COMPASS = np.array([(east, north) for east in (-1, 0, 1) for north in (-1, 0, 1) if east or north])
 _WORSE_VERDICT = 1000.0
@@ -66,13 +68,16 @@ class _Search:
 
     def __init__(self, site: Site, receiver: Receiver, powers: dict[Period, tuple[Powers, Powers]]) -> None:
         self.site, self.receiver, self.powers = site, receiver, powers
+        self.has_existing = "existing" in {t.role for t in site.turbines} | {s.role for s in site.sources}
+        # Splitting a source into pieces leaves ripples that are not worth climbing.
+        self.least_gain = 1e-3 if site.sources else 1e-6
         self.land = _open_land(site, receiver)
         self.step = max(math.sqrt(self.land.area), self.land.length / 8) / _SAMPLES_ACROSS
 
     def run(self) -> dict[Period, Array]:
         samples = self._samples()
         scores = self._scores(samples)
-        climbers = [(aim, seed) for aim, score in enumerate(scores) for seed in self._seeds(samples, score)]
+        climbers = [(aim, seed) for aim in self._aims(scores) for seed in self._seeds(samples, scores[aim])]
         aims, seeds = np.array(climbers).T
         places, reached = samples[seeds], scores[:, seeds]
         steps = np.full(len(aims), self.step / 2)
@@ -84,9 +89,11 @@ class _Search:
             trials, slots = np.unique(self._onto_land(around.reshape(-1, 2)), axis=0, return_inverse=True)
             scores, slots, aim = self._scores(trials), slots.reshape(len(active), -1), aims[active]
             best = slots[np.arange(len(active)), scores[aim[:, None], slots].argmax(axis=1)]
-            gains = scores[aim, best] > reached[aim, active] + _NO_GAIN
+            gains = scores[aim, best] > reached[aim, active] + self.least_gain
             places[active[gains]], reached[:, active[gains]] = trials[best[gains]], scores[:, best[gains]]
             steps[active[~gains]] /= 2
+            behind = reached.max(axis=1)[aims] - reached[aims, np.arange(len(aims))]
+            steps[(steps < self.step / 8) & (behind > _HOPELESS)] = 0
         return {period: places[reached[2 * index].argmax()] for index, period in enumerate(PERIODS)}
 
     def _samples(self) -> Array:
@@ -108,9 +115,19 @@ class _Search:
     def _onto_land(self, xy: Array) -> Array:
         return shapely.get_coordinates(shapely.shortest_line(self.land, shapely.points(xy)))[::2]
 
+    def _aims(self, scores: Array) -> list[int]:
+        """The additional load matters only beside an existing one, and where the limit is in question."""
+        aims = []
+        for index, period in enumerate(PERIODS):
+            limit = assessment.receiver_limit(self.receiver, period, self.site.settings)
+            matters = scores[2 * index].max() > limit - _SAFE_MARGIN and self.has_existing
+            aims += [2 * index, 2 * index + 1] if matters else [2 * index]
+        return aims
+
     def _seeds(self, samples: Array, score: Array) -> list[int]:
         """The best samples that are not each other's neighbours."""
-        seeds, left = [], np.arange(len(samples))
+        seeds: list[int] = []
+        left = np.arange(len(samples))
         while len(left) and len(seeds) < _SEEDS:
             seeds.append(int(left[score[left].round(9).argmax()]))
             left = left[np.hypot(*(samples[left] - samples[seeds[-1]]).T) > self.step]
@@ -140,12 +157,11 @@ class _Search:
         settings = self.site.settings
         limit = assessment.receiver_limit(self.receiver, period, settings)
         severity = np.zeros(len(total))
-        has_existing = bool((total > additional).any())
         for point in np.flatnonzero((total > limit - 1) & np.isfinite(total)):
             rated, rated_additional = (
                 assessment.rate(v[point], settings.rounding) for v in (total, additional)
             )
-            verdict = assessment.verdict(rated, rated_additional, has_existing, limit)
+            verdict = assessment.verdict(rated, rated_additional, self.has_existing, limit)
             severity[point] = VERDICTS_BY_SEVERITY.index(verdict)
         return severity
 

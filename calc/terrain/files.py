@@ -33,6 +33,8 @@ _TILE_SUFFIXES = (".tif", ".tiff", ".asc", ".xyz", ".zip", ".gz")
 _TEXT_SUFFIXES = (".txt", ".csv", ".dat", ".grd")
 """In an archive, these may be tiles, or a licence and metadata."""
 _MAX_SIDECAR_BYTES = 64 * 1024
+_FINEST_STEP = 1e-8
+"""A millimetre, even if the tile is in degrees."""
 _UNPACKING_ERRORS = (
     zipfile.BadZipFile,
     zlib.error,
@@ -164,7 +166,7 @@ class _Reader:
             tile = read_geotiff(content, next(filter(None, world_files), None))
         else:
             tile = read_text_grid(content)
-        if not (np.abs(tile.bounds) < 1e8).all():
+        if not (np.abs(tile.bounds) < 1e8).all() or min(tile.step) < _FINEST_STEP:
             raise InputError("Die Datei enthält unmögliche Koordinaten.")
         if tile.crs is None and (projection := self.sidecars.get(f"{stem}.prj")):
             tile = replace(tile, crs=decode(projection))

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from calc.levels import Array
 from calc.terrain.grid import GridTerrain
@@ -82,7 +83,9 @@ def _resampled(layers: Sequence[Raster], crs: str | None) -> Raster:
     return whole
 
 
-def _rows_within(whole: Raster, bounds: Sequence[float], crs: str | None) -> Iterator[tuple[Array, Array]]:
+def _rows_within(
+    whole: Raster, bounds: Sequence[float], crs: str | None
+) -> Iterator[tuple[NDArray[np.float32], Array]]:
     """For each row of `whole` inside `bounds`: a view of its cells, and their centres in `crs`."""
     from scipy.interpolate import RectBivariateSpline
 

@@ -45,10 +45,14 @@ class TerrainProfile(BaseModel):
 
 def terrain_profile(site: Site, source_id: str, receiver_id: str, period: Period = "night") -> TerrainProfile:
     """Building land is taken at its loudest point of the period."""
-    receiver = _one(loudest_points(site)[period], receiver_id, "receivers")
+    chosen = tuple(receiver for receiver in site.project.receivers if receiver.id == receiver_id)
+    if not chosen:
+        raise _unknown("receivers", receiver_id)
+    site = Site(site.project.model_copy(update={"receivers": chosen}), site.base_dir)
+    receiver = loudest_points(site)[period]
     other = next((source.geometry for source in site.sources if source.id == source_id), None)
     if other is None:
-        source = _one(site.hubs, source_id, "turbines")
+        source = _hub(site, source_id)
     else:
         xy = site.frame.to_local(other.points).mean(axis=0, keepdims=True)
         height = (other.height + (other.top or other.height)) / 2
@@ -77,11 +81,15 @@ def terrain_profile(site: Site, source_id: str, receiver_id: str, period: Period
     return profile
 
 
-def _one(points: Points, wanted: str, collection: str) -> Points:
-    if wanted not in (points.ids or ()):
-        raise InputError(Problem("Dieses Objekt gehört nicht zur Berechnung.", collection, wanted))
-    index = [(points.ids or ()).index(wanted)]
-    return Points(points.xy[index], points.ground[index], points.height[index], (wanted,))
+def _hub(site: Site, turbine_id: str) -> Points:
+    for turbine in site.turbines:
+        if turbine.id == turbine_id:
+            return site.points_of("turbines", [turbine], [turbine.hub_height or 0])
+    raise _unknown("turbines", turbine_id)
+
+
+def _unknown(collection: str, subject: str) -> InputError:
+    return InputError(Problem("Dieses Objekt gehört nicht zur Berechnung.", collection, subject))
 
 
 def _thinned(t: Array, z: Array) -> tuple[Array, Array]:

@@ -29,11 +29,15 @@ def decode(content: bytes) -> str:
         text = content.decode("utf-16", errors="replace")
     else:
         text = content.removeprefix(codecs.BOM_UTF8).decode("latin-1")
+    # Messages quote the text, and PostgreSQL stores no NUL.
+    text = text.replace("\0", "?")
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\n\t ") + "\n"
 
 
 def read_text_grid(content: bytes) -> Raster:
     text = decode(content)
+    if text.isspace():
+        raise InputError("Die Datei ist leer.")
     return _read_esri(text) if _ESRI_LINE.match(text[:_HEAD]) else _read_xyz(text)
 
 
@@ -78,23 +82,11 @@ def _header_number(key: str, word: str) -> float:
 
 
 def _read_xyz(text: str) -> Raster:
-    text = text.replace('"', "").replace("\xa0", " ")
-    first = _XYZ_LINE.search(text[:_HEAD])
-    if first is None:
-        raise InputError(
-            "Das ist weder ein GeoTIFF noch ein ESRI-ASCII-Raster noch eine XYZ-Datei mit Ostwert, "
-            "Nordwert und Höhe in jeder Zeile."
-        )
-    # Commas are decimal where something else already separates three columns.
-    line = first[0].strip()
-    has_decimal_commas = len(re.split(r"(?<!,)[ \t;|]+(?!,)", line)) >= 3 and ", " not in line
-    if has_decimal_commas and re.search(r"\d\.\d{3}[.,]\d", line):
-        text = text[: first.start()] + text[first.start() :].replace(".", "")
-    text = text.translate(str.maketrans(",;|", ".  " if has_decimal_commas else "   "))
+    text, start = _as_plain_columns(text)
     try:
-        table = np.loadtxt(io.StringIO(text[first.start() :]), usecols=(0, 1, 2), ndmin=2)
+        table = np.loadtxt(io.StringIO(text[start:]), usecols=(0, 1, 2), ndmin=2, comments=None)
     except ValueError:
-        raise _bad_line(text, first.start(), columns=3) from None
+        raise _bad_line(text, start, columns=3) from None
     if not (np.abs(table[:, :2]) < 1e8).all():
         raise InputError("Die Datei enthält unmögliche Koordinaten.")
     (column, x, dx), (row, y, dy) = _lattice(table[:, 0]), _lattice(table[:, 1])
@@ -108,6 +100,39 @@ def _read_xyz(text: str) -> Raster:
     for point in table[np.abs(values[row, column] - heights) > 0.01][:1]:
         raise InputError(f"Der Punkt {point[0]:.12g} {point[1]:.12g} steht mit zwei Höhen in der Datei.")
     return Raster(values, (x, y), (dx or dy, dy or dx))
+
+
+def _as_plain_columns(text: str) -> tuple[str, int]:
+    """The text with spaces between its columns and with decimal points, and where its data starts."""
+    if '"' in text[:_HEAD]:
+        text = re.sub(r'"([^"\n]*)"', lambda quoted: _with_decimal_point(quoted[1]), text)
+    first = _XYZ_LINE.search(text[:_HEAD].replace("\xa0", " "))
+    if first is None:
+        raise InputError(
+            "Das ist weder ein GeoTIFF noch ein ESRI-ASCII-Raster noch eine XYZ-Datei mit Ostwert, "
+            "Nordwert und Höhe in jeder Zeile."
+        )
+    line, head, body = first[0].strip(), text[: first.start()], text[first.start() :]
+    # Commas belong to the numbers where something else already separates three columns.
+    if len(re.split(r"(?<!,)[ \t;|]+(?!,)", line)) < 3 or ", " in line:
+        marks = {",": " "}
+    elif re.search(r"\d,\d{3}[.,]\d", line):
+        marks = {",": ""}
+    else:
+        marks = {",": ".", ".": "" if re.search(r"\d\.\d{3}[.,]\d", line) else "."}
+    plain = str.maketrans({";": " ", "|": " ", "\xa0": " ", **marks})
+    head, fields = head.translate(plain), len(line.translate(plain).split())
+    # A last heading that is mostly numbers is a damaged first line of data.
+    words = head.rstrip().rpartition("\n")[2].split()
+    numbers = sum(bool(re.fullmatch(_NUMBER, word)) for word in words)
+    is_damaged = numbers >= max(2, len(words) - 1) and len(words) <= fields + 1 and "." in "".join(words)
+    return head + body.translate(plain), head.rstrip().rfind("\n") + 1 if is_damaged else len(head)
+
+
+def _with_decimal_point(field: str) -> str:
+    if field.count(",") > 1 or "," in field[: field.rfind(".") + 1]:
+        return field.replace(",", "")
+    return field.replace(".", "").replace(",", ".") if "," in field or field.count(".") > 1 else field
 
 
 def _lattice(coordinates: Array) -> tuple[NDArray[np.int64], float, float]:
@@ -134,7 +159,7 @@ def _not_a_grid() -> InputError:
 def _bad_line(text: str, start: int, columns: int | None) -> InputError:
     """Name the first line from `start` on whose leading `columns` (None: all) are not numbers."""
     for line_number, line in enumerate(io.StringIO(text[start:]), text.count("\n", 0, start) + 1):
-        words = line.partition("#")[0].split() if columns else line.split()
+        words = line.split()
         if words and columns and len(words) < columns:
             return InputError(f"Zeile {line_number} hat nicht die drei Werte Ostwert, Nordwert und Höhe.")
         for word in words[:columns]:

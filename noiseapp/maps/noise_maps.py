@@ -110,16 +110,19 @@ def overlay_of(noise_map: NoiseMap, layers: Sequence[NoiseGrid]) -> list[dict[st
 
     if noise_map.kind == MapKind.LEVELS:
         return [
-            entry(line.level, line.lines, colour=colour_of(line.level), limit=None, areas=[])
+            entry(
+                line.level, line.lines, colour=colour_of(line.level), limit=None, areas=[], is_cut_off=False
+            )
             for line in isophones(layers[0])
         ]
     return [
         entry(
             area.rule.level,
-            [ring for polygon in area.polygons for ring in polygon],
+            area.lines,
             colour=IMPACT_COLOUR,
             limit=area.rule.limit,
             areas=area.rule.areas,
+            is_cut_off=not area.is_complete,
         )
         for area in impact_areas(noise_map.rules, layers)
     ]

@@ -1,5 +1,7 @@
 """The base maps on offer. docs/terrain-and-maps.md lists the variables."""
 
+from typing import Any
+
 import environ
 from django.core.exceptions import ImproperlyConfigured
 
@@ -16,7 +18,7 @@ _TOPPLUS = {
     "attribution": "© BKG ({year}) dl-de/by-2-0, Datenquellen: "
     "sgx.geodatenzentrum.de/web_public/gdz/datenquellen/Datenquellen_TopPlusOpen.html",
 }
-_SERVICES = {
+_SERVICES: dict[str, dict[str, Any]] = {
     "basemap-grau": {**_BASEMAP_DE, "name": "basemap.de grau", "layers": "de_basemapde_web_raster_grau"},
     "basemap": {**_BASEMAP_DE, "name": "basemap.de farbig", "layers": "de_basemapde_web_raster_farbe"},
     "topplus": {**_TOPPLUS, "name": "TopPlusOpen", "layers": "web"},

@@ -12,6 +12,7 @@ from django.views.decorators.http import require_GET, require_POST
 from calc.crs import crs_name
 from calc.errors import OBJECT_NAMES, InputError
 from calc.project import Project as Document
+from calc.project import Source, Turbine
 from calc.terrain import Terrain
 from calc.terrain.footings import Footing, terrain_grounds
 from noiseapp.accounts.access import signed_in
@@ -50,12 +51,13 @@ class GroundRow:
 def terrain_page(request: HttpRequest, project_id: UUID) -> HttpResponse:
     project = get_project(request.user, project_id)
     document = snapshot(project)
+    emitters: list[Turbine | Source] = [*document.turbines, *document.sources]
     context: dict[str, Any] = {
         "project": project,
         "terrain": document.terrain,
         "upload": project.terrain_uploads.select_related("job").order_by("pk").last(),
         "crs": crs_name(document.crs),
-        "sources": [item.id for item in (*document.turbines, *document.sources) if item.role != "ignored"],
+        "sources": [emitter.id for emitter in emitters if emitter.role != "ignored"],
         "receivers": [receiver.id for receiver in document.receivers],
     }
     if document.terrain is not None:

@@ -13,7 +13,7 @@ function key(entry) {
   const stroke = { x1: 0, x2: 17, y1: 3, y2: 3, stroke: entry.colour, "stroke-width": 3, "stroke-dasharray": dashesOf(entry) ?? "none" };
   const level = formatPlain(entry.level);
   const text = isImpactArea(entry) ? `${labelOf(entry)} (${entry.areas.join(", ")}): über ${level}` : level;
-  return el("li", {}, svg("svg", { width: 17, height: 6, "aria-hidden": true }, svg("line", stroke)), text);
+  return el("li", {}, svg("svg", { width: 17, height: 6, "aria-hidden": true }, svg("line", stroke)), text, entry.is_cut_off && ", reicht über den Kartenrand hinaus");
 }
 
 /** `folded` remembers the kinds whose key the user has put away. */

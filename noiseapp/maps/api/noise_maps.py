@@ -67,6 +67,7 @@ class MapLinesSerializer(serializers.Serializer[Any]):
     colour = serializers.CharField()
     limit = serializers.FloatField(allow_null=True, help_text="Of an impact area, like `areas`.")
     areas = serializers.ListField(child=serializers.CharField())
+    is_cut_off = serializers.BooleanField(help_text="The impact area goes on beyond the map or the terrain.")
     lines = serializers.ListField(
         child=serializers.ListField(child=numbers(2)), help_text="In the map's CRS."
     )

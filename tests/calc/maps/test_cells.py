@@ -179,6 +179,15 @@ def test_the_impact_area_ends_where_a_receiver_leaves_it(period):
         assert [entry.periods[period].in_impact_area for entry in results] == [True, False]
 
 
+def test_an_impact_area_says_when_the_terrain_or_the_map_cuts_it_off():
+    scene = {"turbines": FARM[:1], "receivers": [receiver(area="WR")], "buildings": [HALL]}
+    (whole,) = compute_impact_areas(project(**scene), spacing=50)
+    (on_terrain,) = compute_impact_areas(project(terrain=HILLS, **scene), spacing=50)
+    (window,) = compute_impact_areas(project(**scene), **WINDOW)
+    assert [area.is_complete for area in (whole, on_terrain, window)] == [True, False, False]
+    assert (len(whole.lines), len(whole.polygons[0]), window.lines) == (1, 2, [])
+
+
 def test_progress_rises_to_the_end_and_can_cancel():
     document, shares = project(turbines=FARM), []
     compute_map(document, progress=shares.append)

@@ -66,6 +66,9 @@ SAME_PLANE = {
     "xyz by commas": "x,y,z\n" + xyz("{x},{y},{z}"),
     "xyz from excel": ("DGM 25\nOst;Nord;Höhe\n" + german(xyz("{x};{y};{z}")) + ";;\n").encode("cp1252"),
     "xyz with thousands": german(xyz("{x:,.1f};{y:,.1f};{z}")),
+    "xyz with english thousands": xyz('"{x:,.1f}","{y:,.1f}",{z}'),
+    "xyz with quoted commas": german(xyz('"{x}"|"{y}"|"{z}"')).replace("|", ","),
+    "xyz under a title": "DGM 25 2024\n" + xyz(),
     "xyz with spaces and commas": german(xyz()),
     "xyz in utf-16": xyz("{x}\t{y}\t{z}").encode("utf-16"),
     "xyz with a class": xyz("{x} {y} {z} 2"),
@@ -165,7 +168,8 @@ def test_the_terrain_ends_at_the_outer_edge_of_its_cells(site_on):
 VRT = '<VRTDataset rasterXSize="1" rasterYSize="1"><SourceFilename>other.tif</SourceFilename></VRTDataset>'
 REFUSED = {
     "weder ein GeoTIFF": VRT,
-    "noch eine XYZ-Datei": "",
+    "Die Datei ist leer": "",
+    "In Zeile 2 ist „n/a“ keine Zahl": "x y z\nn/a 5940012.5 50.1\n" + xyz(),
     "enthält aber 1240 Höhen": esri().rsplit("\n", 2)[0],
     "fehlt die Angabe cellsize": esri(header="xllcorner 0\nyllcorner 0\n"),
     "In Zeile 6 ist „x81.750“ keine Zahl": esri().replace("81.750", "x81.750", 1),
@@ -196,6 +200,21 @@ def test_what_unpacks_past_the_limit_is_refused(site_on, monkeypatch, pack):
     monkeypatch.setattr(files, "MAX_FILE_BYTES", 2**20)
     with pytest.raises(InputError, match="höchstens 1 MB"):
         heights_at(site_on(pack(b"0" * 2**21)))
+
+
+@pytest.mark.parametrize("form", ["esri", "xyz", "xyz gzipped", "geotiff", "zip in a zip"])
+def test_a_damaged_file_is_read_or_refused(site_on, monkeypatch, form):
+    monkeypatch.setattr(raster, "MAX_TERRAIN_CELLS", 100_000)
+    chance, original, refused = random.Random(7), SAME_PLANE[form], 0
+    for _ in range(25):
+        content = bytearray(original.encode() if isinstance(original, str) else original)
+        for _ in range(3):
+            content[chance.randrange(-120, 400)] = chance.choice([*b"09e-. \n", chance.randrange(256)])
+        try:
+            heights_at(site_on(content))
+        except InputError:
+            refused += 1
+    assert refused
 
 
 def test_tiles_far_apart_count_with_the_space_between(site_on, monkeypatch):

@@ -61,6 +61,7 @@ def test_further_tiles_extend_or_replace_it(make_site, upload):
     [
         ({"gut.asc": esri(), "halb.asc": esri()[:900]}, "„halb.asc“"),
         ({"fern.asc": esri(west=WEST + 50_000)}, "Kein Objekt des Projekts liegt auf diesem Gelände"),
+        ({"null.xyz": xyz() + "1 2 \0\n"}, "Zeile 1281"),
         ({"nur.prj": "PROJCS[]"}, "keine Höhen enthalten"),
         ({}, "mindestens eine Datei"),
     ],
@@ -119,4 +120,5 @@ def test_a_paths_profile_follows_the_terrain(make_site, upload, planner_client):
     profile = planner_client.get(url, {"source": "W1", "receiver": "IO1"}).json()
     assert (profile["ground"][0][1], profile["ground"][-1][1], profile["visible"]) == (56, 96, True)
     assert profile["mean_height"] == pytest.approx(72.5 * 1000 / np.hypot(1000, 95), abs=0.01)
+    assert planner_client.get(url, {"source": "W1", "receiver": "IO9"}).status_code == 400
     assert planner_client.get(url, {"source": "W9", "receiver": "IO1"}).status_code == 400

@@ -28,8 +28,9 @@ from noiseapp.projects.files import download_name, materialised
 from noiseapp.projects.models import Project
 from noiseapp.projects.snapshots import snapshot
 
-# Screening makes a calculation take longer than someone waits for a short job.
-_MANY_SCREENED_PAIRS = 2_000
+# Past this many turbine paths, a calculation would hold up the short jobs. A screened path costs more.
+_MANY_PATHS = 20_000
+_SCREENED_PATH_COST = 10
 
 
 def get_calculation(user: User | AnonymousUser, project_id: UUID, calculation_id: UUID) -> Calculation:
@@ -72,14 +73,14 @@ def result_at_hand(project: Project, document: Document) -> Result | None:
 def start_calculation(*, project: Project, user: User | None) -> Calculation:
     document = assessable_snapshot(project)
     calculation = new_calculation(project=project, user=user, document=document)
-    is_long = len(all_sources(document)) * len(document.receivers) > _MANY_SCREENED_PAIRS
+    cost = len(document.turbines) + _SCREENED_PATH_COST * len(all_sources(document))
     with transaction.atomic():
         calculation.job = enqueue(
             kind="calculation",
             organisation=project.organisation,
             user=user,
             params={"calculation": str(calculation.pk)},
-            queue=Queue.LONG if is_long else Queue.SHORT,
+            queue=Queue.LONG if cost * len(document.receivers) > _MANY_PATHS else Queue.SHORT,
         )
         calculation.save()
     return calculation

@@ -33,8 +33,12 @@ class ReceiverRow:
             remarks.append(f"Mit der anderen Rundung: {VERDICT_NAMES[assessed.other_rounding_verdict]}")
         if assessed.peak is not None and not assessed.peak.complies:
             remarks.append("Spitzenpegel überschritten")
+        if assessed.verdict == "exceeds" and assessed.repowering and assessed.repowering.improves:
+            remarks.append("Leiser als die ersetzten Anlagen (§ 16b BImSchG)")
         if assessed.additional is not None and assessed.additional_irrelevant:
             remarks.append("Zusatzbelastung irrelevant")
+        if assessed.additional_uncertainty and assessed.verdict != "complies":
+            remarks.append(f"Zusatzbelastung mit Unsicherheit: {assessed.additional_rated} dB(A)")
         return remarks
 
 
@@ -129,8 +133,8 @@ class ComparedRow:
     def differences(self) -> list[float | None]:
         """Second less first, of the additional and of the total load."""
         pairs = (
-            [side and side.assessed.additional for side in self.sides],
-            [side and side.assessed.total for side in self.sides],
+            [side.assessed.additional if side else None for side in self.sides],
+            [side.assessed.total if side else None for side in self.sides],
         )
         return [None if one is None or other is None else other - one for one, other in pairs]
 

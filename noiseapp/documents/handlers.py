@@ -6,6 +6,7 @@ import tempfile
 from pathlib import Path
 
 from django.core.files.base import ContentFile
+from django.utils import timezone
 
 from calc.engine import calculate
 from calc.levels import Progress
@@ -74,6 +75,7 @@ def _render(
             revisions=as_printed([*earlier, revision]) if is_issued or earlier else (),
             # It bears the next revision's number, and must not pass for that revision.
             draft=bool(earlier) and not is_issued,
+            calculated_at=timezone.localtime(revision.issued_at),
             base_map=base_map_picture,
             progress=progress,
         )

@@ -85,7 +85,7 @@ def _parse_change(item: Any) -> Change:
     collection, name, index = item.get("collection"), item.get("id"), item.get("index")
     if not isinstance(collection, str) or collection not in Document.model_fields or collection in _ENVELOPE:
         raise InputError(f"Einen änderbaren Teil (collection) {collection!a:.60} hat ein Projekt nicht.")
-    if name is not None and not (isinstance(name, str) and name.isprintable() and collection in COLLECTIONS):
+    if name is not None and not (isinstance(name, str) and collection in COLLECTIONS):
         raise InputError(Problem("Die Kennung (id) der Änderung passt nicht zu diesem Teil.", collection))
     if index is not None and (not isinstance(index, int) or index < 0):
         raise InputError(Problem("Die Stelle (index) muss eine ganze Zahl ab 0 sein.", collection, name))

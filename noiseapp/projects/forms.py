@@ -2,7 +2,6 @@ from django import forms
 
 from calc.crs import GERMAN_SYSTEMS, crs_name
 from calc.project import Project as Document
-from calc.project import Settings
 from calc.setting_names import SETTING_CHOICES, SETTING_NAMES
 from noiseapp.projects.merging import MergingForm
 from noiseapp.web.forms import GermanFloatField
@@ -76,5 +75,5 @@ def _setting_field(key: str, explanation: str) -> forms.Field:
         label=SETTING_NAMES[key],
         help_text=explanation,
         choices=list(SETTING_CHOICES[key].items()),
-        coerce=type(Settings.model_fields[key].default),
+        coerce={str(value): value for value in SETTING_CHOICES[key]}.get,
     )

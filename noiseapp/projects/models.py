@@ -75,14 +75,11 @@ class ProjectEntry(Entry):
 
     class Meta:
         abstract = True
-        constraints: list[models.BaseConstraint] = [
-            models.UniqueConstraint(fields=["project", "key"], name="%(class)s_key_once")
-        ]
 
 
 def _constraints(**conditions: Q) -> list[models.BaseConstraint]:
     checks = [models.CheckConstraint(condition=q, name=f"%(class)s_{name}") for name, q in conditions.items()]
-    return [*ProjectEntry.Meta.constraints, *checks]
+    return [models.UniqueConstraint(fields=["project", "key"], name="%(class)s_key_once"), *checks]
 
 
 class TurbineType(ProjectEntry):

@@ -81,7 +81,8 @@ def _type_ids(project: models.Project) -> dict[str, int]:
 
 
 def _objects(rows: QuerySet[Any], lookups: dict[str, str]) -> Iterator[Data]:
-    lookups = {"id": "key", **{column: column for column in _columns(rows.model)}, **lookups}
+    table: type = rows.model
+    lookups = {"id": "key", **{column: column for column in _columns(table)}, **lookups}
     for details, *values in rows.order_by("position").values_list("details", *lookups.values()):
         yield dict(zip(lookups, values, strict=True)) | details
 

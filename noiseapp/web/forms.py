@@ -20,7 +20,7 @@ class GermanFloatField(forms.FloatField):
 
     widget = forms.TextInput(attrs={"inputmode": "decimal", "class": "num"})
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         if isinstance(value, str):
             value = value.strip().replace(",", ".").replace("−", "-")
         return super().to_python(value)

@@ -11,7 +11,6 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from calc.project import Project as Document
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
 from noiseapp.api.bodies import object_in
@@ -84,7 +83,7 @@ class _ItemView(APIView):
             position = self._find(data, id)
             data[self.collection][position] = merge(data[self.collection][position], sent)
 
-        document: Document = edit_if_current(request, project, edit)
+        document = edit_if_current(request, project, edit)
         return tagged(Response(_dump(getattr(document, self.collection)[position])), project)
 
     def _find(self, data: Data, id: str) -> int:
@@ -106,13 +105,13 @@ def _routes(collection: str) -> list[URLPattern]:
         )
 
     guarded = {"parameters": [IF_MATCH], "responses": model}
-    list_view = extend_schema_view(
+    list_view: Any = extend_schema_view(
         get=described(
             "list", "List them in their order", parameters=PAGE_PARAMETERS, responses=page_of(model)
         ),
         post=described("create", "Add one at the end", request=model, responses={201: model}),
     )(type(f"{model.__name__}ListView", (_ListView,), {"collection": collection}))
-    item_view = extend_schema_view(
+    item_view: Any = extend_schema_view(
         get=described("retrieve", "Read one", responses=model),
         put=described("update", "Replace one", request=model, **guarded),
         patch=described("partial_update", "Replace some of its keys", request=SOME_KEYS, **guarded),

@@ -158,3 +158,29 @@ def test_a_variant_is_compared_by_receiver(planner_client, calculated, run_jobs)
     assert (rows["IO2"][5], rows["IO3"][0]) == ("nicht enthalten", "nicht enthalten")
     assert "Modus in der Nacht „loud“ → „quiet“" in text_of(page)
     assert Calculation.objects.count() == 2
+
+
+def test_the_remarks_give_what_an_exceeded_limit_turns_on(planner_client, calculated):
+    turbines = [turbine("neu"), turbine("alt", x=100, role="dismantled")]
+    site = {
+        "turbines": turbines,
+        "receivers": [receiver(area="WR")],
+        "settings": {"uncertainty": "propagated"},
+    }
+    calculation = calculated(project(**site))
+    rated = calculation.result.receivers[0].periods["night"].additional_rated
+    remarks = table_rows(planner_client.get(calculation.get_absolute_url()), "Beurteilung")["IO1"][-1]
+    assert remarks == (
+        f"Leiser als die ersetzten Anlagen (§ 16b BImSchG); Zusatzbelastung mit Unsicherheit: {rated} dB(A)"
+    )
+
+
+def test_traffic_on_public_roads_has_its_table(planner_client, calculated):
+    road = {"id": "L1", "line": [[-200, 20], [200, 20]], "site_day": {"cars": 900, "lorries": 90}}
+    calculation = calculated(
+        project(sources=[point_source(lwa=60)], receivers=[receiver(x=60)], public_roads=[road])
+    )
+    day = calculation.result.receivers[0].traffic.day
+    assert f"IO1 64 {day.rated} – – – – erforderlich" in text_of(
+        planner_client.get(calculation.get_absolute_url())
+    )

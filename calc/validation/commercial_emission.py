@@ -57,15 +57,15 @@ def hours_faults(time: OperatingHours, period: Period, frame: Operation | None =
         reason = f"Im Gebäude ist es nur {plain(most)} h laut" if frame and most else whole
         yield "hours", f"{plain(hours)} Stunden (hours) sind zu viel. {reason}."
     elif time.rest_hours is not None:
-        given = f"{plain(time.rest_hours)} Stunden in Ruhezeiten (rest_hours)"
+        given = f"Die Zeit in Ruhezeiten (rest_hours) ist mit {plain(time.rest_hours)} h"
         if time.rest_hours > rest + _ROUNDING:
-            reason = "Die Nacht hat keine" if period == "night" else f"Möglich sind höchstens {plain(rest)}"
-            yield "rest_hours", f"{given} sind zu viel. {reason}."
+            reason = "Die Nacht hat keine" if period == "night" else f"Möglich sind höchstens {plain(rest)} h"
+            yield "rest_hours", f"{given} zu lang. {reason}."
         elif time.rest_hours > hours + _ROUNDING:
-            yield "rest_hours", f"{given} sind mehr als die {plain(hours)} Stunden insgesamt (hours)."
+            yield "rest_hours", f"{given} länger als die Einwirkzeit (hours) von {plain(hours)} h."
         elif time.rest_hours < (forced := hours - (most - rest)) - _ROUNDING:
-            reason = f"Von {plain(hours)} Stunden fallen mindestens {plain(forced)} hinein"
-            yield "rest_hours", f"{given} sind zu wenig: {reason}."
+            reason = f"Von {plain(hours)} h fallen mindestens {plain(forced)} h hinein"
+            yield "rest_hours", f"{given} zu kurz: {reason}."
 
 
 def _time_faults(emission: AnyEmission, period: Period) -> Iterator[Fault]:

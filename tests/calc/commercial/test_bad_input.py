@@ -47,7 +47,7 @@ def refusal(**content):
         (source(night=power(events=2, rest_events=1)), "keine Ruhezeiten"),
         (source(day=power(hours=8, rest_hours=4)), "höchstens 3"),
         (source(sunday=power(hours=12, rest_hours=8)), "höchstens 7"),
-        (source(day=power(hours=1, rest_hours=2)), "mehr als die 1 Stunden"),
+        (source(day=power(hours=1, rest_hours=2)), "länger als die Einwirkzeit (hours) von 1 h"),
         (source(day=power(hours=15, rest_hours=1)), "mindestens 2"),
         (source(sunday=power(rest_hours=3)), "mindestens 7"),
         (source(day=power(hours=2, events=5)), "nicht beides"),

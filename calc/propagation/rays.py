@@ -114,6 +114,7 @@ class RayCaster:
         return Rays(index, legs, heights, d, hm, screening, terms)
 
     def _clear_of_walls(self, xyz: Array) -> Array:
+        xyz = np.ascontiguousarray(xyz)
         if self.site.project.buildings:
             step_out(self.obstacles.grid.search(), self.obstacles.neighbours, xyz, ON_THE_WALL)
         return xyz

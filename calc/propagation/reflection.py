@@ -23,7 +23,7 @@ class Beams:
 
     def __init__(self, site: Site, patches: beams.Patches, wavelength: float, *, by_sources: bool) -> None:
         self._obstacles = obstacles = site.derived(Obstacles)
-        self._patches = patches
+        self._patches = beams.Patches(*map(np.ascontiguousarray, patches))
         self._order = site.settings.reflection_order
         walls = obstacles.walls
         height = walls["top"] + np.maximum(walls["rise"], 0) - walls["base"]
@@ -36,6 +36,7 @@ class Beams:
     def pieces(self, xyz: Array) -> tuple[Array, Indices]:
         """Corners (piece, 4, 3) and labels (piece, 4): see `beams.Pieces`."""
         obstacles, pairs = self._obstacles, len(xyz) * len(self._patches.corners)
+        xyz = np.ascontiguousarray(xyz)
         while True:
             room = int(pairs * self._pieces_per_pair) + 256
             pieces = beams.Pieces(

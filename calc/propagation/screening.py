@@ -65,7 +65,7 @@ def screen(
     drawn = np.full((len(legs), 3, _MAX_DRAWN_EDGES if draw else 0, 2), np.nan)
 
     def solve(rays: Indices, part: Legs, ground: Ground) -> None:
-        found, bends = ways.take(rays), drawn[rays]
+        found, bends, ends = (values.take(rays, axis=0) for values in (ways, drawn, heights))
         samples = np.diff(ground.offsets[part.offsets]).max()
         edges = np.empty((samples + 3 * len(obstacles.walls) + 1, 2))
         find_ways(
@@ -73,7 +73,7 @@ def screen(
             obstacles.first_walls,
             part.rows,
             part.offsets,
-            heights[rays],
+            ends,
             ground,
             found,
             edges,

@@ -77,7 +77,6 @@ def find_ways(
         if hills:
             continue
 
-        side_paths.begin(search.walls, first_walls, legs, space)
         for side in range(LEFT, RIGHT + 1):
             count = side_paths.shortest(search, first_walls, legs, space, side == LEFT)
             if count:

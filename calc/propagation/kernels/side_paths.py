@@ -54,7 +54,7 @@ class Workspace(NamedTuple):
     settled: Indices
     path: Array
     taken: Indices
-    """For each obstacle and leg, the `stamp` of the last ray that took it in."""
+    """For each obstacle and leg, the `stamp` of the last search that took it in."""
 
 
 def workspace(walls: int, obstacles: int) -> Workspace:
@@ -71,7 +71,7 @@ def workspace(walls: int, obstacles: int) -> Workspace:
 
 
 @helper
-def begin(walls: Records, first_walls: Indices, legs: Records, space: Workspace) -> None:
+def _begin(walls: Records, first_walls: Indices, legs: Records, space: Workspace) -> None:
     sight = space.sight[0]
     sight.stamp += 1
     sight.segments = sight.corners = 0
@@ -87,6 +87,7 @@ def begin(walls: Records, first_walls: Indices, legs: Records, space: Workspace)
 @helper
 def shortest(search: WallSearch, first_walls: Indices, legs: Records, space: Workspace, left: bool) -> int:
     """Put the corners of the way into `space.path`; returns how many, or 0 if there is no way."""
+    _begin(search.walls, first_walls, legs, space)
     goal = 2 * _RECEIVER + (1 if left else 0)
     while _search(space.sight[0], space.segments, space.corners, space.states, space.settled, goal):
         if not _runs_into_others(search, first_walls, legs, space, goal):

@@ -7,7 +7,7 @@ from functools import cached_property
 from calc.assessment import area_limit
 from calc.emission.elements import all_sources
 from calc.project import Mode, Period, Project, Receiver, Role, Source, Turbine, TurbineType
-from reports.text import one_line
+from reports.text import one_line, shortened
 
 COUNTED: tuple[Role, ...] = ("planned", "existing", "dismantled")
 DAY_AND_NIGHT: tuple[Period, ...] = ("weekday", "night")
@@ -26,7 +26,7 @@ class UsedMode:
 
     @property
     def label(self) -> str:
-        return ", ".join(self.names)
+        return ", ".join(shortened(name, 34) for name in self.names)
 
 
 def type_name(turbine_type: TurbineType, manufacturer: bool = True) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from itertools import chain, groupby, pairwise
 
 from reports.document import TEXT_WIDTH_MM, Column, Table
 from reports.typeface import MM_PER_POINT, width
@@ -11,6 +11,7 @@ PADDING = 0.4
 """On each side of a cell, in em."""
 _GUTTER = 0.8
 """Keeps left-aligned text away from the right-aligned number before it."""
+_SHORT = 4.0
 _LONGEST_WORD = 11.0
 _WRAPPED_TEXT = 15.0
 _SLACK = 0.05
@@ -54,18 +55,13 @@ def lay_out(table: Table, resolve: Callable[[str], str]) -> TableLayout:
         [need + indent + PADDING + _SLACK for need in _needs(column, {(r[n], strong) for r, strong in rows})]
         for n, (column, indent) in enumerate(zip(columns, indents, strict=True))
     ]
-    least, wrapped, natural, roomy = (_with_groups(columns, widths) for widths in zip(*needs, strict=True))
+    stages = [_with_groups(columns, widths) for widths in zip(*needs, strict=True)]
     sizes = _DENSE_SIZES if table.dense else _SIZES
-    size = next(
-        (
-            s
-            for need, tried in ((wrapped, sizes[:3]), (least, sizes[2:]))
-            for s in tried
-            if sum(need) <= _room(s)
-        ),
-        sizes[-1],
-    )
-    return TableLayout(size, _share(_room(size), [least, wrapped, natural, roomy]), indents, rows)
+    # A slightly smaller type is better than wrapping, and a much smaller one than breaking words.
+    unwrapped = (size for size in sizes[:3] if sum(stages[2]) <= _room(size))
+    unbroken = (size for size in sizes[2:] if sum(stages[1]) <= _room(size))
+    size = next(chain(unwrapped, unbroken), sizes[-1])
+    return TableLayout(size, _share(_room(size), stages), indents, rows)
 
 
 def column_groups(columns: Sequence[Column]) -> Iterator[tuple[str, range]]:
@@ -79,16 +75,17 @@ def _room(size: float) -> float:
     return TEXT_WIDTH_MM / MM_PER_POINT / size
 
 
-def _needs(column: Column, cells: set[tuple[str, bool]]) -> tuple[float, float, float, float]:
-    """The widths for: whole words; text that reads well wrapped; cells on one line; the title as well."""
-    head = max(width(word, bold=True) for word in [*column.title.split(), column.unit])
-    head = min(head, _LONGEST_WORD)
+def _needs(column: Column, cells: set[tuple[str, bool]]) -> tuple[float, ...]:
+    """The widths for: whole numbers and titles; whole words; well wrapped text; cells and title unwrapped."""
+    title = width(column.title, bold=True)
+    words = [width(word, bold=True) for word in column.title.split()] if title > _SHORT else [title]
+    head = min(max(*words, width(column.unit, bold=True)), _LONGEST_WORD)
     natural = max((width(text, strong) for text, strong in cells), default=0.0)
-    least = wrapped = natural
-    if column.decimals is None:
-        words = (width(word, strong) for text, strong in cells for word in text.split())
-        least, wrapped = min(max(words, default=0.0), _LONGEST_WORD), min(natural, _WRAPPED_TEXT)
-    return max(head, least), max(head, wrapped), max(head, natural), max(natural, width(column.title, True))
+    if column.decimals is not None:
+        return (*[max(head, natural)] * 4, max(natural, title))
+    longest = max((width(word, strong) for text, strong in cells for word in text.split()), default=0.0)
+    stages = (min(longest, _SHORT), min(longest, _LONGEST_WORD), min(natural, _WRAPPED_TEXT), natural)
+    return (*(max(head, stage) for stage in stages), max(natural, title))
 
 
 def _with_groups(columns: Sequence[Column], widths: Sequence[float]) -> list[float]:

@@ -65,7 +65,7 @@ class Section:
 
     @property
     def scale_text(self) -> str:
-        return f"1:{number(self.scale, 0, grouped=True)}".replace(".", "\u202f")
+        return f"1:{number(self.scale, 0, grouped=True)}".replace(".", " ")
 
 
 class Frame:

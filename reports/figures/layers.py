@@ -1,7 +1,7 @@
 """A project's objects as layers of a map."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -11,6 +11,7 @@ from calc.emission.derivation import GEOMETRY_NAMES
 from calc.emission.elements import all_sources
 from calc.emission.shape import signed_area
 from calc.german import ROLE_NAMES
+from calc.maps.grid import Bounds
 from calc.project import Geometry, Project, Role
 from calc.result import Result
 from reports.figures.canvas import GREY, INK
@@ -48,6 +49,16 @@ class Layer:
 
 def points_of(layers: Sequence[Layer]) -> np.ndarray:
     return np.concatenate([np.reshape(shape, (-1, 2)) for layer in layers for shape in layer.shapes])
+
+
+def within(layers: Sequence[Layer], bounds: Bounds) -> list[Layer]:
+    """Without the shapes that lie to one side of `bounds`, and the layers that have no others."""
+
+    def reaches(shape: ArrayLike) -> bool:
+        points = np.reshape(shape, (-1, 2))
+        return bool((points.max(axis=0) >= bounds[:2]).all() and (points.min(axis=0) <= bounds[2:]).all())
+
+    return _present(*(replace(layer, shapes=list(filter(reaches, layer.shapes))) for layer in layers))
 
 
 def ground_layers(project: Project) -> list[Layer]:

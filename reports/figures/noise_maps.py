@@ -36,7 +36,8 @@ from reports.figures.plans import FULL_HEIGHT_MM, Plan
 _MOST_CELLS = 30_000
 """About one for each square millimetre of the printed map."""
 _LEAST_CELLS = 900
-_TRACED_PAIRS = 250_000
+_LEAST_HEIGHT_MM = 120
+_TRACED_PAIRS = 100_000
 """Of a cell and a source whose rays are traced, in one map."""
 _TURBINE_PAIRS = 2_000_000
 _IMPACT_COLOURS = ("#2b8a2e", "#c9a800", "#ee6a00", "#9b111e", "#8a2a8f")
@@ -52,7 +53,8 @@ class NoiseMaps:
     @cached_property
     def _section(self) -> Section:
         points = points_of(self._plan.layers(ROLES_OF_LOAD["total"]))
-        return replace(Section.holding(points, FULL_HEIGHT_MM + 10, spare=1.1), height=FULL_HEIGHT_MM + 10)
+        section = Section.holding(points, FULL_HEIGHT_MM, spare=1.1)
+        return replace(section, height=max(section.height, _LEAST_HEIGHT_MM))
 
     @property
     def spacing(self) -> float:
@@ -77,7 +79,8 @@ class NoiseMaps:
     def impact_map(self, period: Period, limit_name: str) -> tuple[Sketch, bool]:
         """The map, and whether it holds all of the impact area."""
         rules = impact_rules(self._plan.project, period)
-        section = self._section if self._site.sources else self._impact_section(rules)
+        has_turbines = any(turbine.role == "planned" for turbine in self._site.turbines)
+        section = self._impact_section(rules) if has_turbines else self._section
         areas = [area for area in self._impact(rules, self._grid(section.bounds)) if area.polygons]
         layers = []
         for area, colour in zip(areas, cycle(_IMPACT_COLOURS), strict=False):
@@ -106,7 +109,7 @@ class NoiseMaps:
         """Its cell centres reach past `bounds`, so that lines run up to the map's edge."""
         site, project = self._site, self._site.project
         traced = len(site.sources) + len(site.turbines) * bool(project.buildings or project.barriers) / 10
-        affordable = 1 / (traced / _TRACED_PAIRS + len(site.turbines) / _TURBINE_PAIRS + 1 / _MOST_CELLS**2)
+        affordable = 1 / (traced / _TRACED_PAIRS + len(site.turbines) / _TURBINE_PAIRS)
         west, south, east, north = bounds
         exact = math.sqrt((east - west) * (north - south) / min(most, max(_LEAST_CELLS, affordable)))
         step = 10 ** math.floor(math.log10(exact)) / 2

@@ -16,8 +16,9 @@ from reports.figures.layers import ALL_ROLES, Layer
 from reports.figures.legend import Legend, Marker
 from reports.text import counted, shortened
 
-FULL_HEIGHT_MM = 165
+FULL_HEIGHT_MM = 160
 _SOURCE_PLAN_HEIGHT_MM = 203
+_SURROUNDINGS_M = 40
 _BELOW_THE_FRAME_MM = 13
 
 
@@ -43,13 +44,15 @@ class Plan:
     def sources(self, roles: Sequence[Role]) -> Sketch:
         """The commercial sources from close by, with their ids."""
         points = objects.points_of(objects.source_layers(self.project, roles, labelled=False))
+        points = np.vstack([points, points.mean(axis=0) + np.outer((-1, 1), (_SURROUNDINGS_M,) * 2)])
         return self.sketch(
             Section.holding(points, _SOURCE_PLAN_HEIGHT_MM), self.layers(roles, label_sources=True)
         )
 
     def sketch(self, section: Section, layers: Sequence[Layer], results: Sequence[Layer] = ()) -> Sketch:
         """`results` lie below the buildings and `layers`."""
-        ground, obstacles = objects.ground_layers(self.project), objects.obstacle_layers(self.project)
+        groups = (objects.ground_layers(self.project), results, objects.obstacle_layers(self.project), layers)
+        ground, results, obstacles, layers = (objects.within(group, section.bounds) for group in groups)
         legend = Legend(
             {
                 layer.name: layer.look

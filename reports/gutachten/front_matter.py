@@ -46,16 +46,16 @@ def opening(case: Case, revisions: Sequence[Revision], missing: Sequence[str]) -
         gaps = "; ".join(gap.rstrip(".") for gap in missing)
         yield Callout(f"{bold('Dieser Bericht ist ein Entwurf.')} Noch offen: {gaps}.", warning=True)
     yield _heading("Revisionen")
-    columns = [Column("Revision", decimals=0), Column("Datum"), Column("Bearbeitung"), Column("Änderungen")]
-    rows: list[list[str | float | None]] = []
+    columns = [Column("Revision"), Column("Datum"), Column("Bearbeitung"), Column("Änderungen")]
+    rows: list[list[str | None]] = []
     for index, revision in enumerate(revisions):
         first, *more = revision.changes or ["Keine inhaltliche Änderung" if index else "Erstfassung"]
-        rows.append([revision.number, long_date(revision.date), revision.author or None, first])
+        rows.append([str(revision.number), long_date(revision.date), revision.author or None, first])
         rows += (["", "", "", change] for change in more)
     yield Table(columns, rows)
     yield _heading("Inhalt", new_page=True)
     yield Contents()
-    yield _heading("Abbildungen", new_page=True)
+    yield _heading("Abbildungen")
     yield Contents("figures")
     yield _heading("Tabellen")
     yield Contents("tables")

@@ -12,11 +12,12 @@ _UNBREAKABLE = re.compile(
 )
 
 
-def inline(text: str) -> str:
+def inline(text: str, tie: bool = True) -> str:
+    """Without `tie`, a line may break between any two words, as a table's widths assume."""
     pieces = []
     for span in spans(text):
-        html = _UNBREAKABLE.sub(r"<span class=nowrap>\g<0></span>", escape(span.text, quote=False))
-        html = html.replace("\n", "<br>")
+        html = escape(span.text, quote=False).replace("\n", "<br>")
+        html = _UNBREAKABLE.sub(r"<span class=nowrap>\g<0></span>", html) if tie else html
         html = f"<sub>{html}</sub>" if span.subscript else html
         pieces.append(f"<b>{html}</b>" if span.bold else html)
     return "".join(pieces)

@@ -108,7 +108,7 @@ class Markup:
             style = f"level{item.block.level}" if isinstance(item.block, model.Heading) else ""
             rows.append(
                 f'<tr class="{style}"><td class=number>{item.number}'
-                f"<td><div id=to{item.anchor}>{self._text(item.title)}</div>"
+                f"<td id=to{item.anchor}>{self._text(item.title)}"
                 f"<td class=page>{page_numbers.get(item.anchor, '')}"
             )
         return f'<table class="contents {contents.of}">{"".join(rows)}</table>'

@@ -2,7 +2,9 @@
 
 import io
 from dataclasses import dataclass
+from typing import Any
 
+from PIL import ImageFile
 from pypdf import PdfReader
 from weasyprint import CSS, HTML
 from weasyprint.text.fonts import FontConfiguration
@@ -10,6 +12,9 @@ from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 from reports.assets import TEMPLATES_DIR
 from reports.typeface import FAMILY, font_file
+
+# Importing WeasyPrint makes Pillow accept half a picture, for the whole process and so for uploads too.
+ImageFile.LOAD_TRUNCATED_IMAGES = False
 
 _POINTS_PER_PIXEL = 0.75
 Box = tuple[float, float, float, float]
@@ -43,6 +48,13 @@ class AssetFetcher(URLFetcher):
         return URLFetcherResponse(url, content, {"Content-Type": kind})
 
 
+def _forbid_interpolation(document: object, pdf: Any) -> None:
+    """PDF/A does, but WeasyPrint asks for it."""
+    for entry in pdf.objects:
+        if "Interpolate" in getattr(entry, "extra", ()):
+            entry.extra["Interpolate"] = "false"
+
+
 class Renderer:
     def __init__(self) -> None:
         self.assets = AssetFetcher()
@@ -61,7 +73,9 @@ class Renderer:
         anchors: dict[str, tuple[int, Box]] = {}
         for index, page in enumerate(document.pages):
             for name, (left, top, right, bottom) in page.anchors.items():
-                box = (left, page.height - bottom, right, page.height - top)
-                anchors.setdefault(name, (index, tuple(edge * _POINTS_PER_PIXEL for edge in box)))  # type: ignore[arg-type]
-        content = document.write_pdf(pdf_variant="pdf/a-3b")
+                x0, y0, x1, y1 = (
+                    _POINTS_PER_PIXEL * e for e in (left, page.height - bottom, right, page.height - top)
+                )
+                anchors.setdefault(name, (index, (x0, y0, x1, y1)))
+        content = document.write_pdf(pdf_variant="pdf/a-3b", finisher=_forbid_interpolation)
         return Rendered(PdfReader(io.BytesIO(content)), anchors)

@@ -42,10 +42,10 @@ def _head(table: Table, layout: TableLayout) -> Iterator[str]:
     if any(column.group for column in table.columns):
         yield "<tr class=groups>"
         for title, run in column_groups(table.columns):
-            yield f"<th colspan={len(run)}>{f'<div>{inline(title)}</div>' if title else ''}"
+            yield f"<th colspan={len(run)}>{f'<div>{inline(title, tie=False)}</div>' if title else ''}"
     yield "<tr class=titles>"
     for column, style in zip(table.columns, _cell_classes(table, layout), strict=True):
-        yield f"<th class={style}>{inline(column.title)}"
+        yield f"<th class={style}>{inline(column.title, tie=False)}"
     if any(column.unit for column in table.columns):
         units = [column.unit for column in table.columns]
         yield from _rows(table, layout, [units], strong=False, style="units")
@@ -62,16 +62,24 @@ def _body(table: Table, layout: TableLayout) -> Iterator[str]:
 def _rows(
     table: Table, layout: TableLayout, rows: Sequence[Sequence[str]], strong: bool, style: str
 ) -> Iterator[str]:
-    """Rows with no rule between them."""
-    lines = [line for cells in rows if (line := _as_line(table, layout, cells, strong)) is not None]
-    if len(lines) == len(rows):
-        text = escape("\n".join(lines), quote=False)
-        yield f'<tr class="{style}"><td class=lines colspan={len(table.columns)}>{text}'
+    """With no rule between them if each fits on a line."""
+    lines = [_as_line(table, layout, cells, strong) for cells in rows]
+    if None not in lines:
+        yield _lines(table, "\n".join(map(str, lines)), style)
         return
     classes = _cell_classes(table, layout)
-    for index, cells in enumerate(rows):
-        yield f'<tr class="{style}{" joined" * (index < len(rows) - 1)}{" follows" * (index > 0)}">'
-        yield from (f"<td class={kind}>{inline(cell)}" for kind, cell in zip(classes, cells, strict=True))
+    for cells, line in zip(rows, lines, strict=True):
+        if line is None:
+            yield f'<tr class="{style}">'
+            yield from (
+                f"<td class={c}>{inline(cell, tie=False)}" for c, cell in zip(classes, cells, strict=True)
+            )
+        else:
+            yield _lines(table, line, style)
+
+
+def _lines(table: Table, text: str, style: str) -> str:
+    return f'<tr class="{style}"><td class=lines colspan={len(table.columns)}>{escape(text, quote=False)}'
 
 
 def _as_line(table: Table, layout: TableLayout, cells: Sequence[str], bold: bool) -> str | None:

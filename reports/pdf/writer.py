@@ -153,7 +153,7 @@ def _add_navigation(writer: PdfWriter, numbering: Numbering, anchors: dict[str, 
             level = max(1, item.block.level)
             fit = Fit.xyz(top=box[3] + 12)
             parents[level] = writer.add_outline_item(
-                title, page, parents.get(level - 1), fit=fit, is_open=False
+                title=title, page_number=page, parent=parents.get(level - 1), fit=fit, is_open=False
             )
         if entry := anchors.get(f"to{item.anchor}"):
             link = writer.add_annotation(entry[0], Link(rect=entry[1], target_page_index=page))

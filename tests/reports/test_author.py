@@ -89,9 +89,8 @@ def test_the_revision_table_lists_the_changes():
         Revision(1, datetime.date(2026, 2, 9), ["W1 verschoben", "IO2 neu"]),
     ]
     project = farm(turbine(x=1200))
-    assert "5. Januar 2026 Erstfassung 9. Februar 2026 W1 verschoben IO2 neu" in " ".join(
-        wording(project, revisions=revisions).split()
-    )
+    rows = "0 5. Januar 2026 Erstfassung 1 9. Februar 2026 W1 verschoben IO2 neu"
+    assert rows in " ".join(wording(project, revisions=revisions).split())
     assert document_of(project, revisions=revisions).head == "Bericht SIP-26-041 · Revision 1"
 
 

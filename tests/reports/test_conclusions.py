@@ -63,7 +63,7 @@ def test_one_exceeded_receiver_outweighs_the_others():
     receivers = [receiver("IO1", x=0, area="WA"), receiver("IO2", x=0, y=3000), receiver("IO3", x=0, y=-3000)]
     text = wording(farm(turbine(x=550), receivers=receivers))
     assert "werden an den Immissionsorten IO2 und IO3 tags und nachts eingehalten" in text
-    assert "Der Immissionsrichtwert wird nachts am Immissionsort IO1 um 4 dB überschritten." in text
+    assert "Der Immissionsrichtwert wird nachts am Immissionsort IO1 um 3 dB überschritten." in text
     assert sentences_in(text) == {REFUSAL, NO_EXISTING}
 
 

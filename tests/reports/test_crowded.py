@@ -1,10 +1,8 @@
 """A mixed project with attachments, very long names, and names that look like markup."""
 
-import itertools
-
 import docx
+import numpy as np
 import openpyxl
-import pdfplumber
 import pytest
 from pypdf import PdfReader
 
@@ -13,6 +11,7 @@ from calc.project_file import parse_project
 from reports.embedded import read_embedded
 from reports.figures import noise_maps
 from reports.gutachten import write_report
+from reports.rasters import opened_pdf
 from tests.reports.archival import archival_faults
 from tests.reports.cases import crowded_data
 from tests.reports.reading import docx_text, pdf_pages, pdf_text
@@ -55,19 +54,16 @@ def test_a_users_text_stays_text(written):
 
 
 def test_no_text_leaves_the_margins_or_covers_other_text(written):
-    with pdfplumber.open(written["pdf"]) as pdf:
-        for page in pdf.pages:
-            words = page.extract_words(use_text_flow=True, extra_attrs=["size"])
-            words = sorted((word for word in words if word["upright"]), key=lambda word: word["top"])
-            assert min(word["x0"] for word in words) > 22.5 * MM, page.page_number
-            assert max(word["x1"] for word in words) < 193.5 * MM, page.page_number
-            for index, first in enumerate(words):
-                middle = first["top"] + first["height"] / 2
-                for second in itertools.takewhile(
-                    lambda w, middle=middle: w["top"] < middle, words[index + 1 :]
-                ):
-                    overlap = min(first["x1"], second["x1"]) - max(first["x0"], second["x0"])
-                    assert overlap < 1, (page.page_number, first["text"], second["text"])
+    with opened_pdf(written["pdf"].read_bytes()) as pdf:
+        for number, page in enumerate(pdf, start=1):
+            text = page.get_textpage()
+            boxes = np.array([text.get_rect(index) for index in range(text.count_rects())]) / MM
+            assert boxes[:, 0].min() > 22.5 and boxes[:, 2].max() < 193.5, number
+            shared = np.minimum(boxes[:, None, 2:], boxes[:, 2:]) - np.maximum(
+                boxes[:, None, :2], boxes[:, :2]
+            )
+            collisions = np.argwhere(np.triu((shared > 0.8).all(axis=2), k=1))
+            assert [text.get_text_bounded(*boxes[first] * MM) for first, _ in collisions] == [], number
 
 
 def test_the_title_page_is_one_page(written):

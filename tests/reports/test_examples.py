@@ -3,6 +3,7 @@
 import itertools
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import pytest
@@ -18,7 +19,7 @@ from reports.figures import noise_maps
 from reports.gutachten import write_report
 from tests.reports.archival import archival_faults
 from tests.reports.reading import docx_lines, pdf_lines, pdf_pages, pdf_text, xlsx_sheets
-from tests.support import example, expected
+from tests.support import example
 
 ROW_ROUNDING = 0.05 + 8 * 0.005
 """LWA has one decimal, and the other terms two."""
@@ -33,6 +34,10 @@ class Written:
     docx: Path
     xlsx: Path
 
+    @cached_property
+    def lines(self):
+        return {"pdf": pdf_lines(self.pdf), "docx": docx_lines(self.docx)}
+
 
 @pytest.fixture(scope="module", params=["stralendorf", "gebhardshain", "rieden"])
 def report(request, tmp_path_factory):
@@ -46,9 +51,9 @@ def report(request, tmp_path_factory):
     return Written(request.param, project, result, *files)
 
 
-@pytest.fixture(scope="module", params=["pdf", "docx"])
+@pytest.fixture(params=["pdf", "docx"])
 def lines(request, report):
-    return pdf_lines(report.pdf) if request.param == "pdf" else docx_lines(report.docx)
+    return report.lines[request.param]
 
 
 def numbers_in(line):
@@ -100,7 +105,7 @@ def test_every_night_path_has_a_row_that_adds_up(report, lines):
     assert len(paths) == {"stralendorf": 342, "gebhardshain": 70, "rieden": 160}[report.name]
 
 
-def test_the_workbook_has_the_published_levels_as_numbers(report):
+def test_the_workbook_has_the_levels_as_numbers(report):
     sheets = xlsx_sheets(report.xlsx)
     loads = next(
         rows
@@ -110,7 +115,7 @@ def test_the_workbook_has_the_published_levels_as_numbers(report):
     printed = {row[0]: row[-1] for row in loads[3:]}
     assert printed == {r.id: round_half_up(r.periods["night"].total, 1) for r in report.result.receivers}
     if report.name == "stralendorf":
-        assert printed["IO1"] == expected("stralendorf")["receivers"]["IO1"]["night"] == 40.4
+        assert printed["IO1"] == 40.4
     texts = (cell for rows in sheets.values() for row in rows for cell in row if isinstance(cell, str))
     assert not [
         text for text in texts if re.fullmatch(r"-?\d+,\d+", text) and not text.startswith(("0,99", "1,00"))

@@ -50,7 +50,7 @@ def test_labels_without_room_are_counted():
 
 def test_a_plan_is_printed_at_the_scale_that_it_states():
     found = dict(texts(Plan(farm(turbine("W1", x=1000), turbine("W2", x=3000))).site()))
-    assert any(text.startswith("Maßstab 1:25\u202f000 ") for text in found)
+    assert any(text.startswith("Maßstab 1:25 000 ") for text in found)
     assert found["W2"][0] - found["W1"][0] == pytest.approx(2000 / 25, abs=0.01)
 
 

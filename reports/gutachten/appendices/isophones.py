@@ -18,8 +18,8 @@ def appendix(case: Case) -> Iterator[Block]:
     for index, (load, period) in enumerate(sheets):
         title = f"{case.load_name(load)}, {PERIOD_NAMES[period]}"
         yield Heading(title, 2, key=f"map: {title}", new_page=index > 0)
-        yield Paragraph(" ".join(_remarks(case, period, case.maps.spacing)), small=True)
         yield Figure(case.maps.isophone_map(period, load), f"Isophonen: {title}")
+        yield Paragraph(" ".join(_remarks(case, period, case.maps.spacing)), small=True)
 
 
 def _periods(case: Case) -> list[Period]:

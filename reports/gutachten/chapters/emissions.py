@@ -21,11 +21,7 @@ _POWER = "Schallleistung im Betrieb"
 _NO_CORRECTION = Step("term", "Korrektur", "ΔL", 0, "dB")
 _STEPS_BESIDE_A_NAME = 7
 _RUNNING_POWER = ("L_{WA}", "L_{WA,1h}")
-_ROLE_WORDS: dict[Role, str] = {
-    "planned": "der Planung",
-    "existing": "der Vorbelastung",
-    "dismantled": "des Rückbaus",
-}
+_ROLE_NOUNS: dict[Role, str] = {"planned": "Planung", "existing": "Vorbelastung"}
 
 
 def chapter(case: Case) -> Iterator[Block]:
@@ -66,24 +62,22 @@ class _Line:
 
 
 def derivations(case: Case, role: Role, level: int) -> Iterator[Block]:
-    sources, of_role = case.sources(role), _ROLE_WORDS[role]
+    sources, of_role = case.sources(role), f"({_ROLE_NOUNS[role]})"
     for title, forms in _by_form(case, sources).items():
         is_given = title == EMISSION_NAMES["power"]
         yield Heading("Quellen mit vorgegebener Schallleistung" if is_given else title, level)
         for index, lines in enumerate(forms):
             key = f"{role}: {title}: {index}"
+            ids = list({line.source.id for line in lines})
+            subject = f"{by_number(ids, 'die Quelle', 'die Quellen')} in {ref(key)}"
             terms = max((line.formula.partition(" = ")[2] for line in lines), key=len)
             if " " in terms:
                 works = "".join(f" {cite(work)}" for work in _WORKS if work in title)
-                yield Paragraph(f"Für die Quellen in {ref(key)} gilt{works}:")
+                yield Paragraph(f"Für {subject} gilt{works}:")
                 yield Formula(symbols(f"L_WA = {terms}"))
             else:
-                yield Paragraph(
-                    f"Für die Quellen in {ref(key)} ist die Schallleistung unmittelbar angegeben."
-                )
-            yield _step_table(
-                lines, f"{lines[0].steps[0].label if is_given else title}, Quellen {of_role}", key
-            )
+                yield Paragraph(f"Für {subject} ist die Schallleistung unmittelbar angegeben.")
+            yield _step_table(lines, f"{lines[0].steps[0].label if is_given else title} {of_role}", key)
     yield Heading("Beurteilte Schallleistung", level)
     yield Paragraph(
         symbols(
@@ -98,7 +92,7 @@ def derivations(case: Case, role: Role, level: int) -> Iterator[Block]:
             "L_WA,r = L_WA + K_T + K_I + 10 lg(T / T_r)\nL_WA,r = L_WA + K_T + K_I + 10 lg(n · 1 h / T_r)"
         )
     )
-    yield _rated_table(case, sources, f"Beurteilte Schallleistung der Quellen {of_role}", f"{role}-rated")
+    yield _rated_table(case, sources, f"Beurteilte Schallleistung {of_role}", f"{role}-rated")
     yield from _origins(case, sources, f"Herkunft der Emissionsansätze {of_role}", f"{role}-origins")
 
 

@@ -39,6 +39,12 @@ def chapter(case: Case) -> Iterator[Block]:
         )
         yield Figure(case.plan.sources(["existing"]), "Quellenplan der Vorbelastung", key="existing-plan")
         yield from derivations(case, "existing", level=3)
+    if old := case.sources("dismantled"):
+        yield Heading("Entfallende Quellen", 2)
+        subject = by_number(old, "Die Quelle {} entfällt und ist", "Die Quellen {} entfallen und sind")
+        yield Paragraph(
+            f"{subject.format(joined(source.id for source in old))} in keiner Belastung enthalten."
+        )
     if ignored := case.emitters("ignored"):
         yield Heading("Nicht berücksichtigte Anlagen", 2)
         subject = by_number(ignored, "Die Anlage in {} ist", "Die Anlagen in {} sind").format(ref("ignored"))

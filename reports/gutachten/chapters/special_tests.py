@@ -10,7 +10,7 @@ from reports.findings import at_receivers
 from reports.gutachten.case import Case
 from reports.gutachten.literature import cite
 from reports.gutachten.wording import periods_in_short, yes_or_no
-from reports.text import ref
+from reports.text import capitalised, ref
 
 
 def peaks(case: Case) -> Iterator[Block]:
@@ -68,7 +68,9 @@ def repowering(case: Case) -> Iterator[Block]:
     worse = [finding for finding in compared if finding not in better]
     outcome = [f"Der Beitrag sinkt {case.where(better)}."] * bool(better)
     outcome += [
-        f"Er sinkt nicht {case.where(worse)}." if better else "Der Beitrag sinkt an keinem Immissionsort."
+        f"{capitalised(case.where(worse))} sinkt er nicht."
+        if better
+        else "Der Beitrag sinkt an keinem Immissionsort."
     ] * bool(worse)
     yield Paragraph(
         f"Nach § 16b Abs. 3 BImSchG {cite('BImSchG')} darf die Genehmigung für ein Repowering nicht allein "

@@ -45,17 +45,12 @@ def mode_facts(entry: Entry, mode: Mode) -> list[Fact]:
         if value is not None:
             facts.append(Fact(label, f"{plain(value)} {unit}", stated))
     for label, key in (
-        ("Pegel je Windgeschwindigkeit", "lwa_by_hub_wind"),
-        ("Leistungskurve", "power_curve"),
+        ("Pegel je Windgeschwindigkeit (m/s: dB(A))", "lwa_by_hub_wind"),
+        ("Leistungskurve (m/s: kW)", "power_curve"),
     ):
         if curve := getattr(mode, key):
-            facts.append(
-                Fact(
-                    label,
-                    f"{len(curve)} Werte, {plain(curve[0][0])} bis {plain(curve[-1][0])} m/s",
-                    origin(key),
-                )
-            )
+            pairs = " · ".join(f"{plain(speed)}:\xa0{plain(value)}" for speed, value in curve)
+            facts.append(Fact(label, pairs, origin(key)))
     return facts
 
 

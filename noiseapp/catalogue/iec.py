@@ -132,7 +132,7 @@ def _power_curve(mode: dict[str, Any], rated_power: float) -> tuple[list[list[fl
             conditions.append(f"Luftdichte {plain(values[index])} kg/m³")
         else:
             index = len(values) // 2
-            conditions.append(f"{axis['label']} {plain(values[index])}")
+            conditions.append(f"{quoted(axis['label'])} {plain(values[index])}")
         selection.append(slice(None) if index is None else index)
     kilowatts = power[tuple(selection)]
     # The standard asks for kW here and W for the rated power, and files mix them up.

@@ -65,6 +65,7 @@ def type_page(request: HttpRequest, key: str) -> HttpResponse:
         "can_edit": _can_edit(request, organisation_id),
         "projects": visible_projects(request.user).filter(organisation=organisation_id)[:_RECENT_PROJECTS],
         "bands": BAND_NAMES,
+        "uses_reference": any(mode.octaves is None for mode in modes),
         "basis_names": BASIS_NAMES,
         "modes": [(mode, mode_octaves(mode, SETTINGS).tolist(), spectrum_mismatch(mode)) for mode in modes],
     }

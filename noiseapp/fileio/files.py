@@ -178,6 +178,8 @@ def _open_text(
         if reading.kind != "buildings":
             raise InputError("Aus DXF lassen sich nur Gebäude lesen.")
         return read_dxf(content, reading)
+    if name.lower().endswith(".json") and b'"Feature' not in content:
+        return []
     if re.match(rb"\{|\[\s*[\[{\]]", head):
         return [replace(read_geojson(decode_text(content)), name=name)]
     if len(content) > 2 * MAX_TABLE_BYTES:

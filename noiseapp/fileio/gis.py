@@ -32,10 +32,7 @@ def read_geopackage(content: bytes) -> list[Layer]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "layers.gpkg"
         path.write_bytes(content)
-        return [
-            _layer(f"GPKG:{path}" if ":" not in str(path) else str(path), name, layer=name)
-            for name in _stored_layers(path)
-        ]
+        return [_layer(str(path), name, layer=name) for name in _stored_layers(path)]
 
 
 def _stored_layers(path: Path) -> list[str]:

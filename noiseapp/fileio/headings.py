@@ -49,6 +49,8 @@ class Meaning(NamedTuple):
 
 DEGREES = 2
 """The rank of longitude and latitude."""
+HUB_OR_TIP = 1
+"""The rank of an unclear height that is certainly not the ground's."""
 GENERIC_SEA_LEVEL = 1
 """The rank of a height above sea level that does not say of what."""
 
@@ -202,8 +204,10 @@ def _height(words: str, kind: Kind) -> Meaning | None:
     }[kind]
     if re.search(of_object, words):
         return Meaning("elevation" if above_sea else own)
+    if kind == "turbines" and (words.startswith("anlagenh") or (above_ground and re.search(_HEIGHT, words))):
+        return Meaning(UNCLEAR_HEIGHT, HUB_OR_TIP)
     if above_ground:
-        return Meaning(own if kind != "turbines" else UNCLEAR_HEIGHT) if re.search(_HEIGHT, words) else None
+        return Meaning(own) if re.search(_HEIGHT, words) else None
     if re.search(_GROUND, words):
         return Meaning("ground")
     if above_sea or re.search(r"^(elev\w*|ele|alt|altitude|h[o ]henlage)\b", words):
@@ -212,6 +216,6 @@ def _height(words: str, kind: Kind) -> Meaning | None:
         return Meaning("ground", GENERIC_SEA_LEVEL + 1)
     if re.fullmatch(r"height( m)?", words) and kind != "turbines":
         return Meaning(own)
-    if re.fullmatch(r"(h[o ]?he|height|g?h|anlagenh\w*)( in)?( [mck]?m| ft)?", words):
+    if re.fullmatch(r"(h[o ]?he|height|g?h)( in)?( [mck]?m| ft)?", words):
         return Meaning(UNCLEAR_HEIGHT)
     return None

@@ -9,6 +9,7 @@ from calc.errors import InputError
 from noiseapp.fileio.headings import (
     DEGREES,
     GENERIC_SEA_LEVEL,
+    HUB_OR_TIP,
     KEYS,
     UNCLEAR_HEIGHT,
     foreign_unit,
@@ -190,19 +191,20 @@ class Mapper:
 
     def _settle_unclear_height(self, given: Mapping[str, str]) -> None:
         own = "hub_height" if self._kind == "turbines" else "height"
-        for _, column in self._filled(UNCLEAR_HEIGHT):
+        for rank, column in self._filled(UNCLEAR_HEIGHT):
             known = {*given, *self._chosen}
             has_own, values = bool({own, "elevation"} & known), self._numbers(column)
-            if not values or (has_own and "ground" in known):
+            if not values or (has_own and ("ground" in known or rank == HUB_OR_TIP)):
                 continue
             key = "ground" if has_own else own
             if self._is_clearly(key, values):
                 self._chosen[key] = column
                 self._reading.note(f"Die Spalte {self._label(column)} gilt als {key_name(key, self._kind)}.")
             else:
+                tip = " oder Gesamthöhe (wird nicht gebraucht)" if self._kind == "turbines" else ""
                 self._doubts.append(
                     f"Die Spalte {self._label(column)} sagt nicht, welche Höhe sie meint: "
-                    f"{key_name(own, self._kind)} ({own}) oder Geländehöhe über NHN (ground). {_ASSIGN}"
+                    f"{key_name(own, self._kind)} ({own}) oder Geländehöhe über NHN (ground){tip}. {_ASSIGN}"
                 )
 
     def _is_clearly(self, key: str, values: list[float]) -> bool:
@@ -210,7 +212,7 @@ class Mapper:
             # It could still be the height of the blade tip: a rotor radius above the hub, alike for one type.
             hubs = self._numbers(self._chosen["hub_height"])
             radii = {round(value - hub) for value, hub in zip(values, hubs, strict=False)}
-            return not all(5 < radius < 130 for radius in radii) or len(radii) > 2 + len(set(hubs))
+            return not all(0 <= radius < 130 for radius in radii) or len(radii) > 2 + len(set(hubs))
         if key == "ground":
             return self._kind == "receivers"
         if self._kind == "buildings":

@@ -64,7 +64,9 @@ def place(
     as_given, swapped = (sum(lies_in_germany(*p) for p in xy.tolist()) for xy in (telling, telling[:, ::-1]))
     if swapped > as_given and (stated is None or _is_german(stated)):
         shapes, anchors = [shape[:, ::-1] for shape in shapes], anchors[:, ::-1]
-        reading.note("Die erste Koordinate ist der Nordwert, die zweite der Ostwert: Sie wurden getauscht.")
+        # In degrees, the latitude usually comes first.
+        if not in_degrees:
+            reading.note("Die erste Koordinate ist der Nordwert, die zweite der Ostwert. Sie sind getauscht.")
 
     german = 2 * max(as_given, swapped) > len(shapes)
     found = [
@@ -143,6 +145,10 @@ def _gauss_krueger(zone: int, hint: str, options: Options, reading: Reading) -> 
     code = f"EPSG:{_DHDN[zone]}"
     if code != options.crs:
         reading.note(f"Die Koordinaten wurden an ihren Werten als {system_name(code)} erkannt.")
+        if zone >= 4 and not re.search("DHDN|bessel", hint, re.I):
+            reading.note(
+                "Listen aus den östlichen Ländern stehen oft in 42/83, rund 600 m daneben (--from-crs)."
+            )
     return code
 
 

@@ -155,8 +155,8 @@ def _warn(reading: Reading) -> None:
 
     rows = reading.rows
     reading.note(
-        "Das Register enthält keine Schalldaten: Die Anlagen bleiben unvollständig, bis Typ und Modi gewählt "
-        "sind. Bitte prüfen Sie die Standorte; sie sind im Register oft falsch."
+        "Das Register enthält keine Schalldaten und keine Geländehöhen: Die Anlagen bleiben unvollständig, "
+        "bis Typ und Modi gewählt sind. Bitte prüfen Sie die Standorte; sie sind im Register oft falsch."
     )
     xy = np.array([[row["x"], row["y"]] for row in rows]).reshape(-1, 2)
     neighbours = KDTree(xy).query(xy, k=2)[0][:, 1] if len(rows) > 1 else [np.inf] * len(rows)

@@ -19,7 +19,7 @@ _GERMAN = re.compile("[äöüß]|(?<![a-z])[ÄÖÜ]|(?<=[0-9])[°\xa0]|(?<=m)[²
 _STRAY_BYTES = re.compile("[\udc80-\udcff]+")
 _UTF8_AS_CP1252 = re.compile("Ã[¤¶¼Ÿ„–œ©]|Â[°²\xa0]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
-_INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\u2060\ufeff\xad]")
+_INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\u2060\ufeff\xad\ud800-\udfff]")
 
 
 def decode_text(content: bytes) -> str:

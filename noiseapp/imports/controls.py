@@ -113,7 +113,7 @@ class Controls:
                 f"automatisch: {reading.sheet}" if reading.sheet and not plan.choices.sheet else "automatisch"
             )
             selects.append(self._plain("sheet", "Blatt oder Ebene", found, ((s, s) for s in reading.sheets)))
-        if plan.document.crs or plan.can_adopt_crs:
+        if (plan.document.crs or plan.can_adopt_crs) and not reading.is_register:
             found = "" if plan.choices.source_crs else ", ".join(map(system_name, reading.source_systems))
             systems = ((code, system_name(code)) for code in _SYSTEMS)
             selects.append(
@@ -172,7 +172,7 @@ class Controls:
     def types(self) -> list[tuple[Select, list[Select]]]:
         matcher = self._plan.matcher
         labels = {
-            source: f"{type_label(each)} – {'Projekt' if source.startswith('project:') else 'Katalog'}"
+            source: f"{type_label(each)} – {matcher.shelf(source)}"
             for source, each in matcher.available.items()
         }
         groups = []

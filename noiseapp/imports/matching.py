@@ -93,11 +93,13 @@ class Matcher:
             return f"project:{text}"
         # Only the same name counts: a V150-5.6 is not a V150-4.2. The project's types come first.
         matches = [source for source, each in self.available.items() if _bare(text) in _names(each)]
-        shelves = Counter(map(self._shelf, matches))
-        return matches[0] if matches and shelves[self._shelf(matches[0])] == 1 else None
+        shelves = Counter(map(self.shelf, matches))
+        return matches[0] if matches and shelves[self.shelf(matches[0])] == 1 else None
 
-    def _shelf(self, source: str) -> bool | None:
-        return self._entries[source].built_in if source in self._entries else None
+    def shelf(self, source: str) -> str:
+        if source not in self._entries:
+            return "Projekt"
+        return "Katalog" if self._entries[source].built_in else "eigener Katalog"
 
     def _type_id(self, source: str) -> str:
         if source not in self._entries:

@@ -20,7 +20,7 @@ from tests.noiseapp.fileio.support import (
     zipped,
 )
 
-pytestmark = pytest.mark.filterwarnings("ignore:Normalized/laundered", "ignore:'crs' was not provided")
+pytestmark = pytest.mark.filterwarnings("ignore:.*Normalized/laundered", "ignore:'crs' was not provided")
 IN_DEGREES = moved(TURBINES, "EPSG:4326", 9)
 IN_ZONE_32 = moved(TURBINES, "EPSG:25832")
 
@@ -42,6 +42,11 @@ def named(code):
 )
 def test_geojson(content):
     assert read(content).rows == near(TURBINES, 0.002)
+
+
+def test_half_a_character_does_not_reach_the_messages():
+    reading = read(geojson(points([{"id": "W\ud8001", "x": 255339, "y": 5939060}])))
+    assert "Ohne Geländehöhe: W1." in reading.notes
 
 
 def test_without_a_wanted_system_degrees_become_utm():

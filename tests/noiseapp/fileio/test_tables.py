@@ -19,6 +19,7 @@ from tests.noiseapp.fileio.support import (
     refusal,
     text,
     xlsx,
+    zipped,
 )
 
 HEAD, *BODY = cells()
@@ -330,6 +331,12 @@ def test_receivers_read_like_the_clean_table(name):
     assert read(SAME_RECEIVERS[name], "receivers").rows == RECEIVERS
 
 
+@pytest.mark.parametrize("heading", ["Höhe über Grund", "Anlagenhöhe"])
+def test_a_height_above_ground_is_never_the_ground(heading):
+    assert "ground" not in read(text(cells(ground=heading))).rows[0]
+    assert "Gesamthöhe" in refusal(text(cells(hub_height=heading)))
+
+
 def test_a_receivers_plain_height_is_never_guessed_to_be_the_ground():
     assert "welche Höhe" in refusal(
         without("height", RECEIVERS, RECEIVER_HEADINGS, ground="Höhe"), "receivers"
@@ -392,6 +399,17 @@ def test_old_excel_files():
             sheet.write(line + 2, column + 1, value)
     book.save(file)
     assert read(file.getvalue()).rows == TURBINES
+
+
+def test_open_document_spreadsheets():
+    def cell(value):
+        typed = '"string"' if isinstance(value, str) else f'"float" office:value="{value}"'
+        return f"<table:table-cell office:value-type={typed}><text:p>{value}</text:p></table:table-cell>"
+
+    rows = "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in cells())
+    sheet = f'<office:spreadsheet><table:table table:name="WEA">{rows}</table:table></office:spreadsheet>'
+    files = {"mimetype": "application/vnd.oasis.opendocument.spreadsheet", "META-INF/manifest.xml": "<m/>"}
+    assert read(zipped(files | {"content.xml": sheet})).rows == TURBINES
 
 
 def test_a_sheet_that_would_fill_the_memory_is_refused():

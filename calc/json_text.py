@@ -31,12 +31,19 @@ def read_json(content: bytes | str) -> Any:
 
 
 def _decode(content: bytes) -> str:
-    for encoding in (json.detect_encoding(content), "cp1252"):
-        try:
-            return content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-    raise InputError("Die Datei ist keine Textdatei. Erwartet wird JSON in UTF-8.")
+    try:
+        return content.decode(json.detect_encoding(content))
+    except UnicodeDecodeError as error:
+        # Read as Windows-1252, the umlauts of a damaged UTF-8 file would turn to nonsense without a word.
+        if error.encoding == "utf-8" and not content.decode(errors="ignore").isascii():
+            line = content.count(b"\n", 0, error.start) + 1
+            raise InputError(
+                f"Die Datei mischt Zeichensätze: Zeile {line} ist kein UTF-8. Speichern Sie sie als UTF-8."
+            ) from None
+    try:
+        return content.decode("cp1252")
+    except UnicodeDecodeError:
+        raise InputError("Die Datei ist keine Textdatei. Erwartet wird JSON in UTF-8.") from None
 
 
 def _without_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

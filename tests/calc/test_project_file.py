@@ -131,6 +131,7 @@ def test_a_turbine_and_a_source_cannot_share_an_id():
         (b'{"id": "W1", "x": 1, "x": 2}', "'x' steht bei 'W1' zweimal"),
         (b"[" * 40 + b"]" * 40, "verschachtelt"),
         (b"[" * 100_000, "verschachtelt"),
+        ('{"a": "ü",\n"b": '.encode() + '"ü"}'.encode("cp1252"), "Zeile 2 ist kein UTF-8"),
         (b"\x81\x8d\xff", "keine Textdatei"),
         (json.dumps(project_data(turbines=[{}] * 2001)).encode(), "höchstens 2000"),
     ],

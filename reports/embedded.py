@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from pydantic import ValidationError
 from pypdf import PdfReader
 
 from calc.errors import InputError
@@ -29,6 +30,8 @@ class Embedded:
     """By the names that the project gives them."""
     missing: list[str]
     """Files that the project names, but the PDF does not hold."""
+    result: Result | None
+    """As the PDF states it. It proves nothing until it is recomputed."""
 
 
 def _named_files(project: Project) -> list[str]:
@@ -63,6 +66,7 @@ def read_embedded(content: bytes) -> Embedded | None:
         if PROJECT_FILE not in entries:
             return None
         project = read_project(entries[PROJECT_FILE].content)
+        result = _stated_result(entries[RESULT_FILE].content) if RESULT_FILE in entries else None
         files, room = {}, MAX_EMBEDDED_BYTES
         for name in filter(entries.__contains__, _named_files(project)):
             files[name] = entries[name].content
@@ -72,4 +76,11 @@ def read_embedded(content: bytes) -> Embedded | None:
         raise
     except Exception:  # pypdf raises errors of many kinds on a broken file, and its own on a zip bomb.
         raise InputError("Die Datei ist beschädigt oder kein PDF.") from None
-    return Embedded(project, files, [name for name in _named_files(project) if name not in files])
+    return Embedded(project, files, [name for name in _named_files(project) if name not in files], result)
+
+
+def _stated_result(content: bytes) -> Result | None:
+    try:
+        return Result.model_validate_json(content)
+    except ValidationError:
+        return None

@@ -28,7 +28,7 @@ _BASE_MAP_PIXELS_PER_MM = 7
 
 class BaseMapPicture(Protocol):
     @property
-    def png(self) -> bytes: ...
+    def image(self) -> bytes: ...
 
     @property
     def attribution(self) -> str: ...
@@ -98,7 +98,7 @@ class Frame:
         )
         picture = base_map(crs, self.section.bounds, pixels) if base_map and crs else None
         if picture:
-            with Image.open(io.BytesIO(picture.png)) as image:
+            with Image.open(io.BytesIO(picture.image)) as image:
                 white = Image.new("RGBA", image.size, "white")
                 faded = Image.blend(Image.alpha_composite(white, image.convert("RGBA")), white, 0.3)
             self.canvas.picture(np.asarray(faded.convert("RGB")), self.box)

@@ -24,7 +24,7 @@ from calc.maps.impact import (
 )
 from calc.maps.interim import Floats
 from calc.maps.quantity import Quantity
-from calc.project import ROLES_OF_LOAD, Load, Period
+from calc.project import ROLES_OF_LOAD, Geometry, Load, Period
 from calc.propagation.obstacles import inside_buildings
 from calc.site import Site
 from reports.figures.canvas import INK, Sketch
@@ -37,10 +37,16 @@ _MOST_CELLS = 30_000
 """About one for each square millimetre of the printed map."""
 _LEAST_CELLS = 900
 _LEAST_HEIGHT_MM = 120
-_TRACED_PAIRS = 100_000
-"""Of a cell and a source whose rays are traced, in one map."""
+_TRACED_PAIRS = 160_000
+"""Of a cell and a piece of a source whose rays are traced, in one map."""
 _TURBINE_PAIRS = 2_000_000
 _IMPACT_COLOURS = ("#2b8a2e", "#c9a800", "#ee6a00", "#9b111e", "#8a2a8f")
+
+
+def _pieces(geometry: Geometry, map_width: float) -> float:
+    """Roughly into how many a source is split for a cell: the more, the more of the map it spans."""
+    span = float(np.hypot(*np.ptp(geometry.points, axis=0))) / map_width
+    return 1 + span * (15 if geometry.kind == "line" else 30)
 
 
 class NoiseMaps:
@@ -108,9 +114,10 @@ class NoiseMaps:
     def _grid(self, bounds: Sequence[float], most: int = _MOST_CELLS) -> Grid:
         """Its cell centres reach past `bounds`, so that lines run up to the map's edge."""
         site, project = self._site, self._site.project
-        traced = len(site.sources) + len(site.turbines) * bool(project.buildings or project.barriers) / 10
-        affordable = 1 / (traced / _TRACED_PAIRS + len(site.turbines) / _TURBINE_PAIRS)
         west, south, east, north = bounds
+        traced = sum(_pieces(source.geometry, east - west) for source in site.sources)
+        traced += len(site.turbines) * bool(project.buildings or project.barriers) / 10
+        affordable = 1 / (traced / _TRACED_PAIRS + len(site.turbines) / _TURBINE_PAIRS)
         exact = math.sqrt((east - west) * (north - south) / min(most, max(_LEAST_CELLS, affordable)))
         step = 10 ** math.floor(math.log10(exact)) / 2
         spacing = round(math.ceil(exact / step) * step, 2)

@@ -201,4 +201,4 @@ def test_doubtful_and_unverified_input_is_disclosed():
     appendix = wording(doubtful, part="assumptions")
     assert calculate(doubtful).notes[0] in appendix
     assert "† Der Ansatz „Druckluftbremse am Lkw“" in appendix
-    assert "Die Hinweise zu den Eingangsdaten in Kapitel" in wording(doubtful)
+    assert "Die Hinweise in Kapitel" in wording(doubtful)

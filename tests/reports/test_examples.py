@@ -191,8 +191,6 @@ def test_each_appendix_sheet_names_its_input(report):
 
 def test_the_pdf_is_archival_and_restores_the_project(report):
     assert archival_faults(report.pdf) == []
-    restored = read_embedded(report.pdf.read_bytes()).project
-    assert restored == report.project
-    assert Result.model_validate_json(
-        PdfReader(report.pdf).attachments["noiseapp.result.json"][0]
-    ) == calculate(restored)
+    restored = read_embedded(report.pdf.read_bytes())
+    assert restored.project == report.project
+    assert restored.result == calculate(restored.project)

@@ -66,7 +66,7 @@ def test_a_base_map_is_asked_for_the_section_and_credited():
 
     def provider(crs, bounds, pixels):
         asked.append((crs, (bounds[2] - bounds[0]) / (bounds[3] - bounds[1]), pixels[0] / pixels[1]))
-        return SimpleNamespace(png=picture(pixels, "PNG"), attribution="© Kartenamt")
+        return SimpleNamespace(image=picture(pixels, "PNG"), attribution="© Kartenamt")
 
     svg = Plan(example("stralendorf"), base_map=provider).site().svg().decode()
     ((crs, shape, pixel_shape),) = asked

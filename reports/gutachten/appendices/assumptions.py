@@ -34,7 +34,7 @@ def appendix(case: Case) -> Iterator[Block]:
     yield Facts([*method_facts(case, COUNTED), *_settings(case)], small=True)
     yield absorption_table(case)
     if reservations := list(reservations_of(case)):
-        yield _heading("Hinweise zu den Eingangsdaten")
+        yield _heading("Hinweise")
         yield Bullets(reservations)
     if case.modes():
         yield _heading("Schalldaten der Betriebsmodi")

@@ -74,7 +74,7 @@ def _figures(findings: Sequence[Finding]) -> Bullets:
     lines = []
     for finding in (finding for finding in findings if finding in worst):
         assessed = finding.result
-        parts = [f"Beurteilungspegel {assessed.rated} dB(A) bei zulässigen {plain(assessed.limit)} dB(A)"]
+        parts = [f"Beurteilungspegel {assessed.rated} dB(A) statt höchstens {plain(assessed.limit)} dB(A)"]
         if assessed.existing_rated is not None:
             parts.append(f"Vorbelastung {assessed.existing_rated} dB(A)")
             own = assessed.additional_rated
@@ -157,7 +157,7 @@ def _caveats(case: Case) -> Iterator[str]:
     if case.sources("planned") and not any(finding.result.peak for finding in case.findings):
         yield "Kurzzeitige Geräuschspitzen sind nicht geprüft, weil kein Spitzenpegel angesetzt ist."
     if any(reservations_of(case)):
-        yield f"Die Hinweise zu den Eingangsdaten in {ref('quality')} sind zu beachten."
+        yield f"Die Hinweise in {ref('quality')} sind zu beachten."
 
 
 def _outcome(case: Case, above: Sequence[Finding]) -> str:

@@ -40,6 +40,11 @@ def chapter(case: Case) -> Iterator[Block]:
 def reservations_of(case: Case) -> Iterator[str]:
     """Input that was used, but looks wrong or could not be verified."""
     yield from case.result.notes
+    if case.turbines() and case.settings.turbine_method != "interim":
+        yield (
+            "Die Windenergieanlagen sind nicht nach dem Verfahren berechnet, das die LAI-Hinweise von 2016 "
+            "für hoch liegende Quellen vorsehen. Jenes ergibt in größeren Abständen meist höhere Pegel."
+        )
     for source in case.sources():
         warnings = (w for derivation in case.derivations[source.id].values() for w in derivation.warnings)
         yield from (

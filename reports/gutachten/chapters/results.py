@@ -101,6 +101,11 @@ def _impact_area(case: Case) -> Iterator[Block]:
         sentences.append(
             f"{ref('impact-map')} zeigt den Einwirkungsbereich für jeden vorkommenden {case.limit_name}."
         )
+    if critical and case.maps and case.project.path_profiles and not case.turbines_use_octaves:
+        sentences.append(
+            "Die Karte kennt die einzeln vorgegebenen Höhen der Schallwege nicht; an ihren Grenzlinien "
+            "sind deshalb die berechneten Pegel der Immissionsorte maßgeblich."
+        )
     yield Paragraph(f"{rule} {' '.join(sentences)}")
     if not case.is_zoning_plan and (slight := [f for f in running if f.result.additional_irrelevant]):
         yield Paragraph(

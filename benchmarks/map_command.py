@@ -61,9 +61,7 @@ def main() -> None:
             seconds = min(command_seconds(output) for _ in range(ROUNDS))
             with rasterio.open(output) as written:
                 error = np.abs(written.read(1)[::-1].ravel() - np.concatenate(blocks)).max()
-            print(
-                f"noiseapp map {suffix}  {seconds:6.2f} s  ratio {plain / seconds:5.1f}  within {error:.3f} dB"
-            )
+            print(f"noiseapp map {suffix}  {seconds:6.2f} s  ratio {plain / seconds:5.1f}  ±{error:.3f} dB")
 
 
 if __name__ == "__main__":

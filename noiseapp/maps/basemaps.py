@@ -61,7 +61,7 @@ class _NoRedirects(urllib.request.HTTPRedirectHandler):
 def base_maps() -> list[BaseMap]:
     year = str(timezone.localdate().year)
     return [
-        BaseMap(key, **{**service, "attribution": service["attribution"].replace("{year}", year)})
+        BaseMap(key, **{**service, "attribution": str(service["attribution"]).replace("{year}", year)})
         for key, service in settings.BASE_MAPS.items()
     ]
 

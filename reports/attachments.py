@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import logging
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -23,6 +24,8 @@ _LONG_SIDES = {"logo": 1200, "photo": 1800, "data_sheet": 2400}
 _PICTURE_FORMATS = ("JPEG", "PNG", "HEIF", "WEBP", "TIFF", "GIF", "BMP")
 
 pillow_heif.register_heif_opener()
+# A broken file gets our own message; pypdf's English remarks on it stay off the terminal.
+logging.getLogger("pypdf").addHandler(logging.NullHandler())
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from calc.result import Result
 from reports.gutachten.parts import PARTS, available_parts
 from reports.output import format_of, write_document
 from reports.revisions import Revision
+from reports.scope import Scope
 
 if TYPE_CHECKING:
     from reports.figures.frame import BaseMapProvider
@@ -69,6 +70,8 @@ def check_request(project: Project, target: Path, part: str) -> None:
     """Raise InputError for what can be refused before anything is calculated."""
     format_of(target)
     require_assessable(project)
+    if not Scope(project).emitters("planned", "existing"):
+        raise InputError("Das Projekt hat weder eine geplante noch eine vorhandene Quelle (role).")
     if part not in PARTS:
         raise InputError(f"Den Teil „{part}“ gibt es nicht. Möglich sind: {', '.join(PARTS)}.")
     if part not in available_parts(project):

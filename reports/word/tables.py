@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from reports.document import TEXT_WIDTH_MM, Table
+from reports.document import TEXT_WIDTH_MM, Facts, Table
 from reports.numbering import Numbering
 from reports.table_layout import PADDING, column_groups, lay_out
 from reports.text import bold
@@ -11,7 +11,6 @@ from reports.word.styles import size, twips
 
 _HEAD_SHADING = '<w:shd w:val="clear" w:color="auto" w:fill="E4ECF2"/><w:vAlign w:val="bottom"/>'
 _KEEP = "<w:keepNext/>"
-_LABEL_WIDTH_MM = 50
 
 
 def data_table(table: Table, numbering: Numbering) -> str:
@@ -21,9 +20,9 @@ def data_table(table: Table, numbering: Numbering) -> str:
     styles = ["Tabellentext" if column.decimals is None else "Tabellenzahl" for column in table.columns]
     indents = ['<w:ind w:left="120"/>' * (indent > PADDING) for indent in layout.indents]
 
-    def cells(texts: Iterable[str], head: bool = False) -> str:
+    def cells(texts: Iterable[str], head: bool = False, keep: bool = True) -> str:
         return "".join(
-            _cell(paragraph(runs(text, type_size), style, _KEEP * head + indent), _HEAD_SHADING * head)
+            _cell(paragraph(runs(text, type_size), style, _KEEP * keep + indent), _HEAD_SHADING * head)
             for text, style, indent in zip(texts, styles, indents, strict=True)
         )
 
@@ -41,16 +40,19 @@ def data_table(table: Table, numbering: Numbering) -> str:
     rows.append(_row(cells((bold(column.title) for column in table.columns), head=True), head=True))
     if any(column.unit for column in table.columns):
         rows.append(_row(cells((column.unit for column in table.columns), head=True), head=True))
-    rows += (_row(cells(map(bold, texts) if strong else texts)) for texts, strong in layout.rows)
+    for index, (texts, strong) in enumerate(layout.rows, start=1):
+        before_the_note = index == len(layout.rows) and bool(table.note)
+        rows.append(_row(cells(map(bold, texts) if strong else texts, keep=before_the_note)))
     return _table(layout.widths_mm, rows)
 
 
-def facts_table(facts: Sequence[tuple[str, str]], numbering: Numbering) -> str:
+def facts_table(facts: Facts, numbering: Numbering) -> str:
     rows = [
         _row("".join(_cell(paragraph(runs(numbering.resolve(text)), "Tabellentext")) for text in fact))
-        for fact in facts
+        for fact in facts.rows
     ]
-    return _table([_LABEL_WIDTH_MM, TEXT_WIDTH_MM - _LABEL_WIDTH_MM], rows) if rows else ""
+    label_width = 24 if facts.narrow else 50
+    return _table([label_width, TEXT_WIDTH_MM - label_width], rows) if rows else ""
 
 
 def _cell(content: str, properties: str = "") -> str:

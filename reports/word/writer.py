@@ -75,7 +75,7 @@ class _Writer:
             case model.Formula():
                 self._paragraph(block.text, "Formel")
             case model.Facts():
-                self._append(facts_table(block.rows, self.numbering) + _AFTER_TABLE)
+                self._append(facts_table(block, self.numbering) + _AFTER_TABLE)
             case model.Table():
                 self._table(item, block)
             case model.Figure():
@@ -132,7 +132,8 @@ class _Writer:
         self._paragraph(page.title, "Title", f'<w:spacing w:before="{twips(35)}"/>')
         self._paragraph(page.subtitle, "Subtitle")
         self._append(
-            paragraph(_DRAFT * self.document.draft, "Subtitle") + facts_table(page.facts, self.numbering)
+            paragraph(_DRAFT * self.document.draft, "Subtitle")
+            + facts_table(model.Facts(page.facts), self.numbering)
         )
         self._new_section(())
 
@@ -190,6 +191,7 @@ class _Writer:
         holder = self.word.add_paragraph()
         holder.alignment, holder.paragraph_format.keep_with_next = alignment, True
         shape = holder.add_run().add_picture(io.BytesIO(content), Mm(size_mm[0]), Mm(size_mm[1]))
+        shape._inline.attrib.update(dict.fromkeys(("distL", "distR"), "0"))
         shape._inline.docPr.set("descr", unmarked(self.numbering.resolve(description)))
 
     def _enclosure(self, enclosure: model.Enclosure) -> None:

@@ -44,6 +44,7 @@ def test_all_appendices_come_without_the_body(cli, tmp_path):
         (CONCLUSIONS["complies"], "a.pdf", "anhang", "Möglich sind: all, appendix"),
         (CONCLUSIONS["complies"], "a.pdf", "photos", "keinen Inhalt für den Anhang „Fotodokumentation“"),
         (CONCLUSIONS["complies"], "fehlt/a.pdf", "all", "Den Ordner gibt es nicht"),
+        (farm(turbine(role="dismantled", x=900)), "a.pdf", "all", "weder eine geplante"),
         (farm(), "a.pdf", "all", "keine Windenergieanlage"),
         (
             farm(turbine(x=900), attachments=[{"id": "D1", "kind": "data_sheet", "file": "d.pdf"}]),

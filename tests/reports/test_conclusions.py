@@ -103,6 +103,12 @@ def test_peaks_count_although_the_rated_level_complies(peak, sentence, outcome):
     assert sentences_in(text) & {APPROVAL, REFUSAL} == {outcome}
 
 
+def test_a_neighbours_peak_is_reported_but_not_held_against_the_plan():
+    text = wording(farm(turbine(x=1500), sources=[point_source(x=100, lwa=70, lwa_max=120, role="existing")]))
+    assert "überschritten. Die lauteste Spitze stammt dort von der Vorbelastung." in text
+    assert APPROVAL in text
+
+
 @pytest.mark.parametrize(("lorries", "measures"), [(0.1, False), (100, True)])
 def test_traffic_on_public_roads(lorries, measures):
     road = {

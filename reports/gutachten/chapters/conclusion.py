@@ -33,7 +33,15 @@ def conclusion(case: Case) -> Iterator[Block]:
 
 
 def is_refused(case: Case) -> bool:
-    return any(finding.fails or finding.peak_fails for finding in case.findings)
+    return any(finding.fails for finding in case.findings) or bool(_failing_peaks(case))
+
+
+def _failing_peaks(case: Case) -> list[Finding]:
+    """A plan without peaks of its own does not answer for those of its neighbours."""
+    planned = case.emitters("planned")
+    if planned and all(source.lwa_max is None for source in case.sources("planned")):
+        return []
+    return [finding for finding in case.findings if finding.peak_fails]
 
 
 def _overview(case: Case, above: Sequence[Finding]) -> Iterator[str]:
@@ -91,6 +99,7 @@ def _figures(findings: Sequence[Finding]) -> Bullets:
 
 
 def _by_verdict(case: Case, above: Sequence[Finding]) -> Iterator[Block]:
+    failing = [finding for finding in above if finding.fails]
     groups = (
         (
             [finding for finding in above if finding.result.verdict == "irrelevant"],
@@ -111,17 +120,26 @@ def _by_verdict(case: Case, above: Sequence[Finding]) -> Iterator[Block]:
             "versagen, sofern die Planung dem Stand der Technik entspricht",
         ),
         (
-            failing := [finding for finding in above if finding.fails],
-            "Die Zusatzbelastung ist dort relevant, und die Überschreitung ist nicht nach Nr. 3.2.1 Abs. 3 "
-            "TA Lärm hinzunehmen"
-            + ". Auch § 16b Abs. 3 BImSchG greift dort nicht"
-            * any(f.result.repowering for f in failing),
+            failing,
+            _why_it_fails(failing),
         ),
     )
     for findings, reason in groups:
         if findings:
             yield Paragraph(f"{_exceeded(case, findings)}. {reason}:")
             yield _figures(findings)
+
+
+def _why_it_fails(failing: Sequence[Finding]) -> str:
+    reason = "Das geht allein auf das Vorhaben zurück"
+    if any(finding.result.existing is not None for finding in failing):
+        reason = (
+            "Die Zusatzbelastung ist dort relevant, und die Überschreitung ist nicht nach Nr. 3.2.1 Abs. 3 "
+            "TA Lärm hinzunehmen"
+        )
+    if any(finding.result.repowering for finding in failing):
+        reason += ". Auch § 16b Abs. 3 BImSchG greift dort nicht"
+    return reason
 
 
 def _rounding(case: Case) -> Iterator[Block]:
@@ -161,7 +179,7 @@ def _caveats(case: Case) -> Iterator[str]:
 
 
 def _outcome(case: Case, above: Sequence[Finding]) -> str:
-    peaks = [finding for finding in case.findings if finding.peak_fails]
+    peaks = _failing_peaks(case)
     if case.is_zoning_plan:
         if not above:
             return bold(

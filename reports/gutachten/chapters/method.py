@@ -15,7 +15,7 @@ PATH_FORMULA = symbols("L = L_WA + K + D_c − (A_div + A_atm + A_gr + A_bar + A
 
 
 def chapter(case: Case) -> Iterator[Block]:
-    yield Heading("Berechnungs- und Beurteilungsverfahren", key="method")
+    yield Heading("Berechnungs- und Beurteilungsverfahren")
     yield from _every_path(case)
     methods = _ground_methods(case)
     if "interim" in methods:

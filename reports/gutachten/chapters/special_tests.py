@@ -55,7 +55,9 @@ def peaks(case: Case) -> Iterator[Block]:
 
 def peak_verdict(case: Case) -> str:
     if failing := [finding for finding in case.findings if finding.peak_fails]:
-        return f"Der zulässige Spitzenpegel wird {case.where(failing)} überschritten."
+        roles = {finding.result.peak.role for finding in failing if finding.result.peak}
+        cause = " Die lauteste Spitze stammt dort von der Vorbelastung." * (roles == {"existing"})
+        return f"Der zulässige Spitzenpegel wird {case.where(failing)} überschritten.{cause}"
     return "Die zulässigen Spitzenpegel werden eingehalten."
 
 

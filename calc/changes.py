@@ -1,5 +1,6 @@
 """What differs between two projects and between two results, in German."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -7,8 +8,8 @@ from calc.errors import OBJECT_NAMES
 from calc.german import AREA_NAMES, LOAD_NAMES, PERIOD_NAMES, ROLE_NAMES, VERDICT_NAMES, number, plain
 from calc.project import LOADS, Project
 from calc.project_file import dump_project
-from calc.result import PeriodResult, Result
-from calc.setting_names import SETTING_CHOICES, SETTING_NAMES
+from calc.result import PeriodResult, ReceiverResult, Result
+from calc.setting_names import REPORT_FIELD_NAMES, SETTING_CHOICES, SETTING_NAMES
 from calc.validation.fields import FIELD_NAMES
 
 MAX_LINES_PER_LIST = 100
@@ -18,6 +19,7 @@ _MAX_TEXT_SHOWN = 80
 _NAMES = {
     **FIELD_NAMES,
     **SETTING_NAMES,
+    **REPORT_FIELD_NAMES,
     "source": "Herkunft der Daten",
     "manufacturer": "Hersteller",
     "reference": "Datenquelle",
@@ -38,21 +40,12 @@ _NAMES = {
     "sha256": "Inhalt der Datei",
     "caption": "Beschriftung",
     "receiver": "Immissionsort",
-    "title": "Titel",
-    "site": "Standort",
-    "number": "Berichtsnummer",
-    "date": "Datum",
-    "office": "Büro",
-    "client": "Auftraggeber",
-    "author": "Bearbeitung",
-    "checker": "Prüfung",
-    "procedure": "Genehmigungsverfahren",
-    "site_visit": "Ortsbesichtigung",
     "texts": "Texte",
 }
 _VALUE_NAMES: dict[str, dict[Any, str]] = {**SETTING_CHOICES, "role": ROLE_NAMES, "area": AREA_NAMES}
 _WITHOUT_VALUES = ("sha256", "texts", "kind", "per", "basis")
 _WHEN_EMPTY = {"day_mode": "aus", "night_mode": "aus", "day": "keine", "night": "keine", "sunday": "keine"}
+_NAME_WITH_UNIT = re.compile("(.+) in (dB|°C|%)")
 _MEMBER_NAMES = {"modes": "Modus", "openings": "Öffnung"}
 
 
@@ -67,7 +60,7 @@ def input_changes(old: Project, new: Project) -> list[str]:
         if key not in OBJECT_NAMES:
             lines.append(f"Projekt: {'; '.join(_differences(key, was, now))}.")
         elif _has_ids(was) or _has_ids(now):
-            lines += _limited(list(_list_changes(OBJECT_NAMES[key], was or [], now or [])))
+            lines += shortened(list(_list_changes(OBJECT_NAMES[key], was or [], now or [])))
         elif isinstance(was or now, dict) and (details := list(_in_object(was or {}, now or {}))):
             lines.append(f"{OBJECT_NAMES[key]}: {'; '.join(details)}.")
         elif isinstance(was or now, list):
@@ -80,22 +73,27 @@ def result_changes(old: Result, new: Result) -> list[str]:
     earlier = {receiver.id: receiver for receiver in old.receivers}
     lines = []
     for receiver in new.receivers:
-        periods = earlier[receiver.id].periods if receiver.id in earlier else {}
-        for period, was in periods.items():
+        if receiver.id not in earlier:
+            continue
+        for period, was in earlier[receiver.id].periods.items():
             if details := list(_in_period(was, receiver.periods[period])):
                 lines.append(f"{receiver.id}, {PERIOD_NAMES[period]}: {'; '.join(details)}.")
+        if (measures := _traffic_measures(receiver)) != _traffic_measures(earlier[receiver.id]):
+            lines.append(f"{receiver.id}: Maßnahmen beim Verkehr (Nr. 7.4 TA Lärm) sind jetzt {measures}.")
     return lines
+
+
+def _traffic_measures(receiver: ReceiverResult) -> str:
+    return "erforderlich" if receiver.traffic and receiver.traffic.measures_required else "entbehrlich"
 
 
 def _has_ids(items: Any) -> bool:
     return isinstance(items, list) and bool(items) and isinstance(items[0], dict) and "id" in items[0]
 
 
-def _limited(lines: list[str]) -> list[str]:
+def shortened(lines: list[str]) -> list[str]:
     left = len(lines) - MAX_LINES_PER_LIST
-    return (
-        lines if left <= 1 else [*lines[:MAX_LINES_PER_LIST], f"… und {left} weitere Änderungen dieser Art."]
-    )
+    return lines if left <= 1 else [*lines[:MAX_LINES_PER_LIST], f"… und {left} weitere Änderungen."]
 
 
 def _list_changes(name: str, old: Sequence[Any], new: Sequence[Any]) -> Iterator[str]:
@@ -129,6 +127,8 @@ def _differences(key: str, old: Any, new: Any) -> Iterator[str]:
         yield from (f"{name}, {detail}" for detail in _in_object(old, new))
     elif key in _WITHOUT_VALUES or None in (shown := (_shown(key, old), _shown(key, new))):
         yield f"{name} {'hinzugefügt' if old is None else 'entfernt' if new is None else 'geändert'}"
+    elif with_unit := _NAME_WITH_UNIT.fullmatch(name):
+        yield f"{with_unit[1]} {shown[0]} → {shown[1]} {with_unit[2]}"
     else:
         yield f"{'Gebiet' if key == 'area' and isinstance(new, str) else name} {shown[0]} → {shown[1]}"
 

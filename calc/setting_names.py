@@ -1,4 +1,4 @@
-"""The German names of the settings and of their choices."""
+"""The German names of the settings, of their choices, and of the author's fields."""
 
 from typing import Any
 
@@ -37,4 +37,16 @@ SETTING_CHOICES: dict[str, dict[Any, str]] = {
         "rare_event": "Seltene Ereignisse, TA Lärm Nr. 6.3",
         "din_18005": "Orientierungswerte der DIN 18005",
     },
+}
+REPORT_FIELD_NAMES = {
+    "title": "Titel",
+    "site": "Standort",
+    "number": "Berichtsnummer",
+    "date": "Datum",
+    "office": "Büro",
+    "client": "Auftraggeber",
+    "author": "Bearbeitung",
+    "checker": "Prüfung",
+    "procedure": "Verfahren",
+    "site_visit": "Ortsbesichtigung",
 }

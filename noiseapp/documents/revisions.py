@@ -10,7 +10,7 @@ from django.http import FileResponse
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
-from calc.changes import input_changes, result_changes
+from calc.changes import input_changes, result_changes, shortened
 from calc.project import Project as Document
 from calc.result import Result
 from noiseapp.accounts.models import User
@@ -77,7 +77,7 @@ def as_printed(revisions: Iterable[Revision]) -> list[PrintedRevision]:
         PrintedRevision(
             number=revision.number,
             date=timezone.localdate(revision.issued_at),
-            changes=[*filter(None, [revision.note]), *revision.changes],
+            changes=[*filter(None, [revision.note]), *shortened(revision.changes)],
             author=str(revision.issued_by or ""),
         )
         for revision in sorted(revisions, key=lambda revision: revision.number)

@@ -65,17 +65,6 @@ def apply_changes(
     return edit_project(project=project, user=user, edit=lambda data: apply_to(data, parsed))
 
 
-def replace_document(*, project: Project, user: User | None, document: Document, revision: int) -> Document:
-    """Raises Conflict unless the stored project is still at `revision`."""
-
-    def replace(data: storage.Data) -> None:
-        require_revision(project, revision)
-        data.clear()
-        data.update(dump_project(document))
-
-    return edit_project(project=project, user=user, edit=replace)
-
-
 def require_revision(project: Project, revision: int) -> None:
     if project.revision != revision:
         raise Conflict(

@@ -42,9 +42,6 @@ document.addEventListener("keydown", ({ key, target }) => {
   target.closest?.("details.menu[open]")?.querySelector("summary").focus();
   closeMenus(null);
 });
-document.addEventListener("change", ({ target }) => {
-  if (target.matches("[data-submit-on-change]")) target.form.requestSubmit();
-});
 document.addEventListener("input", ({ target }) => {
   if (target.form?.matches("[data-warn-unsaved]")) unsavedForms.add(target.form);
 });

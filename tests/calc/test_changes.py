@@ -13,6 +13,7 @@ MODES = [{"id": "loud", "lwa": 106.5, "power": 4000}]
     [
         ({}, []),
         ({"report": {"texts": {}}}, []),
+        ({"settings": {"c0": 1.9}}, ["Einstellungen: Meteorologischer Faktor C₀ 0 → 1,9 dB."]),
         ({"name": "Süd"}, ["Projekt: Bezeichnung „Test“ → „Süd“."]),
         (
             {"settings": {"turbine_method": "alternative"}},
@@ -53,7 +54,7 @@ def test_input_changes(changed, lines):
 def test_a_mass_change_is_cut_short_and_says_so():
     old, new = (project(turbines=[turbine(str(n), x, 50 * n) for n in range(150)]) for x in (0, 1))
     lines = input_changes(old, new)
-    assert lines[MAX_LINES_PER_LIST:] == ["… und 50 weitere Änderungen dieser Art."]
+    assert lines[MAX_LINES_PER_LIST:] == ["… und 50 weitere Änderungen."]
     assert input_changes(project(), new)[0].endswith("„19“ und 130 weitere.")
 
 
@@ -67,3 +68,12 @@ def test_result_changes_name_only_the_periods_that_differ():
     assert line.startswith("IO1, Nacht: Zusatzbelastung ")
     assert line.endswith(f"Beurteilungspegel {was} → {now} dB(A); Bewertung überschritten → eingehalten.")
     assert result_changes(loud, loud) == []
+
+
+def test_new_traffic_measures_are_a_change():
+    road = {"id": "L1", "line": [[0, 120], [400, 120]], "site_day": {"cars": 900, "lorries": 90}}
+    site = {"sources": [point_source()], "receivers": [receiver(x=200, y=100)]}
+    without, with_road = (calculate(project(**site, public_roads=roads)) for roads in ([], [road]))
+    assert result_changes(without, with_road) == [
+        "IO1: Maßnahmen beim Verkehr (Nr. 7.4 TA Lärm) sind jetzt erforderlich."
+    ]

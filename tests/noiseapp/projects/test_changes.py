@@ -8,7 +8,7 @@ from django.test.utils import CaptureQueriesContext
 from calc.errors import InputError
 from noiseapp.projects.changes import Change, Conflict, changes_between
 from noiseapp.projects.models import Project
-from noiseapp.projects.services import apply_changes, create_project, delete_project, replace_document
+from noiseapp.projects.services import apply_changes, create_project, delete_project
 from noiseapp.projects.snapshots import snapshot
 from tests.support import project, receiver, turbine
 
@@ -120,12 +120,6 @@ def test_a_malformed_change_is_bad_input(farm, change):
     with pytest.raises(InputError) as caught:
         apply(farm, change)
     assert not isinstance(caught.value, Conflict)
-
-
-def test_a_whole_document_needs_the_current_revision(farm):
-    apply(farm, moved(1, 10))
-    with pytest.raises(Conflict, match="Stand 2 statt 1"):
-        replace_document(project=farm, user=None, document=project(), revision=1)
 
 
 def test_a_project_in_the_bin_takes_no_edit(farm):

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from calc.project_file import checksum, dump_project
 from noiseapp.projects import models
-from noiseapp.projects.services import create_project, replace_document
+from noiseapp.projects.services import create_project, edit_project
 from noiseapp.projects.snapshots import snapshot
 from tests.support import example, point_source, project, receiver, turbine
 
@@ -16,6 +16,12 @@ SQUARE = [[0, 50], [10, 50], [10, 60], [0, 60]]
 @pytest.fixture
 def store(organisation):
     return lambda document: create_project(organisation=organisation, user=None, document=document)
+
+
+def replace(stored, document):
+    edit_project(
+        project=stored, user=None, edit=lambda data: (data.clear(), data.update(dump_project(document)))
+    )
 
 
 def every_kind_of_object():
@@ -101,12 +107,12 @@ def wind_farms(draw):
 def test_any_sequence_of_states_is_stored_exactly(store, states):
     stored = store(states[0])
     for state in states[1:]:
-        replace_document(project=stored, user=None, document=state, revision=stored.revision)
+        replace(stored, state)
         assert snapshot(stored) == state
 
 
 def test_emptied_parts_are_gone(store):
     stored, empty = store(every_kind_of_object()), project(turbine_types=[])
-    replace_document(project=stored, user=None, document=empty, revision=stored.revision)
+    replace(stored, empty)
     assert snapshot(stored) == empty
     assert not models.OperatingMode.objects.exists()

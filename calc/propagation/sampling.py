@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from calc.levels import Array, to_energy
 from calc.propagation import quads
+from calc.propagation.diffraction import WAVELENGTHS
 from calc.propagation.rays import RayCaster, Rays
 from calc.propagation.splitting import Pieces, first_is_larger
 from calc.propagation.walls import Indices
@@ -115,10 +116,13 @@ def _inherited(numbers: Indices, across_s: NDArray[np.bool_]) -> Indices:
 
 
 def _doubt(gains: Array, weights: Array) -> Array:
-    """Along the first of the two axes of each piece."""
-    first, middle, last = gains.swapaxes(0, 1)
-    uneven = np.abs(first - 2 * middle + last) + _SLOPE * np.abs(first - last)
-    return np.einsum("pk,pk->p", uneven, weights[:, 0] + weights[:, 2])
+    """Along s and along t (piece, 2)."""
+    doubts = []
+    for axis in (1, 2):
+        (first, middle, last), shares = np.moveaxis(gains, axis, 0), np.moveaxis(weights, axis, 0)
+        uneven = np.abs(first - 2 * middle + last) + _SLOPE * np.abs(first - last)
+        doubts.append(np.einsum("pk,pk->p", uneven, shares[0] + shares[2]))
+    return np.column_stack(doubts)
 
 
 class _RayLog:
@@ -127,7 +131,7 @@ class _RayLog:
     def __init__(self, caster: RayCaster, spectra: Array) -> None:
         self._caster, self._spectra = caster, spectra
         self._casts: list[tuple[Rays, Indices, Indices, Array, Indices]] = []
-        self._gain, self._spreading = np.zeros(1), np.zeros(1)
+        self._gain, self._spreading, self._nearness = np.zeros((3, 1))
 
     def complete(self, pieces: Pieces, numbers: Indices) -> _Sampled:
         """Cast the rays that are pending."""
@@ -145,9 +149,9 @@ class _RayLog:
         # Spreading alone is smooth enough in a piece that is small for its distance, and causes no doubt.
         gain, spreading = self._gain[numbers], self._spreading[numbers]
         passed = gain / np.maximum(spreading, 1e-300) * spreading.max(axis=(1, 2))[:, None, None]
-        doubt = np.column_stack(
-            [_doubt(passed, weights), _doubt(passed.swapaxes(1, 2), weights.swapaxes(1, 2))]
-        )
+        # The effect of an edge below the rays can come and go between two places, but its nearness changes.
+        nearness = self._nearness[numbers] * passed.max(axis=(1, 2))[:, None, None]
+        doubt = np.maximum(_doubt(passed, weights), 2 * _doubt(nearness, weights))
         doubt *= quads.extents(pieces.corners) > _SMALLEST_PIECE
         energy = np.einsum("pst,pst->p", gain, weights)
         return _Sampled(
@@ -170,6 +174,9 @@ class _RayLog:
         gain = np.einsum("rb,rb->r", to_energy(rays.gain), self._spectra[source[rays.index]])
         self._gain = np.concatenate([self._gain, gain])
         self._spreading = np.concatenate([self._spreading, 1 / rays.distance**2])
+        wavelength = np.median(WAVELENGTHS[self._caster.bands])
+        nearness = rays.screening.nearness(wavelength) if rays.screening else np.zeros(len(gain))
+        self._nearness = np.concatenate([self._nearness, nearness])
         point, column, places, mirrors = (values.take(rays.index, axis=0) for values in origins)
         self._casts.append((rays, point, column, places, mirrors))
         return rays.index

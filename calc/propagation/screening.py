@@ -43,6 +43,10 @@ class Screening:
             diffraction.barrier_attenuation(wavelengths, z[:, RIGHT], e[:, RIGHT]),
         )
 
+    def nearness(self, wavelength: float) -> Array:
+        """1 for a ray that is blocked, falling to 0 for one that clears all edges by a wavelength's detour."""
+        return np.clip(1 + self.ways["detour"][:, TOP] / wavelength, 0, 1)
+
     def attenuation(self, wavelengths: Array, d: Array, a_gr: Array) -> Array:
         """Abar (ray, band)."""
         rays = np.flatnonzero(self.ways["detour"][:, TOP] > -wavelengths.max())

@@ -8,10 +8,11 @@ const element = document.querySelector("#headroom-map");
 const swatches = [...document.querySelectorAll("#headroom-legend .swatch")];
 const modeCount = swatches.length - 1;
 
-// One hue from dark to light, so that the order also reads without colour vision.
+// From dark blue to light yellow, so that the order also reads without colour vision.
 function colourOf(rank) {
   if (rank === null || rank > modeCount) return NO_MODE_COLOUR;
-  return `hsl(${165 - (95 * (rank - 1)) / modeCount} 55% ${38 + (48 * (rank - 1)) / modeCount}%)`;
+  const share = (rank - 1) / Math.max(1, modeCount - 1);
+  return `hsl(${225 - 170 * share} 65% ${32 + 40 * share}%)`;
 }
 
 swatches.forEach((swatch, index) => (swatch.style.background = colourOf(index + 1)));

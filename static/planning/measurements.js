@@ -1,8 +1,10 @@
 // Adds a form to the formset of acceptance measurements.
 const total = document.querySelector("[name=form-TOTAL_FORMS]");
 const list = document.querySelector("#measurements");
+const button = document.querySelector("#add-measurement");
 
-document.querySelector("#add-measurement")?.addEventListener("click", () => {
+button?.removeAttribute("disabled");
+button?.addEventListener("click", () => {
   const form = document.querySelector("#empty-measurement").content.cloneNode(true);
   for (const element of form.querySelectorAll("*")) {
     for (const name of ["id", "name", "for", "aria-describedby"]) {

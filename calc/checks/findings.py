@@ -15,7 +15,7 @@ CODE_TITLES = {
     "spectrum-sum": "Oktavsumme weicht ab",
     "tonality": "Tonhaltigkeit",
     "printout-contradiction": "Widerspruch im Ausdruck",
-    "printout-gap": "Aus dem Ausdruck nicht übernommen",
+    "printout-gap": "Lücke beim Einlesen",
     "uncertainty-missing": "Unsicherheit nicht berücksichtigt",
     "uncertainty-unverified": "Zuschlag nicht erkennbar",
     "method-outdated": "Verfahren überholt",

@@ -21,7 +21,7 @@ MAX_REGISTER_UNITS = 5_000
 NoteKind = Literal["contradiction", "unreadable", "assumption"]
 READING_NOTE_NAMES = {
     "contradiction": "Widerspruch",
-    "unreadable": "Nicht übernommen",
+    "unreadable": "Lücke",
     "assumption": "Annahme",
 }
 

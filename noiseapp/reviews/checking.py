@@ -66,13 +66,13 @@ def document_under_review(version: Version) -> Document:
     """The version's project, with the levels that its report states and the reviewer's register extract."""
     data = dict(version.snapshot)
     if version.stated_result is not None:
-        data["claims"] = list(_claims(Result.model_validate(version.stated_result)))
+        data["claims"] = list(claims_of(Result.model_validate(version.stated_result)))
     if version.register_units:
         _set_register(data, version.register_units)
     return parse_project(data)
 
 
-def _claims(result: Result) -> Iterator[dict[str, Any]]:
+def claims_of(result: Result) -> Iterator[dict[str, Any]]:
     for receiver in result.receivers:
         for period, assessed in receiver.periods.items():
             for load in LOADS if assessed.existing is not None else ("total",):

@@ -36,6 +36,8 @@ class _NumberField(forms.CharField):
         text = super().clean(value)
         if not text:
             return None
+        if text == self.prepare_value(self.initial):
+            return self.initial
         try:
             parts = text.replace(";", " ").split() if self.count else [text]
             numbers = [parse_number(part, self.plausible) for part in parts]

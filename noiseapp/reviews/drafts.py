@@ -12,6 +12,7 @@ from django.db.models import F
 from calc.engine import require_assessable
 from calc.errors import InputError
 from calc.levels import Progress
+from calc.project.review import MAX_READING_NOTES
 from calc.project_file import dump_project, parse_project
 from noiseapp.accounts.models import Organisation, User
 from noiseapp.fileio.printout import MAX_PRINTOUT_BYTES, Reading, is_pdf, read_printout
@@ -20,9 +21,12 @@ from noiseapp.jobs.services import cancel, enqueue
 from noiseapp.projects.changes import Conflict
 from noiseapp.projects.files import download_name, require_files, store_file
 from noiseapp.reviews.access import Party
+from noiseapp.reviews.checking import claims_of
 from noiseapp.reviews.log import locked
 from noiseapp.reviews.models import Draft, Status, Submission, Version
 from noiseapp.reviews.submitting import add_version, open_review
+
+_LONGEST_NOTE = 10_000
 
 Data = dict[str, Any]
 Edit = Callable[[Data], Sequence[str]]
@@ -68,12 +72,13 @@ def read_report(
         return read_printout(content, calculations=calculations, progress=progress)
     for file in embedded.files.values():
         store_file(organisation, file)
+    claims = list(claims_of(embedded.result)) if embedded.result else []
     message = (
-        "Das PDF stammt aus noiseapp; übernommen ist die eingebettete Projektdatei. Tragen Sie die "
-        "gedruckten Pegel ein, damit sie mit der Nachrechnung verglichen werden."
+        "Das PDF stammt aus noiseapp. Eingangsdaten und Pegel sind aus seinen eingebetteten Dateien "
+        "übernommen, nicht aus den gedruckten Seiten."
     )
     notes = {"notes": [{"kind": "assumption", "message": message}]}
-    document = dump_project(embedded.project) | {"attachments": [], "claims": [], "review": notes}
+    document = dump_project(embedded.project) | {"attachments": [], "claims": claims, "review": notes}
     return Reading(document, {}, [])
 
 
@@ -89,7 +94,7 @@ def edit_draft(*, draft: Draft, revision: int, edit: Edit) -> None:
 
 @transaction.atomic
 def confirm(*, draft: Draft, user: User, file_number: str, applicant: str) -> Submission:
-    document = parse_project(draft.document)
+    document = parse_project(_with_corrections_noted(draft))
     require_files(draft.organisation, document)
     require_assessable(document)
     if not Draft.objects.filter(pk=draft.pk, revision=draft.revision).delete()[0]:
@@ -108,6 +113,17 @@ def confirm(*, draft: Draft, user: User, file_number: str, applicant: str) -> Su
                 raise Conflict(f"Die Prüfung ist abgeschlossen ({submission.get_status_display()}).")
             add_version(party, version, message)
     return party.submission
+
+
+def _with_corrections_noted(draft: Draft) -> Data:
+    """The notes speak of the values as read, so the findings must say what was changed since."""
+    document = copy.deepcopy(draft.document or {})
+    if draft.sources and draft.corrections:
+        message = f"Nach dem Einlesen von Hand geändert: {'; '.join(draft.corrections)[:_LONGEST_NOTE]}."
+        notes = document["review"]["notes"]
+        notes[MAX_READING_NOTES - 1 :] = []
+        notes.append({"kind": "assumption", "message": message})
+    return document
 
 
 def discard(draft: Draft) -> None:

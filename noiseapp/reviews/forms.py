@@ -14,7 +14,7 @@ from noiseapp.reviews.targets import targets_for
 from noiseapp.reviews.workflow import MAX_TEXT
 from noiseapp.web.forms import GermanFloatField
 
-_CONTROL_CHARACTERS = dict.fromkeys({*range(32), 127} - {9, 10}, " ") | {13: ""}
+_CONTROL_CHARACTERS = dict.fromkeys({*range(32), 127, 0xFFFE, 0xFFFF} - {9, 10}, " ") | {13: ""}
 
 
 def without_control_characters(text: str) -> str:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import zip_longest
 
 from calc.emission.turbines import SPECTRUM_SUM_TOLERANCE
 from calc.errors import InputError
@@ -66,7 +67,9 @@ def read_assumptions(lines: Sequence[Line]) -> Assumptions:
     mode_line: Line | None = None
     zoning: Zoning | None = None
     bands: Sequence[float] = OCTAVES_HZ
-    for line in lines:
+    for line, following in zip_longest(lines, lines[1:]):
+        if following and _is_wrapped(line, following):
+            line = line.joined(following)
         match = _FIELD.match(line.text)
         key, value = (match.lastgroup, line.text[match.end() :].strip()) if match else (None, "")
         if heading := RECEIVER_HEADING.match(line.text):
@@ -95,6 +98,13 @@ def read_assumptions(lines: Sequence[Line]) -> Assumptions:
                 found.notes.append(Note("unreadable", message))
             found.spectra.append(Spectrum(type_name, mode_name, lwa, octaves, others, (mode_line, line)))
     return found
+
+
+def _is_wrapped(line: Line, following: Line) -> bool:
+    """A row of octaves whose last bands stand alone on the next line."""
+    rest = following.words
+    is_short = (levels := _levels(line)) is not None and levels[1] is None
+    return is_short and len(rest) < len(OCTAVES_HZ) and all(word.decimals for word in rest)
 
 
 def _levels(line: Line) -> tuple[float, tuple[float, ...] | None, tuple[float, ...]] | None:

@@ -11,7 +11,7 @@ from noiseapp.fileio.printout.assumptions import RECEIVER_HEADING, Assumptions, 
 from noiseapp.fileio.printout.lines import Line
 from noiseapp.fileio.printout.notes import Note, quoted
 from noiseapp.fileio.printout.sheets import Sheets
-from noiseapp.fileio.printout.tables import Row
+from noiseapp.fileio.printout.tables import Row, Table
 
 _RESULTS = re.compile(
     r"Berechnungs-? ?ergebnis|Beurteilungspegel|Aufpunkt|Anforderung|Calculation results|Sound level", re.I
@@ -67,15 +67,22 @@ def _read_main(calculation: Calculation, lines: Sequence[Line]) -> None:
         if not _looks_like_a_place(line):
             table.take_head(line)
             continue
-        row = table.read(line)
-        if row is None and index + 1 < len(lines) and not _looks_like_a_place(lines[index + 1]):
-            row = table.read(Line(f"{line.raw} {lines[index + 1].raw}", line.number, line.page))
+        row = _whole_row(table, line, lines[index + 1 : index + 2])
         if row is None:
             message = f"Eine Zeile in der Tabelle der {what} ist nicht lesbar und fehlt. {quoted(line)}"
             calculation.notes.append(Note("unreadable", message))
         else:
             _add(calculation, rows, row)
             since_row = 0
+
+
+def _whole_row(table: Table, line: Line, following: Sequence[Line]) -> Row | None:
+    """A wrapped row goes on in the next line. Without that, a level in the mode's name passes for LWA."""
+    row = table.read(line)
+    if (row and row.text("tone")) or not following or _looks_like_a_place(following[0]):
+        return row
+    longer = table.read(line.joined(following[0]))
+    return longer if row is None or (longer and longer.text("tone").isalpha()) else row
 
 
 def _looks_like_a_place(line: Line) -> bool:

@@ -48,7 +48,7 @@ _TURBINES = (
     Column("mode", r"Name|Schallwerte|Noise data"),
     Column("wind", r"Wind(?!PRO)", matching(r"\(?95 ?%\)?", numeric(3, 30, 1))),
     Column("lwa", _LWA_HEADING, numeric(60, 125, 1), required=True),
-    Column("tone", r"Einzel|Pure", matching(_YES_OR_NO, numeric(0, 6, 0))),
+    Column("tone", r"Einzel|Pure", matching(_YES_OR_NO + "|[0-6]([.,]0)?")),
 )
 _RECEIVERS = (
     LABEL,

@@ -2,7 +2,7 @@
 
 import math
 import statistics
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 
 import numpy as np
@@ -28,6 +28,24 @@ def crosscheck(calculation: Calculation, method: str) -> Iterator[Note]:
     yield from _geometry(calculation)
     yield from _path_rows(calculation, method)
     yield from _sums(calculation)
+    if not calculation.paths and not calculation.assumptions.spectra:
+        yield from _namesake_modes(calculation)
+
+
+def _namesake_modes(calculation: Calculation) -> Iterator[Note]:
+    """With the main result alone, only the other turbines in a mode can vouch for its sound power."""
+    by_mode: dict[tuple[str, str, float], list[Row]] = defaultdict(list)
+    for row in calculation.turbines.values():
+        if row.text("mode") and "..." not in row.text("mode"):
+            by_mode[row.text("type"), row.text("mode"), row["hub"]].append(row)
+    for rows in by_mode.values():
+        usual = statistics.mode(row["lwa"] for row in rows)
+        for row in (row for row in rows if row["lwa"] != usual):
+            message = (
+                f"WEA {named(row)}: Gedruckt und verwendet sind {number(row['lwa'])} dB(A) "
+                f"({row.line.place}); andere Anlagen im selben Modus haben {number(usual)} dB(A)."
+            )
+            yield Note("contradiction", message, row)
 
 
 def _geometry(calculation: Calculation) -> Iterator[Note]:

@@ -67,7 +67,8 @@ def read_emission(calculation: Calculation, label: str, notes: list[Note]) -> Em
     k_t = row.get("tone") or 0.0
     values = [value for value, _ in stated.values()]
     borne_out = [v for v in values if used is not None and abs(v + k_t - used) <= ROW_SUM_TOLERANCE]
-    lwa = statistics.mode(borne_out or values)
+    # Without a majority the assumptions win, whose octaves sum to their figure.
+    lwa = statistics.mode(borne_out or reversed(values))
     if max(values) - min(values) > _SAME_LEVEL:
         listed = ", ".join(f"{where} {number(v)} dB(A) ({line.place})" for where, (v, line) in stated.items())
         reason = "weil die gedruckten Teilpegel daraus folgen" if borne_out else "ohne Beleg durch Teilpegel"

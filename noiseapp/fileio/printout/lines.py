@@ -7,7 +7,9 @@ from functools import cached_property
 
 MAX_LINE_LENGTH = 2_000
 
-_MARKUP = re.compile(r"\*\*|</?(?:b|i|p|br|sub|sup|span|tr|table|thead|tbody)\b[^>]{0,80}>|^\s*#+ |[${}\\]")
+_MARKUP = re.compile(
+    r"\*\*|</?(?:b|i|p|br|sub|sup|span|td|th|tr|table|thead|tbody)\b[^>]{0,80}>|^\s*#+ |[${}\\]"
+)
 _BAR = re.compile(r"[|│┃¦]")
 _DASHES = str.maketrans("−–—‐‑", "-----", "\u00ad\u200b\ufeff")
 _SPACED_THOUSANDS = re.compile(r"\d{1,2} \d{3} \d{3}(?:[.,]\d+)?|\d{1,3} \d{3}")
@@ -41,10 +43,14 @@ class Line:
     def place(self) -> str:
         return f"Zeile {self.number}" if self.page is None else f"Seite {self.page}, Zeile {self.number}"
 
+    def joined(self, following: "Line") -> "Line":
+        """For a row that was wrapped."""
+        return Line(f"{self.raw} {following.raw}", self.number, self.page)
+
     @cached_property
     def cells(self) -> list[str]:
         text = unicodedata.normalize("NFKC", self.raw[:MAX_LINE_LENGTH]).translate(_DASHES)
-        text = _MARKUP.sub(" ", text)
+        text = _MARKUP.sub(" ", re.sub("</t[dh]>", "\t", text))
         if _BAR.search(text):
             text = _BAR.sub("\t", text.strip().strip("|│┃¦"))
         elif "\t" not in text and text.count(";") > 3:

@@ -65,6 +65,7 @@ def test_what_was_read_is_shown_beside_its_source_and_can_be_corrected(
     submission = Submission.objects.get()
     assert done.url == submission.get_absolute_url() and not Draft.objects.exists()
     assert all(comparison.agrees for comparison in submission.version.report.comparisons)
+    assert "WEA4: Ost 3415388 statt 3415888" in submission.version.report.findings[-1].message
     assert submission.log.get().text.splitlines()[1:] == [
         "Von Hand: WEA3: Rolle Bestand statt geplant",
         "Von Hand: WEA4: Ost 3415388 statt 3415888",
@@ -111,6 +112,7 @@ def test_our_own_pdf_brings_its_project(upload, send, tmp_path):
     page = upload((tmp_path / "g.pdf").read_bytes(), name="g.pdf")
     send(page, **{"paste-levels": "IO2; 20,5", "confirm": "", "file_number": "1"})
     assert {("limit-exceeded", "IO1"), ("level-mismatch", "IO2")} <= codes()
+    assert [c.agrees for c in Submission.objects.get().version.report.comparisons].count(True) == 5
 
 
 MANUAL = {

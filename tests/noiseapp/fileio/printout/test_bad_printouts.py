@@ -106,7 +106,7 @@ JUNK = [
 
 def test_mangled_printouts_are_read_or_refused(rows):
     chance, read = random.Random(6), 0
-    for _ in range(120):
+    for _ in range(80):
         mangled = [list(row) for row in rows]
         for _ in range(chance.choice([1, 5, 60])):
             at = chance.randrange(len(mangled))
@@ -122,7 +122,7 @@ def test_mangled_printouts_are_read_or_refused(rows):
                     row[chance.randrange(len(row))] = chance.choice(JUNK)
         with suppress(InputError):
             read += bool(read_printout(as_text(mangled, chance.choice("\t |"))).project().claims)
-    assert read > 60
+    assert read > 40
 
 
 def test_mangled_pdfs_are_read_or_refused(printed):

@@ -27,6 +27,12 @@ FORMS = {
     "tabs": lambda text: text.encode(),
     "spaces": lambda text: text.replace("\t", " ").encode(),
     "bars": lambda text: with_bars(text).encode(),
+    "html": lambda text: (
+        "\n".join(f"<td>{line}</td>" for line in text.splitlines()).replace("\t", "</td><td>").encode()
+    ),
+    "wrapped": lambda text: (
+        text.replace("\t90,5\t67,5", "\n90,5\t67,5").replace("\t(95%)", "\n(95%)").encode()
+    ),
     "windows": lambda text: text.replace("\n", "\r\n").encode("cp1252", "replace"),
     "utf-16": lambda text: text.encode("utf-16"),
     "pdf": lambda text: as_pdf([line.split("\t") for line in text.splitlines()]),
@@ -69,3 +75,22 @@ def test_the_contradiction_reaches_the_terminal_and_the_check(cli, tmp_path):
     checked = cli("check", tmp_path / "p.json", "--json")
     assert checked.status == 0
     assert "108,1" in json.loads(checked.out)["findings"][0]["message"]
+
+
+def without(text, first, until=None):
+    return text[: text.index(f"DECIBEL - {first}")] + (
+        text[text.index(f"DECIBEL - {until}") :] if until else ""
+    )
+
+
+def test_without_the_details_the_assumptions_settle_the_contradiction(text):
+    report = check_project(read_printout(without(text, "Detail", "Annahmen").encode()).project())
+    assert [(f.code, f.subject) for f in report.findings if f.severity != "info"] == [
+        ("printout-contradiction", "W2")
+    ]
+
+
+def test_the_main_result_alone_still_shows_the_contradiction_and_blames_its_gaps(text):
+    findings = check_project(read_printout(without(text, "Detail").encode()).project()).findings
+    assert [f.subject for f in findings if f.code == "printout-contradiction"] == ["W2"]
+    assert "mit Lücken gelesen" in findings[0].message

@@ -20,7 +20,6 @@ export function siteMap(element, project, { receiverLabel, receiverStatus = () =
   };
   for (const kind of Object.values({ ...SHAPES, receivers })) layers.show(kind, project[kind.collection] ?? []);
 
-  const fit = () => fitTo(map, layers.extent());
   const highlight = (collection, id) => {
     chosen = [collection, id];
     layers.restyle();
@@ -29,6 +28,6 @@ export function siteMap(element, project, { receiverLabel, receiverStatus = () =
     highlight(kind.collection, id);
     onSelect?.(kind.collection, id);
   });
-  fit();
-  return { map, highlight, fit };
+  fitTo(map, layers.extent());
+  return { map, highlight };
 }

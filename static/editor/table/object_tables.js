@@ -129,7 +129,7 @@ export class ObjectTables {
       canEdit && { label: "Duplizieren", enabled: some, run: () => editing.duplicate() },
       canEdit && { label: "Löschen", enabled: some, run: () => editing.remove() },
     ].filter(Boolean);
-    const actions = canEdit ? [...(kind.actions ?? []), ...(kind.ground ? bench.grounds.actions(kind) : [])] : [];
+    const actions = canEdit && kind.ground ? bench.grounds.actions(kind) : [];
     const selected = () => (bench.selection.collection === kind.collection ? editing.selected() : []);
     const controls = [...buttons, ...actions].map(({ label, run, enabled = some }) => ({
       element: menuItem(label, () => run(selected())),

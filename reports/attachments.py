@@ -138,7 +138,7 @@ def _picture(kind: str, content: bytes) -> Picture:
 def _upright_and_small(image: Image.Image, content: bytes, kind: str) -> Picture:
     side = _LONG_SIDES[kind]
     file_format = "PNG" if kind == "logo" else "JPEG"
-    is_plain = image.mode == "RGB" and all(key.startswith("jfif") for key in image.info)
+    is_plain = image.mode == "RGB" and all(str(key).startswith("jfif") for key in image.info)
     if image.format == file_format and is_plain and max(image.size) <= side:
         # Prepared before: encoding it again would only cost quality.
         image.load()

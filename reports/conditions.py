@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from calc.emission.turbines import le_max_octaves, le_max_surcharge
 from calc.german import plain
-from calc.project import Project, Source, Turbine
+from calc.project import Period, Project, Source, Turbine
 from calc.result import Result
 from reports.columns import MODE_COLUMNS, level_column, octave_columns, term_column
-from reports.document import Block, Bullets, Column, Table
+from reports.document import Block, Bullets, Cell, Column, Table
 from reports.findings import Finding, at_receivers, findings_of, when_and_where
 from reports.scope import Scope, UsedMode
 from reports.text import by_number, joined, ref, symbols
@@ -41,7 +41,7 @@ def le_max_table(scope: Scope) -> Table:
     modes = scope.modes("planned")
     by_octave = scope.turbines_use_octaves or all(used.mode.octaves for used in modes)
     columns = [*MODE_COLUMNS, term_column("Zuschlag"), level_column("L_e,max"), *octave_columns() * by_octave]
-    rows = [
+    rows: list[list[Cell]] = [
         [
             *used.names,
             le_max_surcharge(used.mode),
@@ -133,7 +133,8 @@ def _on_sources(scope: Scope, result: Result) -> Iterator[str]:
         "nicht steigen."
     )
     powers = {source.id: source.lwa for source in result.sources if source.kind == "source"}
-    for period, words in (("night", "Nachts (22 bis 6 Uhr)"), ("sunday", "An Sonn- und Feiertagen")):
+    quiet_times: dict[Period, str] = {"night": "Nachts (22 bis 6 Uhr)", "sunday": "An Sonn- und Feiertagen"}
+    for period, words in quiet_times.items():
         silent = [
             s.id for s in sources if powers[s.id][period] is None and powers[s.id]["weekday"] is not None
         ]

@@ -85,11 +85,16 @@ class NoiseMaps:
     def impact_map(self, period: Period, limit_name: str) -> tuple[Sketch, bool]:
         """The map, and whether it holds all of the impact area."""
         rules = impact_rules(self._plan.project, period)
-        has_turbines = any(turbine.role == "planned" for turbine in self._site.turbines)
-        section = self._impact_section(rules) if has_turbines else self._section
-        areas = [area for area in self._impact(rules, self._grid(section.bounds)) if area.polygons]
+        section, areas = self._section, []
+        if not any(turbine.role == "planned" for turbine in self._site.turbines):
+            areas = self._impact(rules, self._grid(section.bounds))
+        if not areas or not all(area.is_complete for area in areas):
+            section = self._impact_section(rules)
+            areas = self._impact(rules, self._grid(section.bounds))
         layers = []
         for area, colour in zip(areas, cycle(_IMPACT_COLOURS), strict=False):
+            if not area.polygons:
+                continue
             level, limit = plain(area.rule.level), plain(area.rule.limit)
             name = f"über {level} dB(A): {limit_name} {limit} dB(A) ({', '.join(area.rule.areas)})"
             rings = [ring for polygon in area.polygons for ring in polygon]
@@ -99,10 +104,12 @@ class NoiseMaps:
         return sketch, all(area.is_complete for area in areas)
 
     def _impact_section(self, rules: Sequence[ImpactRule]) -> Section:
-        """A wind farm's impact area reaches well past its receivers; a coarse grid finds how far."""
+        """The impact area can reach well past the receivers; a coarse grid finds how far."""
         reach = impact_grid(self._site, rules, None, None).bounds
         outlines = [
-            polygon[0] for area in self._impact(rules, self._grid(reach, 2500)) for polygon in area.polygons
+            polygon[0]
+            for area in self._impact(rules, self._grid(reach, _LEAST_CELLS))
+            for polygon in area.polygons
         ]
         return Section.holding(
             np.concatenate([points_of(self._plan.layers(["planned"])), *outlines]), FULL_HEIGHT_MM

@@ -108,7 +108,8 @@ def _split(items: Sequence[Numbered]) -> Iterator[list[Numbered]]:
 
 
 def _anchors(parts: Sequence[Rendered]) -> dict[str, tuple[int, Box]]:
-    anchors, first = {}, 0
+    anchors: dict[str, tuple[int, Box]] = {}
+    first = 0
     for part in parts:
         anchors |= {name: (first + page, box) for name, (page, box) in part.anchors.items()}
         first += len(part.pdf.pages)

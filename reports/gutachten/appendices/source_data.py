@@ -31,15 +31,16 @@ def sources(case: Case) -> Iterator[Table]:
     if octaves:
         columns = [Column("Element"), Column("Zeitraum"), *octave_columns(symbols("L_WA,r in dB(A)"))]
         yield Table(columns, octaves, title="Spektren", dense=True)
-    if directed := [
+    directed: list[list[Cell]] = [
         [s.id, s.directivity.azimuth, _gains(s.directivity.gains)] for s in case.sources() if s.directivity
-    ]:
+    ]
+    if directed:
         columns = [
             Column("Element"),
             Column("Hauptrichtung", "Grad", 0),
             Column("Richtwirkungsmaß nach Winkel"),
         ]
-        yield Table(columns, directed, title="Richtwirkung", dense=True)  # type: ignore[arg-type]
+        yield Table(columns, directed, title="Richtwirkung", dense=True)
 
 
 def surroundings(case: Case) -> Iterator[Table | Paragraph]:

@@ -7,7 +7,7 @@ from calc.emission.rated import PERIOD_HOURS, REST_HOURS, rest_surcharge
 from calc.german import AREA_NAMES, PERIOD_NAMES, number
 from calc.project import PERIODS, Area
 from reports.columns import POSITION_COLUMNS, level_column
-from reports.document import Block, Column, Heading, Paragraph, Table
+from reports.document import Block, Cell, Column, Heading, Paragraph, Table
 from reports.findings import at_receivers
 from reports.gutachten.case import Case
 from reports.gutachten.front_matter import MISSING
@@ -41,7 +41,7 @@ def _receiver_table(case: Case) -> Table:
         *POSITION_COLUMNS,
         Column("Höhe", "m", 1),
     ]
-    rows = []
+    rows: list[list[Cell]] = []
     for findings in case.by_receiver():
         receiver, place = findings[0].receiver, findings[-1].result.position
         limits = [finding.result.limit for finding in findings]
@@ -101,7 +101,7 @@ def _own_limits(case: Case) -> Iterator[Block]:
         *(case.limit_column(group, title) for group in ("Gebiet", "Angesetzt") for title in ("Tag", "Nacht")),
         Column("Begründung"),
     ]
-    rows = []
+    rows: list[list[Cell]] = []
     for day, _, night in own:
         receiver = day.receiver
         usual = [area_limit(receiver.area, period, case.settings) for period in DAY_AND_NIGHT]
@@ -147,7 +147,7 @@ def _limits(case: Case) -> Iterator[Block]:
         if area != "AB" and area in LIMITS_BY_BASIS[basis]:
             areas.setdefault(LIMITS_BY_BASIS[basis][area], []).append(f"{AREA_NAMES[area]} ({area})")
     columns = [Column("Gebiet"), level_column("Tag", decimals=0), level_column("Nacht", decimals=0)]
-    rows = [[", ".join(names), *limits] for limits, names in areas.items()]
+    rows: list[list[Cell]] = [[", ".join(names), *limits] for limits, names in areas.items()]
     yield Table(columns, rows, f"{case.limit_name}e {origin}", key="limits")
     yield Paragraph(
         "Der Tag dauert von 6 bis 22 Uhr und wird über 16 Stunden gemittelt. In der Nacht, von 22 bis 6 "

@@ -12,6 +12,7 @@ from calc.project import Project as Document
 from calc.result import Result
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
+from noiseapp.api.fields import OutOfDateField
 from noiseapp.api.paging import PAGE_PARAMETERS, field_of, page_of, paged
 from noiseapp.calculations import services
 from noiseapp.calculations.models import Calculation
@@ -25,14 +26,11 @@ class CalculationSerializer(serializers.Serializer[Calculation]):
     project = serializers.UUIDField(source="project_id")
     job = JobSerializer(allow_null=True, help_text="Null for the calculation of an issued revision.")
     is_done = serializers.BooleanField()
-    out_of_date = serializers.SerializerMethodField(help_text="The project's input has changed since.")
+    out_of_date = OutOfDateField()
     verdict = serializers.CharField(allow_blank=True, help_text="The most severe; empty until done.")
     checksum = serializers.CharField()
     program_version = serializers.CharField()
     created_at = serializers.DateTimeField()
-
-    def get_out_of_date(self, calculation: Calculation) -> bool:
-        return not calculation.is_current
 
 
 class CalculationDetailSerializer(CalculationSerializer):

@@ -14,6 +14,7 @@ from calc.planning.acceptance import Acceptance
 from calc.planning.plan import NightPlan
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
+from noiseapp.api.fields import OutOfDateField
 from noiseapp.api.paging import PAGE_PARAMETERS, field_of, page_of, paged
 from noiseapp.jobs.api import JobSerializer
 from noiseapp.planning import services
@@ -24,7 +25,7 @@ from noiseapp.projects.access import get_project
 
 class StudySerializer(serializers.ModelSerializer[Study]):
     job = JobSerializer()
-    is_current = serializers.BooleanField(help_text="False once the project's input has changed.")
+    out_of_date = OutOfDateField()
 
     class Meta:
         model = Study
@@ -32,7 +33,7 @@ class StudySerializer(serializers.ModelSerializer[Study]):
             "id",
             "job",
             "checksum",
-            "is_current",
+            "out_of_date",
             "revision_number",
             "question",
             "summary",

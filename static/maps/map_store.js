@@ -41,7 +41,7 @@ export class MapStore extends EventTarget {
   }
 
   isCurrent(map) {
-    return map.is_current && this.#edits === this.#editsAtLoad;
+    return !map.out_of_date && this.#edits === this.#editsAtLoad;
   }
 
   canShow(map) {

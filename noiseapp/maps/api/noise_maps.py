@@ -15,6 +15,7 @@ from calc.project import LOADS, PERIODS
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
 from noiseapp.api.errors import ErrorSerializer
+from noiseapp.api.fields import OutOfDateField
 from noiseapp.api.paging import PAGE_PARAMETERS, page_of, paged
 from noiseapp.jobs.api import JobSerializer
 from noiseapp.maps import noise_maps
@@ -50,7 +51,7 @@ class NoiseMapSerializer(serializers.ModelSerializer[NoiseMap]):
     bounds = numbers(4, source="grid.bounds")
     chosen_bounds = numbers(4, allow_null=True, help_text="As ordered; null for the default.")
     cells = serializers.IntegerField(source="grid.cells")
-    is_current = serializers.BooleanField(help_text="False once the project's input has changed.")
+    out_of_date = OutOfDateField()
     job = JobSerializer(allow_null=True)
 
     class Meta:
@@ -58,7 +59,7 @@ class NoiseMapSerializer(serializers.ModelSerializer[NoiseMap]):
         fields = [
             *("id", "title", "kind", "period", "load", "rest_periods", "uncertainty"),
             *("crs", "spacing", "bounds", "chosen_bounds", "cells"),
-            *("checksum", "is_done", "is_current", "job", "created_at"),
+            *("checksum", "is_done", "out_of_date", "job", "created_at"),
         ]
 
 

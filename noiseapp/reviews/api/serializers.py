@@ -3,6 +3,7 @@ from typing import Any
 from rest_framework import serializers
 
 from calc.checks import CheckReport
+from noiseapp.api.fields import OutOfDateField
 from noiseapp.api.paging import field_of
 from noiseapp.jobs.api import JobSerializer
 from noiseapp.reviews.forms import without_control_characters
@@ -24,7 +25,7 @@ class CheckRunSerializer(serializers.Serializer[CheckRun]):
     id = serializers.UUIDField()
     job = JobSerializer(allow_null=True)
     is_done = serializers.BooleanField()
-    is_current = serializers.BooleanField(help_text="False once the project has changed.")
+    out_of_date = OutOfDateField()
     created_at = serializers.DateTimeField()
     outcome = field_of(CheckReport, allow_null=True, help_text="Null until done.")
 

@@ -44,7 +44,7 @@ def test_a_map_goes_from_order_to_lines_and_files(site, order, planner_client, r
     run_jobs()
 
     done = planner_client.get(address(site, started)).json()
-    assert (done["title"], done["is_done"], done["is_current"]) == ("Gesamtbelastung Sonntag", True, True)
+    assert (done["title"], done["is_done"], done["out_of_date"]) == ("Gesamtbelastung Sonntag", True, False)
     assert 40 in [entry["level"] for entry in planner_client.get(address(site, started, "lines/")).json()]
     expected = compute_map(snapshot(site), period="sunday", rest_periods=True, spacing=50)
     download = planner_client.get(address(site, started, "files/tif/"))
@@ -93,7 +93,7 @@ def test_a_map_keeps_its_input_and_is_marked_when_the_project_changes(site, orde
     started, before = order(site), snapshot(site)
     edit_project(project=site, user=None, edit=lambda data: data["turbines"][0].update(night_mode="quiet"))
     run_jobs()
-    assert not planner_client.get(address(site, started)).json()["is_current"]
+    assert planner_client.get(address(site, started)).json()["out_of_date"]
     np.testing.assert_array_equal(
         NoiseMap.objects.get().assemble()[0].levels, compute_map(before, spacing=50).levels
     )

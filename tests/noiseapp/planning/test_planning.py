@@ -1,10 +1,10 @@
 import json
 
 import pytest
-from noiseapp.documents.revisions import record_revision
 
 from calc.engine import calculate
 from calc.project_file import dump_project
+from noiseapp.documents.revisions import record_revision
 from noiseapp.projects.models import Project
 from noiseapp.projects.services import create_project, edit_project
 from noiseapp.projects.snapshots import snapshot
@@ -34,9 +34,9 @@ def ask(planner_client, farm, run_jobs):
 
 def test_the_plan_becomes_a_variant_of_the_snapshot_that_it_was_verified_on(ask, farm, planner_client):
     address, study = ask("optimisations", {})
-    assert (study["answer"]["value"], study["is_current"]) == (42_000, True)
+    assert (study["answer"]["value"], study["out_of_date"]) == (42_000, False)
     edit_project(project=farm, user=None, edit=lambda data: data["turbines"].pop())
-    assert planner_client.get(address).json()["is_current"] is False
+    assert planner_client.get(address).json()["out_of_date"] is True
 
     created = planner_client.post(f"{address}variant/", {"name": "Optimum"}, content_type="application/json")
     variant = Project.objects.get(pk=created.json()["id"], name="Optimum", variant_of=farm)

@@ -13,11 +13,11 @@ def test_checks_of_a_project(revision, planner, planner_client, run_jobs):
     assert (started.status_code, started.json()["outcome"]) == (202, None)
     run_jobs()
     done = planner_client.get(started["Location"]).json()
-    assert [finding["code"] for finding in done["outcome"]["findings"]] == ["limit-exceeded"] and done[
-        "is_current"
+    assert [finding["code"] for finding in done["outcome"]["findings"]] == ["limit-exceeded"] and not done[
+        "out_of_date"
     ]
     quieter_revision(revision.project, planner)
-    assert not planner_client.get(started["Location"]).json()["is_current"]
+    assert planner_client.get(started["Location"]).json()["out_of_date"]
     assert "veraltet" in planner_client.get(reverse("reviews:checks", args=[revision.project_id])).text
 
 

@@ -10,6 +10,7 @@ from calc.levels import Array
 from calc.propagation import formulas
 from calc.propagation.transfer import NO_TERM, Transfer
 from calc.site import Points, Site
+from calc.time_limit import require_time_left
 
 
 def turbine_transfer(site: Site, hubs: Points, points: Points) -> Transfer:
@@ -22,6 +23,7 @@ def turbine_transfer(site: Site, hubs: Points, points: Points) -> Transfer:
 
 
 def direct_transfer(site: Site, hubs: Points, points: Points) -> Transfer:
+    require_time_left()
     settings = site.settings
     offset = points.xy[:, None] - hubs.xy
     dp = np.hypot(offset[..., 0], offset[..., 1])

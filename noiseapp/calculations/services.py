@@ -27,6 +27,7 @@ from noiseapp.projects.access import get_project
 from noiseapp.projects.files import download_name, materialised
 from noiseapp.projects.models import Project
 from noiseapp.projects.snapshots import snapshot
+from noiseapp.web.waiting import while_the_user_waits
 
 # Past this many turbine paths, a calculation would hold up the short jobs. A screened path costs more.
 _MANY_PATHS = 20_000
@@ -64,7 +65,11 @@ def result_at_hand(project: Project, document: Document) -> Result | None:
         return stored.result
     if all_sources(document) or document.public_roads:
         return None
-    with suppress(InputError), materialised(project.organisation_id, document, attachments=False) as base_dir:
+    with (
+        suppress(InputError),
+        materialised(project.organisation_id, document, attachments=False) as base_dir,
+        while_the_user_waits(),
+    ):
         require_assessable(document)
         return calculate(document, base_dir, paths=False)
     return None

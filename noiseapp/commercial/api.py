@@ -18,6 +18,7 @@ from noiseapp.commercial.previews import BuildingPreview, SourcePreview, preview
 from noiseapp.projects.access import get_project
 from noiseapp.projects.files import materialised
 from noiseapp.projects.snapshots import snapshot
+from noiseapp.web.waiting import while_the_user_waits
 
 
 class EmissionPresetSerializer(serializers.Serializer[Preset]):
@@ -76,5 +77,8 @@ class TraceView(APIView):
         query.is_valid(raise_exception=True)
         source, receiver, period = (query.validated_data[key] for key in ("source", "receiver", "period"))
         document = snapshot(project)
-        with materialised(project.organisation, document, attachments=False) as base_dir:
+        with (
+            materialised(project.organisation, document, attachments=False) as base_dir,
+            while_the_user_waits(),
+        ):
             return Response(trace(Site(document, base_dir), source, receiver, period).model_dump(mode="json"))

@@ -21,6 +21,7 @@ from noiseapp.projects.files import materialised
 from noiseapp.projects.models import Project
 from noiseapp.projects.services import apply_changes
 from noiseapp.projects.snapshots import snapshot
+from noiseapp.web.waiting import while_the_user_waits
 
 
 @require_GET
@@ -83,7 +84,10 @@ def preview(request: HttpRequest, project_id: UUID) -> JsonResponse:
 def ranking(request: HttpRequest, project_id: UUID) -> JsonResponse:
     project = get_project(request.user, project_id)
     document = snapshot(project)
-    with materialised(project.organisation_id, document, attachments=False) as base_dir:
+    with (
+        materialised(project.organisation_id, document, attachments=False) as base_dir,
+        while_the_user_waits(),
+    ):
         ranked = live.ranking(document, base_dir, request.GET.get("receiver", ""))
     return JsonResponse({"revision": project.revision, **ranked})
 
@@ -106,7 +110,10 @@ def _as_stored(document: Document, changes: list[Change]) -> list[Any]:
 
 def _levels(project: Project, document: Document) -> JsonResponse:
     try:
-        with materialised(project.organisation_id, document, attachments=False) as base_dir:
+        with (
+            materialised(project.organisation_id, document, attachments=False) as base_dir,
+            while_the_user_waits(),
+        ):
             answer: live.Json = {"result": live.levels(document, base_dir), "problems": []}
     except InputError as error:
         answer = {"result": None, "problems": error_body("", "", error.problems)["problems"]}

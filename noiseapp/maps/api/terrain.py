@@ -18,6 +18,7 @@ from noiseapp.maps.terrain import start_upload
 from noiseapp.projects.access import get_project
 from noiseapp.projects.files import materialised
 from noiseapp.projects.snapshots import snapshot
+from noiseapp.web.waiting import while_the_user_waits
 
 
 class TerrainFilesSerializer(serializers.Serializer[Any]):
@@ -63,6 +64,9 @@ class TerrainProfileView(APIView):
         query.is_valid(raise_exception=True)
         source, receiver, period = (query.validated_data[key] for key in ("source", "receiver", "period"))
         document = snapshot(project)
-        with materialised(project.organisation_id, document, attachments=False) as base_dir:
+        with (
+            materialised(project.organisation_id, document, attachments=False) as base_dir,
+            while_the_user_waits(),
+        ):
             profile = terrain_profile(Site(document, base_dir), source, receiver, period)
         return Response(profile.model_dump(mode="json"))

@@ -1,0 +1,15 @@
+"""How long a request may calculate. Longer work is a job's."""
+
+from contextlib import AbstractContextManager
+
+from calc.time_limit import time_limit
+
+MAX_REQUEST_SECONDS = 20
+
+
+def while_the_user_waits() -> AbstractContextManager[None]:
+    return time_limit(
+        MAX_REQUEST_SECONDS,
+        f"Das Projekt ist für eine sofortige Berechnung zu aufwendig: Sie dauert länger als {MAX_REQUEST_SECONDS} "
+        "Sekunden. Starten Sie die Berechnung unter „Ergebnisse“; dort läuft sie im Hintergrund.",
+    )

@@ -1,14 +1,14 @@
 """Time and memory of the PDF report. Run: python -m benchmarks.report
 
-Each measurement is a fresh process, timed by its CPU time from start to end (imports and the calculation
-included), with its peak resident memory.
+Each measurement is a fresh process, with its CPU time and peak resident memory. Our times include the
+imports and the calculation; the baseline's does not.
 
 1. The whole Stralendorf Gutachten.
 2. The whole Gutachten of a farm of 100 turbines, 60 planned and 40 existing, at 25, 50 and 100 receivers. The
    total load has 100 rows a receiver, and the other two loads as many together.
 3. At 50 receivers, nothing but the same detail tables as plain HTML, a cell for each figure, in WeasyPrint.
-   It takes minutes and gigabytes, so by default it sets a fifth of the tables and its time is multiplied by
-   five, which flatters it. --whole-baseline sets them all.
+   It takes minutes and gigabytes, so by default it sets a fifth of the tables, and the time that WeasyPrint
+   spends on them is multiplied by five. --whole-baseline sets them all.
 """
 
 import argparse
@@ -32,6 +32,8 @@ TURBINES = 100
 RECEIVERS = (25, 50, 100)
 COMPARED_AT = 50
 BASELINE_SHARE = 5
+Work = Callable[[int | None], tuple[float, int]]
+"""From the number of receivers to the seconds and the pages."""
 
 
 def stralendorf() -> Project:
@@ -59,17 +61,17 @@ def farm(receivers: int) -> Project:
     return parse_project(data)
 
 
-def our_report(receivers: int | None) -> int:
+def our_report(receivers: int | None) -> tuple[float, int]:
     from pypdf import PdfReader
 
     project = stralendorf() if receivers is None else farm(receivers)
     with tempfile.TemporaryDirectory() as folder:
         target = Path(folder) / "report.pdf"
         write_report(project, calculate(project), target)
-        return len(PdfReader(target).pages)
+        return time.process_time(), len(PdfReader(target).pages)
 
 
-def plain_tables(receivers: int | None) -> int:
+def plain_tables(receivers: int | None) -> tuple[float, int]:
     from weasyprint import HTML
 
     from reports.document import Table
@@ -91,17 +93,18 @@ def plain_tables(receivers: int | None) -> int:
                 cells = zip(table.columns, row.cells, strict=True)
                 html += ["<tr>", *(f"<td>{escape(column.shown(cell))}" for column, cell in cells)]
             html.append("</table>")
+    start = time.process_time()
     document = HTML(string="".join(html)).render()
     document.write_pdf()
-    return len(document.pages)
+    return time.process_time() - start, len(document.pages)
 
 
-def _measured(work: Callable[[int | None], int], receivers: int | None) -> tuple[float, float, int]:
-    pages = work(receivers)
-    return time.process_time(), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, pages
+def _measured(work: Work, receivers: int | None) -> tuple[float, float, int]:
+    seconds, pages = work(receivers)
+    return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, pages
 
 
-def measure(label: str, work: Callable[[int | None], int], receivers: int | None) -> float:
+def measure(label: str, work: Work, receivers: int | None) -> float:
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         seconds, megabytes, pages = pool.submit(_measured, work, receivers).result()
     print(f"{label:<44}{seconds:7.1f} s{megabytes:7.0f} MB{pages:5d} pages", flush=True)

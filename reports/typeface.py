@@ -1,5 +1,6 @@
 """The documents' typeface, which comes with a dependency, and the width of text set in it."""
 
+import unicodedata
 from functools import cache, lru_cache
 from importlib.resources import files
 from pathlib import Path
@@ -26,11 +27,18 @@ def _advances(bold: bool) -> dict[str, float]:
         return {chr(code): metrics[glyph][0] / em for code, glyph in font.getBestCmap().items()}
 
 
+@cache
+def glyph_ids() -> dict[int, str]:
+    """For `str.translate`: each letter's glyph in the regular font, as four hexadecimal digits."""
+    with TTFont(font_file(), lazy=True) as font:
+        return {code: f"{font.getGlyphID(glyph):04x}" for code, glyph in font.getBestCmap().items()}
+
+
 @lru_cache(maxsize=16384)
 def exact_width(text: str, bold: bool = False) -> float | None:
-    """In em, without kerning. None if `text` has markup, a line break or a letter from another font."""
+    """In em, without kerning. None if `text` has markup, a line break, a loose accent or a foreign letter."""
     advances = _advances(bold)
-    if not text.isprintable() and not text.isspace():
+    if any(map(unicodedata.combining, text)) or not (text.isprintable() or text.isspace()):
         return None
     try:
         return sum(advances[letter] for letter in text)

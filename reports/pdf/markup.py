@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from reports import document as model
 from reports.numbering import Numbered, Numbering
 from reports.pdf.inline import inline
+from reports.pdf.stamped_rows import StampedRows
 from reports.pdf.tables import table_html
 
 AssetUrl = Callable[[bytes], str]
@@ -13,7 +14,8 @@ _LOGO_BOX_MM = (60, 26)
 
 
 class Markup:
-    def __init__(self, numbering: Numbering, asset_url: AssetUrl) -> None:
+    def __init__(self, numbering: Numbering, asset_url: AssetUrl, stamped: StampedRows | None) -> None:
+        self._stamped = stamped
         self._numbering = numbering
         self._asset_url = asset_url
 
@@ -88,7 +90,7 @@ class Markup:
     def _table(self, item: Numbered, table: model.Table) -> str:
         note = f"<p class=note>{self._text(table.note)}</p>" if table.note else ""
         whole = " whole" * (len(table.rows) <= _ROWS_KEPT_TOGETHER)
-        body = table_html(table, self._numbering.resolve)
+        body = table_html(table, self._numbering.resolve, self._stamped)
         return f'<div class="table{whole}">{self._caption(item)}{body}{note}</div>'
 
     def _image(self, content: bytes, size_mm: tuple[float, float]) -> str:

@@ -12,6 +12,7 @@ from itertools import groupby, product
 
 from reports.document import Table
 from reports.pdf.inline import inline
+from reports.pdf.stamped_rows import Line, StampedRows
 from reports.table_layout import PADDING, TableLayout, column_groups, lay_out
 from reports.typeface import exact_width, width
 
@@ -19,13 +20,13 @@ _FIGURE_SPACE, _NARROW_SPACE = "\u2007", "\u202f"
 _ROWS_BETWEEN_RULES = 5
 
 
-def table_html(table: Table, resolve: Callable[[str], str]) -> str:
+def table_html(table: Table, resolve: Callable[[str], str], stamped: StampedRows | None) -> str:
     layout = lay_out(table, resolve)
     columns = "".join(f'<col style="width:{mm:.3f}mm">' for mm in layout.widths_mm)
     return (
         f'<table class="data{" dense" * table.dense}" style="font-size:{layout.size}pt">{columns}'
         f"<thead>{''.join(_head(table, layout))}</thead>"
-        f"<tbody>{''.join(_body(table, layout))}</tbody></table>"
+        f"<tbody>{''.join(_body(table, layout, stamped))}</tbody></table>"
     )
 
 
@@ -48,53 +49,60 @@ def _head(table: Table, layout: TableLayout) -> Iterator[str]:
         yield f"<th class={style}>{inline(column.title, tie=False)}"
     if any(column.unit for column in table.columns):
         units = [column.unit for column in table.columns]
-        yield from _rows(table, layout, [units], strong=False, style="units")
+        yield from _rows(table, layout, [units], "units")
 
 
-def _body(table: Table, layout: TableLayout) -> Iterator[str]:
+def _body(table: Table, layout: TableLayout, stamped: StampedRows | None) -> Iterator[str]:
+    step = _ROWS_BETWEEN_RULES if table.dense else 1
     for strong, run in groupby(layout.rows, key=lambda row: row[1]):
         rows = [cells for cells, _ in run]
-        step = _ROWS_BETWEEN_RULES if table.dense else 1
+        target = stamped if table.dense and not strong else None
         for start in range(0, len(rows), step):
-            yield from _rows(table, layout, rows[start : start + step], strong, "strong" if strong else "")
+            yield from _rows(table, layout, rows[start : start + step], "strong" * strong, target)
 
 
 def _rows(
-    table: Table, layout: TableLayout, rows: Sequence[Sequence[str]], strong: bool, style: str
+    table: Table,
+    layout: TableLayout,
+    rows: Sequence[Sequence[str]],
+    style: str,
+    stamped: StampedRows | None = None,
 ) -> Iterator[str]:
     """With no rule between them if each fits on a line."""
-    lines = [_as_line(table, layout, cells, strong) for cells in rows]
-    if None not in lines:
-        yield _lines(table, "\n".join(map(str, lines)), style)
-        return
-    classes = _cell_classes(table, layout)
-    for cells, line in zip(rows, lines, strict=True):
-        if line is None:
-            yield f'<tr class="{style}">'
-            yield from (
-                f"<td class={c}>{inline(cell, tie=False)}" for c, cell in zip(classes, cells, strict=True)
-            )
-        else:
-            yield _lines(table, line, style)
+    bold = style == "strong"
+    lines = [line for cells in rows if (line := _as_line(table, layout, cells, bold)) is not None]
+    opening = f'<tr class="{style}"><td class=lines colspan={len(table.columns)}'
+    if len(lines) == len(rows) and stamped:
+        yield f"{opening} {stamped.reserve(lines, layout.size)}>"
+    elif len(lines) == len(rows):
+        yield f"{opening}>" + escape("\n".join(_padded(line, bold) for line in lines), quote=False)
+    elif len(rows) > 1:
+        for cells in rows:
+            yield from _rows(table, layout, [cells], style, stamped)
+    else:
+        yield f'<tr class="{style}">'
+        for kind, cell in zip(_cell_classes(table, layout), rows[0], strict=True):
+            yield f"<td class={kind}>{inline(cell, tie=False)}"
 
 
-def _lines(table: Table, text: str, style: str) -> str:
-    return f'<tr class="{style}"><td class=lines colspan={len(table.columns)}>{escape(text, quote=False)}'
-
-
-def _as_line(table: Table, layout: TableLayout, cells: Sequence[str], bold: bool) -> str | None:
-    pieces = []
-    left = pen = 0.0
+def _as_line(table: Table, layout: TableLayout, cells: Sequence[str], bold: bool) -> Line | None:
+    line, left = [], 0.0
     for column, cell, room, indent in zip(table.columns, cells, layout.widths, layout.indents, strict=True):
         taken = exact_width(cell, bold)
         if taken is None or taken > room - indent - PADDING:
             return None
         if cell:
-            start = left + (indent if column.decimals is None else room - PADDING - taken)
-            spaces, gap = _spaces(round(start - pen, 2), bold)
-            pieces += [spaces, cell]
-            pen += gap + taken
+            line.append((left + (indent if column.decimals is None else room - PADDING - taken), cell))
         left += room
+    return line
+
+
+def _padded(line: Line, bold: bool) -> str:
+    pieces, pen = [], 0.0
+    for start, cell in line:
+        spaces, gap = _spaces(round(start - pen, 2), bold)
+        pieces += [spaces, cell]
+        pen += gap + width(cell, bold)
     return "".join(pieces)
 
 
@@ -108,5 +116,5 @@ def _spaces(gap: float, bold: bool) -> tuple[str, float]:
         figures = max(0, round((gap - fine) / figure))
         total = fine + figures * figure
         text = " " * words + _FIGURE_SPACE * figures + _NARROW_SPACE * narrows
-        candidates.append((abs(total - gap) + 0.002 * len(text), text, total))
+        candidates.append((abs(total - gap) + 0.008 * len(text), text, total))
     return min(candidates)[1:]

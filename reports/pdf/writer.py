@@ -18,6 +18,7 @@ from reports.pdf.archive import make_archivable
 from reports.pdf.enclosures import archivable_pages
 from reports.pdf.markup import Markup
 from reports.pdf.renderer import Box, Rendered, Renderer
+from reports.pdf.stamped_rows import StampedRows
 from reports.text import one_line, unmarked
 
 ROWS_IN_A_PART = 2500
@@ -27,14 +28,16 @@ _USUAL_FRONT_PAGES = 4
 
 
 def write_pdf(document: Document, target: Path, progress: Progress) -> None:
-    numbering, renderer = Numbering(document), Renderer()
-    parts = _render_parts(document, numbering, renderer, progress)
+    numbering, renderer, stamped = Numbering(document), Renderer(), StampedRows()
+    is_long = sum(map(_cost, numbering.items)) > 2 * ROWS_IN_A_PART
+    markup = Markup(numbering, renderer.assets.url_of, stamped if is_long else None)
+    parts = _render_parts(document, numbering, markup, renderer, progress)
     writer = PdfWriter()
     anchors = _anchors(parts)
     for part in parts:
         for page in part.pdf.pages:
             writer.add_page(page)
-    _draw_overlays(writer, document, numbering, renderer, anchors)
+    _draw_overlays(writer, document, numbering, renderer, stamped, anchors)
     _add_navigation(writer, numbering, anchors)
     make_archivable(writer, document, parts[0].pdf)
     progress(0.98)
@@ -42,9 +45,8 @@ def write_pdf(document: Document, target: Path, progress: Progress) -> None:
 
 
 def _render_parts(
-    document: Document, numbering: Numbering, renderer: Renderer, progress: Progress
+    document: Document, numbering: Numbering, markup: Markup, renderer: Renderer, progress: Progress
 ) -> list[Rendered]:
-    markup = Markup(numbering, renderer.assets.url_of)
     items = numbering.items
     front_end = max((n + 1 for n, item in enumerate(items) if isinstance(item.block, Contents)), default=0)
     title_page = markup.title_page(document.title_page, document.draft) if document.title_page else ""
@@ -121,6 +123,7 @@ def _draw_overlays(
     document: Document,
     numbering: Numbering,
     renderer: Renderer,
+    stamped: StampedRows,
     anchors: dict[str, tuple[int, Box]],
 ) -> None:
     total = len(writer.pages)
@@ -131,6 +134,8 @@ def _draw_overlays(
     sheets = renderer.render("".join([*distinct, *furniture.page_numbers(total)])).pdf.pages
     frame_forms = {frame: overlay.as_form(writer, sheets[index]) for index, frame in enumerate(distinct)}
     forms: dict[int, list[tuple[IndirectObject, Transformation]]] = defaultdict(list)
+    for page, rows in stamped.forms(writer, renderer, anchors):
+        forms[page].append((rows, Transformation()))
     for page in range(1 if document.title_page else 0, total):
         number = overlay.as_form(writer, sheets[len(distinct) + page])
         forms[page] += [(frame_forms[frames[page]], Transformation()), (number, Transformation())]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+import pdfplumber
 import pytest
 from pypdf import PdfReader
 
@@ -161,12 +162,10 @@ def test_pages_are_numbered_and_the_contents_find_them(report):
     pages = pdf_pages(report.pdf)
     for index, page in enumerate(pages[1:], start=2):
         assert f"Seite {index} von {len(pages)}" in " ".join(page)
-    entries = [
-        m
-        for page in pages[2:4]
-        for line in page
-        if (m := re.fullmatch(r"((?:Anhang|Tabelle|Abbildung)? ?A?[\d.]+) (\S+).* (\d+)", line))
-    ]
+    with pdfplumber.open(report.pdf, pages=[3, 4]) as pdf:
+        listed = [line for page in pdf.pages for line in page.extract_text().splitlines()]
+    pattern = r"((?:Anhang|Tabelle|Abbildung)? ?A?[\d.]+) ([^\W\d]\w+).* (\d+)"
+    entries = [entry for line in listed if (entry := re.fullmatch(pattern, line))]
     assert len(entries) > 40
     for entry in entries:
         assert any(

@@ -4,6 +4,7 @@ import re
 
 import pdfplumber
 import pytest
+from pypdf import PdfReader
 from weasyprint.urls import FatalURLFetchingError
 
 from reports.document import Column, Contents, Document, Heading, Paragraph, Row, Table
@@ -45,8 +46,25 @@ def test_a_document_in_parts_reads_as_one(tmp_path, monkeypatch):
     assert all("Kennung" in page for page in pages[1:])
     assert "Siehe Tabelle 3." in lines and f"Seite {len(pages)} von {len(pages)}" in " ".join(pages[-1])
     start = next(index for index, page in enumerate(pages, start=1) if "Tabelle 3: Liste 2" in page)
-    assert f"Tabelle 3 Liste 2 {start}" in pages[0]
+    assert f"Tabelle 3 Liste 2 {start}" in " ".join(pages[0])
     assert archival_faults(tmp_path / "t.pdf") == []
+
+
+def test_stamped_rows_stand_where_typeset_ones_do(tmp_path, monkeypatch):
+    rows = [[f"Größe <{n}>", n * 3.25 - 40, "" if n % 3 else "σ"] for n in range(90)]
+    columns = [Column("A"), Column("Zahl", decimals=2), Column("C")]
+    document = Document("T", "Kopf", [Table(columns, rows, dense=True)])
+    places = []
+    for name, rows_in_a_part in (("typeset", 100), ("stamped", 10)):
+        monkeypatch.setattr(writer, "ROWS_IN_A_PART", rows_in_a_part)
+        write_document(document, tmp_path / f"{name}.pdf")
+        with pdfplumber.open(tmp_path / f"{name}.pdf") as pdf:
+            places.append([word for page in pdf.pages for word in page.extract_words()])
+    assert "/Overlay2" in PdfReader(tmp_path / "stamped.pdf").pages[0]["/Resources"]["/XObject"]
+    assert archival_faults(tmp_path / "stamped.pdf") == []
+    for typeset, stamped in zip(*places, strict=True):
+        assert stamped["text"] == typeset["text"]
+        assert (stamped["x0"], stamped["top"]) == pytest.approx((typeset["x0"], typeset["top"]), abs=0.4)
 
 
 def test_the_renderer_opens_no_file(tmp_path):

@@ -4,8 +4,8 @@
 - Rieden's weekday map, 400 m × 400 m at 5 m: `noiseapp map` as a new process, with its peak memory.
 - Ten times the buildings over ten times the area: the same 20 sources and 900 points in the middle of a town
   of 100, 1,000 and 10,000 houses, each on a plot of 40 m × 40 m. The time includes building the index.
-- The plain ray-by-ray reference of the tests, on the same point sources and receivers among 12 obstacles, with
-  first-order reflections. It is timed on a sample of the pairs.
+- The plain ray-by-ray reference of the tests, on the same point sources and receivers among 12 obstacles,
+  with first-order reflections. It is timed on a sample of the pairs.
 - The first compilation, into an empty cache.
 """
 
@@ -55,7 +55,7 @@ def command(*words: object, **environment: str) -> tuple[float, float]:
 
 
 def town(houses: int) -> dict[str, Any]:
-    """The houses nearest to a yard with point, line and area sources. A larger town contains a smaller one."""
+    """The houses nearest to a yard with point, line and area sources. A larger town contains a smaller."""
     rng = np.random.default_rng(1)
     plots = (np.indices((120, 120)).reshape(2, -1).T - 59.5) * PLOT
     plots = plots[np.argsort(np.hypot(*plots.T), kind="stable")][4 : 4 + houses]

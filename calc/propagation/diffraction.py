@@ -46,5 +46,5 @@ def reflects(wavelength: Array, size: Array, dso: Array, dor: Array) -> NDArray[
 
 
 def reflector_reach(wavelength: float, size: Array) -> Array:
-    """By equation 19, a surface reflects nothing if both source and receiver are further from it than this."""
+    """By equation 19, a surface reflects nothing if source and receiver are both further off than this."""
     return size**2 / wavelength

@@ -65,7 +65,8 @@ class Outlines:
         left0, left1 = _left_of(line, edges[:, :2]), _left_of(line, edges[:, 2:])
         entering = (_side(left0) - _side(left1)) / 2
         crossing = np.flatnonzero(entering)
-        pair, edges, line, left0, left1 = (values[crossing] for values in (pair, edges, line, left0, left1))
+        pair = pair[crossing]
+        edges, line, left0, left1 = (values[crossing] for values in (edges, line, left0, left1))
         share = np.clip(left0 / (left0 - left1), 0, 1)[:, None]
         at = ((edges[:, :2] + share * (edges[:, 2:] - edges[:, :2]) - line[:, :2]) * line[:, 2:]).sum(axis=1)
 
@@ -89,8 +90,8 @@ def _uncovered(shapes: Shapes) -> Shapes:
     lower, upper = shapely.STRtree(shapes).query(shapes, "intersects")
     remains = shapes.copy()
     for area in np.unique(lower[upper > lower]):
-        remains[area] = shapes[area].difference(
-            shapely.union_all(shapes[upper[(lower == area) & (upper > area)]])
+        remains[area] = shapely.difference(
+            shapes[area], shapely.union_all(shapes[upper[(lower == area) & (upper > area)]])
         )
     return remains
 

@@ -73,9 +73,8 @@ class RayCaster:
             losses = reflection_losses(site, legs, heights, heights - np.column_stack([hs, hr]), self.bands)
             index = np.flatnonzero(np.isfinite(losses[:, -1]))
             legs = legs.of_rays(index)
-            point, source, heights, hs, hr, is_direct, losses = (
-                values[index] for values in (point, source, heights, hs, hr, is_direct, losses)
-            )
+            point, source, is_direct = point[index], source[index], is_direct[index]
+            heights, hs, hr, losses = (values.take(index, axis=0) for values in (heights, hs, hr, losses))
 
         dp = legs.lengths
         d = np.maximum(np.sqrt(dp**2 + (heights[:, 1] - heights[:, 0]) ** 2), NEAREST)
@@ -154,7 +153,7 @@ class RayCaster:
         return foliage_attenuation(path_through_foliage(self.site, legs, ray_height) * d / dp)[:, self.bands]
 
     def _printed_profiles(self) -> Array | None:
-        """hm and visibility (point, source, 2) from `path_profiles`, which only the alternative method uses."""
+        """hm and visibility (point, source, 2) from `path_profiles`, for the alternative method."""
         project = self.site.project
         if (
             not project.path_profiles

@@ -6,10 +6,11 @@ import shapely
 from calc.levels import Array
 from calc.propagation import diffraction
 from calc.propagation.kernels import beams
+from calc.propagation.kernels.cutting import Pieces
 from calc.propagation.kernels.facades import reflector_sizes
 from calc.propagation.legs import Legs
 from calc.propagation.obstacles import Obstacles
-from calc.propagation.walls import TOUCH, Indices, Records, along, ends_of, lines_of
+from calc.propagation.walls import TOUCH, Indices, Records, along, ends_of, lines_of, starts_of
 from calc.site import Site
 
 OWN_WALL = 0.508
@@ -34,19 +35,17 @@ class Beams:
         self._views, self._pieces_per_pair = 1024, 4.0
 
     def pieces(self, xyz: Array) -> tuple[Array, Indices]:
-        """Corners (piece, 4, 3) and labels (piece, 4): see `beams.Pieces`."""
+        """Corners (piece, 4, 3) and labels (piece, 4): see `Pieces`."""
         obstacles, pairs = self._obstacles, len(xyz) * len(self._patches.corners)
         xyz = np.ascontiguousarray(xyz)
         while True:
             room = int(pairs * self._pieces_per_pair) + 256
-            pieces = beams.Pieces(
-                np.empty((room, 4, 3)), np.empty((room, 4), np.int64), np.zeros(1, np.int64)
-            )
+            pieces = Pieces(np.empty((room, 4, 3)), np.empty((room, 4), np.int64), np.zeros(1, np.int64))
             space = beams.workspace(len(obstacles.walls), self._views)
             settings = self._reach, self._by_sources, self._order, OWN_WALL
             if not beams.find_pieces(obstacles.grid.search(), xyz, self._patches, *settings, space, pieces):
                 self._views *= 4
-            elif (count := pieces.count[0]) > room:
+            elif (count := pieces.total[0]) > room:
                 self._pieces_per_pair *= 4
             else:
                 return pieces.corners[:count], pieces.labels[:count]
@@ -54,16 +53,18 @@ class Beams:
     def _walls_by_sources(self) -> Indices:
         walls, circles = self._obstacles.walls, self._patches.circles
         x, y, radius = circles[:, :3].T
-        tree = shapely.STRtree(shapely.box(x - radius - 1, y - radius - 1, x + radius + 1, y + radius + 1))
-        lines = lines_of(walls)
-        (wall, _), distance = tree.query_nearest(
-            lines, MAX_REFLECTOR_DISTANCE, return_distance=True, all_matches=False
+        boxes = shapely.box(x - radius - 1, y - radius - 1, x + radius + 1, y + radius + 1)
+        low, high = shapely.total_bounds(boxes).reshape(2, 2)
+        outside = np.maximum(low - starts_of(walls), starts_of(walls) - high).max(axis=1)
+        near = np.flatnonzero(outside < self._reach + walls["length"])
+        (wall, _), distance = shapely.STRtree(boxes).query_nearest(
+            lines_of(walls[near]), return_distance=True, all_matches=False
         )
-        return wall[distance < self._reach[wall]].astype(np.int64)
+        return near[wall[distance < self._reach[near[wall]]]]
 
 
 def reflection_losses(site: Site, legs: Legs, heights: Array, grounds: Array, bands: slice) -> Array:
-    """What the walls take from each ray (ray, band): 0 from a direct one, infinite where one does not reflect.
+    """What the walls take (ray, band): nothing from a direct ray, and all where one does not reflect.
 
     `heights` and `grounds` (ray, 2) are those of source and receiver above sea level.
     """

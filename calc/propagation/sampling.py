@@ -16,13 +16,13 @@ from calc.propagation import quads
 from calc.propagation.diffraction import WAVELENGTHS
 from calc.propagation.rays import RayCaster, Rays
 from calc.propagation.splitting import Pieces, first_is_larger
-from calc.propagation.walls import Indices
+from calc.propagation.walls import Indices, sums_by
 
 _MAX_ROUNDS = 32
 _SMALLEST_PIECE = 0.02
 _TOLERANCE = 0.03
 """Times the split ratio: the share of a source's energy that may stay in doubt. Errors are far smaller."""
-_TOLERANCE_OF_SUM = 0.002
+_TOLERANCE_OF_SUM = 0.001
 """The same, as a share of what all sources bring together."""
 _HALVED_ABOVE = 0.47
 """The share of a source's greatest doubt from which a piece is halved."""
@@ -60,7 +60,7 @@ class _Sampled(NamedTuple):
 
     def take(self, rows: NDArray[np.bool_]) -> "_Sampled":
         chosen = np.flatnonzero(rows)
-        return _Sampled(*(values.take(chosen, axis=0) for values in self))
+        return self._make(values.take(chosen, axis=0) for values in self)
 
 
 def sample(caster: RayCaster, spectra: Array, pieces: Pieces, powers: Array | None = None) -> list[Samples]:
@@ -76,7 +76,7 @@ def sample(caster: RayCaster, spectra: Array, pieces: Pieces, powers: Array | No
         return (part.point - first_point) * columns + part.column
 
     def summed(pair: Indices, values: Array) -> Array:
-        return np.bincount(pair, values, shape[0] * columns).reshape(shape)
+        return sums_by(pair, values, shape[0] * columns).reshape(shape)
 
     inset = replace(pieces, corners=quads.inset(pieces.corners, _INSET))
     active = log.complete(inset, np.full((len(pieces), 3, 3), _PENDING))
@@ -101,7 +101,7 @@ def sample(caster: RayCaster, spectra: Array, pieces: Pieces, powers: Array | No
         rough, waiting = active.take(is_halved), active.take(is_open & ~is_halved)
         across_s = first_is_larger(rough.doubt)
         halves = log.complete(Pieces(*rough[:4]).halved(across_s), _inherited(rough.numbers, across_s))
-        active = _Sampled(*map(np.concatenate, zip(waiting, halves, strict=True)))
+        active = _Sampled._make(map(np.concatenate, zip(waiting, halves, strict=True)))
     finished.append((active.numbers, active.weights))
     return log.samples(*map(np.concatenate, zip(*finished, strict=True)))
 
@@ -159,7 +159,7 @@ class _RayLog:
         )
 
     def samples(self, numbers: Indices, weights: Array) -> list[Samples]:
-        shares = np.bincount(numbers.ravel(), weights.ravel(), len(self._gain))[_ABSENT + 1 :]
+        shares = sums_by(numbers.ravel(), weights.ravel(), len(self._gain))[_ABSENT + 1 :]
         ends = np.cumsum([len(cast[0].index) for cast in self._casts])
         return [
             Samples(*cast, share)
@@ -168,15 +168,15 @@ class _RayLog:
 
     def _cast(self, pieces: Pieces, slots: Indices) -> Indices:
         piece, places = slots // 9, quads.grid_points(pieces.corners).reshape(-1, 3).take(slots, axis=0)
-        origins = pieces.point[piece], pieces.column[piece], places, pieces.mirrors.take(piece, axis=0)
-        source = self._caster.emitters.source[origins[1]]
-        rays = self._caster.cast(origins[0], source, *origins[2:])
+        source = self._caster.emitters.source[pieces.column[piece]]
+        rays = self._caster.cast(pieces.point[piece], source, places, pieces.mirrors.take(piece, axis=0))
         gain = np.einsum("rb,rb->r", to_energy(rays.gain), self._spectra[source[rays.index]])
         self._gain = np.concatenate([self._gain, gain])
         self._spreading = np.concatenate([self._spreading, 1 / rays.distance**2])
         wavelength = np.median(WAVELENGTHS[self._caster.bands])
         nearness = rays.screening.nearness(wavelength) if rays.screening else np.zeros(len(gain))
         self._nearness = np.concatenate([self._nearness, nearness])
-        point, column, places, mirrors = (values.take(rays.index, axis=0) for values in origins)
-        self._casts.append((rays, point, column, places, mirrors))
+        piece, places = piece[rays.index], places.take(rays.index, axis=0)
+        mirrors = pieces.mirrors.take(piece, axis=0)
+        self._casts.append((rays, pieces.point[piece], pieces.column[piece], places, mirrors))
         return rays.index

@@ -11,7 +11,7 @@ from calc.propagation.kernels import side_paths
 from calc.propagation.kernels.screens import LEFT, RIGHT, TOP, WAYS, Ground, find_ways
 from calc.propagation.legs import Legs
 from calc.propagation.obstacles import Obstacles
-from calc.propagation.walls import Indices, Records, ends_of, starts_of
+from calc.propagation.walls import Indices, Records, ends_of, starts_of, sums_by
 from calc.site import Site
 from calc.terrain.kernels import clearances
 
@@ -44,7 +44,7 @@ class Screening:
         )
 
     def nearness(self, wavelength: float) -> Array:
-        """1 for a ray that is blocked, falling to 0 for one that clears all edges by a wavelength's detour."""
+        """1 for a blocked ray, falling to 0 for one that clears all edges by a wavelength's detour."""
         return np.clip(1 + self.ways["detour"][:, TOP] / wavelength, 0, 1)
 
     def attenuation(self, wavelengths: Array, d: Array, a_gr: Array) -> Array:
@@ -69,7 +69,7 @@ def screen(
     drawn = np.full((len(legs), 3, _MAX_DRAWN_EDGES if draw else 0, 2), np.nan)
 
     def solve(rays: Indices, part: Legs, ground: Ground) -> None:
-        found, bends, ends = (values.take(rays, axis=0) for values in (ways, drawn, heights))
+        found, bends, ends = ways.take(rays), drawn.take(rays, axis=0), heights.take(rays, axis=0)
         samples = np.diff(ground.offsets[part.offsets]).max()
         edges = np.empty((samples + 3 * len(obstacles.walls) + 1, 2))
         find_ways(
@@ -106,4 +106,4 @@ def _area_over(ground: Ground, legs: Legs, heights: Array) -> Array:
     slope = ((heights[:, 1] - heights[:, 0]) / np.maximum(legs.lengths, 1e-9))[ray]
     start = heights[ray, 0] + slope * rows["start"]
     mean, _ = clearances(*ground, start, start + slope * rows["length"])
-    return np.bincount(ray, mean * rows["length"], len(legs))
+    return sums_by(ray, mean * rows["length"], len(legs))

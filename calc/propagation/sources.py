@@ -12,7 +12,7 @@ from calc.propagation.rays import RayCaster
 from calc.propagation.sampling import Samples, sample
 from calc.propagation.splitting import Splitter
 from calc.propagation.transfer import TERM_SIGNS, Transfer
-from calc.propagation.walls import Indices
+from calc.propagation.walls import Indices, sums_by
 from calc.site import Points, Site
 
 _SILENCE = 1e-300
@@ -31,7 +31,7 @@ def source_transfer(
     """A source without a spectrum has the 500 Hz terms in every band; distances are to a source's middle.
 
     A path that leaves the terrain is an InputError if its point has an id, and NaN otherwise. A map passes
-    the sound powers `lwa` that it will add up: sources that hardly count at a point are then split less finely.
+    the sound powers `lwa` that it will add up: sources that hardly count at a point are then split less.
     """
     shape = len(points), len(sources)
     stages = np.empty((len(TERM_SIGNS), *shape, 8))
@@ -42,8 +42,8 @@ def source_transfer(
         emitters = emitters_of(site, [sources[column] for column in columns])
         caster = RayCaster(site, emitters, points, bands)
         splitter, powers = Splitter(caster), None if lwa is None else to_energy(lwa[columns])
-        for batch in splitter.batches():
-            samples = sample(caster, spectra[columns, bands], splitter.pieces(batch), powers)
+        for batch, pieces in splitter.batches():
+            samples = sample(caster, spectra[columns, bands], pieces, powers)
             rows = slice(batch.start, batch.stop)
             stages[:, rows, columns], mean_height[rows, columns] = _sum_rays(
                 samples, batch, len(columns), bands
@@ -57,7 +57,9 @@ def source_transfer(
         stages[stage] -= stages[stage - 1]
     terms = {name: sign * stage + 0.0 for (name, sign), stage in zip(TERM_SIGNS.items(), stages, strict=True)}
     uses_mean_height = site.settings.source_method == "alternative"
-    return Transfer(distance, path_length, **terms, mean_height=mean_height if uses_mean_height else None)
+    return Transfer(
+        distance, path_length, **terms, visible=None, mean_height=mean_height if uses_mean_height else None
+    )
 
 
 def spectrum_of(site: Site, source: Source) -> Array:
@@ -88,14 +90,14 @@ def _sum_rays(casts: list[Samples], points: range, columns: int, bands: slice) -
     sums, mean_height = np.zeros((len(TERM_SIGNS), pairs, width)), np.zeros(pairs)
 
     def add(stage: int, pair: Indices, energy: Array) -> None:
-        sums[stage] += np.column_stack([np.bincount(pair, band, pairs) for band in energy.T])
+        sums[stage] += np.column_stack([sums_by(pair, band, pairs) for band in energy.T])
 
     for samples in casts:
         rays, pair = samples.rays, (samples.point - points.start) * columns + samples.column
         add(-1, pair, samples.share[:, None] * to_energy(rays.gain))
         direct = np.flatnonzero(samples.mirrors[:, 0] < 0)
         pair, energy = pair[direct], samples.share[direct, None]
-        mean_height += np.bincount(pair, energy[:, 0] * rays.mean_height[direct], pairs)
+        mean_height += sums_by(pair, energy[:, 0] * rays.mean_height[direct], pairs)
         for stage, (name, sign) in enumerate(list(TERM_SIGNS.items())[:-1]):
             energy = energy * to_energy(sign * rays.terms[name][direct])
             add(stage, pair, energy)

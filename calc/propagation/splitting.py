@@ -16,7 +16,8 @@ from calc.propagation.rays import NEAREST, RayCaster
 from calc.propagation.reflection import Beams
 from calc.propagation.walls import TOUCH, Indices
 
-_PAIRS_AT_ONCE = 4096
+_FIRST_PAIRS = 512
+_PIECES_AT_ONCE = 8192
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,10 +50,15 @@ class Splitter:
         if len(caster.obstacles.walls):
             self._beams = Beams(caster.site, self._patches(), WAVELENGTHS[caster.bands][-1], by_sources=True)
 
-    def batches(self) -> Iterator[range]:
-        """The points, in ranges that keep the memory small."""
-        count, step = len(self._caster.points), max(1, _PAIRS_AT_ONCE // len(self._emitters.patches))
-        return (range(first, min(first + step, count)) for first in range(0, count, step))
+    def batches(self) -> Iterator[tuple[range, Pieces]]:
+        """The points with their pieces, a few at a time so that the memory stays small."""
+        count, first = len(self._caster.points), 0
+        step = max(1, _FIRST_PAIRS // len(self._emitters.patches))
+        while first < count:
+            batch = range(first, min(first + step, count))
+            pieces = self.pieces(batch)
+            yield batch, pieces
+            first, step = batch.stop, max(1, min(4 * step, step * _PIECES_AT_ONCE // len(pieces)))
 
     def pieces(self, points: range) -> Pieces:
         """What the points see of the emitters, in pieces that are small for their distance."""

@@ -108,6 +108,10 @@ def offsets_of(counts: Indices) -> Indices:
     return np.concatenate([[0], np.cumsum(counts)]).astype(np.int64)
 
 
+def sums_by(owner: Indices, values: Array, owners: int) -> Array:
+    return np.bincount(owner, values, owners).astype(float, copy=False)
+
+
 def expand(counts: Indices) -> tuple[Indices, Indices]:
     """For `counts[i]` items of each owner i: every item's owner, and its position within that owner."""
     owner = np.repeat(np.arange(len(counts)), counts)

@@ -13,7 +13,7 @@ from calc.propagation.rays import RayCaster
 from calc.propagation.sampling import sample
 from calc.propagation.sources import band_groups
 from calc.propagation.splitting import Splitter
-from calc.propagation.walls import Indices
+from calc.propagation.walls import Indices, sums_by
 from calc.site import Points, Site
 
 _INSET = 1e-4
@@ -32,7 +32,7 @@ class WorstPoints:
 
 
 def worst_points(site: Site, sources: Sequence[Source], spectra: Array, points: Points) -> WorstPoints:
-    """The highest level, without Cmet, that the sound powers `spectra` (source, band) give from any one place."""
+    """The highest level, without Cmet, that the powers `spectra` (source, band) give from one place."""
     level, xy = np.empty((len(points), len(sources))), np.empty((len(points), len(sources), 2))
     totals = energy_sum(spectra)
     shares = to_energy(spectra - totals[:, None])
@@ -55,7 +55,7 @@ def _search(
         places = quads.grid_points(quads.inset(corners, _INSET)).reshape(-1, 9, 3)
         tried = np.column_stack([np.repeat(source, 9), places.reshape(-1, 3).round(6)])
         tried, inverse = np.unique(tried, axis=0, return_inverse=True)
-        candidates = emitters.at(tried[:, 0].astype(np.int64), tried[:, 1:])
+        candidates = emitters.at(tried[:, 0].astype(np.int64), tried[:, 1:].astype(float))
         gains = _gains(RayCaster(site, candidates, point, bands), shares)
         gains = gains[inverse].reshape(-1, 9)
 
@@ -84,4 +84,4 @@ def _gains(caster: RayCaster, shares: Array) -> Array:
     (samples,) = sample(caster, shares, Splitter(caster).pieces(range(1)))
     spectra = shares[caster.emitters.source[samples.column]]
     energy = to_energy(samples.rays.gain + samples.rays.terms["c_met"]) * spectra
-    return np.bincount(samples.column, energy.sum(axis=1), len(caster.emitters))
+    return sums_by(samples.column, energy.sum(axis=1), len(caster.emitters))

@@ -1,16 +1,15 @@
 """The parts of the sources that a point hears directly and by way of each wall, cut at the shadow edges.
 
-A view is the point, or its image in one or two walls; an image sees only the wedge through its mirror. Patches
-and pieces are convex quadrilaterals (corner, x y height), which may have shrunk to a triangle, line or point.
+A view is the point, or its image in one or two walls; an image sees only the wedge through its mirror.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
 from calc.levels import Array
 from calc.propagation.kernels.compiler import helper, kernel
+from calc.propagation.kernels.cutting import SLIVER, Pieces, cut_pieces
 from calc.propagation.kernels.plan import (
     distance_before,
     distance_to,
@@ -33,7 +32,6 @@ _VIEW = np.dtype(
     ]
 )
 """The image, the walls in the order in which sound meets them (or −1), and three lines a x + b y + c ≥ 0."""
-_SLIVER = 1e-4
 _NEAR_MISS = 2.0
 """An edge this far below the line of sight, in metres, can still attenuate."""
 
@@ -42,14 +40,6 @@ class Patches(NamedTuple):
     corners: Array
     circles: Array
     """x, y and radius of a circle round each patch, and its lowest height above sea level."""
-
-
-class Pieces(NamedTuple):
-    corners: Array
-    labels: Indices
-    """Each piece's point, patch, first wall and second wall."""
-    count: Indices
-    """One number: how many pieces there are. Once it exceeds the room, they are incomplete."""
 
 
 class Workspace(NamedTuple):
@@ -97,9 +87,9 @@ def find_pieces(
             view = space.views[index]
             for patch in range(len(patches.corners)):
                 if index == 0 or _may_see(view, patches.circles, patch):
-                    first = pieces.count[0]
+                    first = pieces.total[0]
                     _add_visible(search, view, patches, patch, space, pieces)
-                    for piece in range(first, min(pieces.count[0], len(pieces.labels))):
+                    for piece in range(first, min(pieces.total[0], len(pieces.labels))):
                         pieces.labels[piece, 0], pieces.labels[piece, 1] = point, patch
                         pieces.labels[piece, 2], pieces.labels[piece, 3] = view.first, view.second
     return True
@@ -196,8 +186,8 @@ def _add_visible(
     search: WallSearch, view: Record, patches: Patches, patch: int, space: Workspace, pieces: Pieces
 ) -> None:
     """Add what a view sees of a patch, in pieces that no upright edge divides into light and shadow."""
-    first = pieces.count[0]
-    pieces.count[0] += 1
+    first = pieces.total[0]
+    pieces.total[0] += 1
     if first >= len(pieces.corners):
         return
     for corner in range(4):
@@ -205,14 +195,13 @@ def _add_visible(
             pieces.corners[first, corner, axis] = patches.corners[patch, corner, axis]
     if patches.circles[patch, 2] == 0:
         return
-    limits = 3 if view.first >= 0 else 0
-    for limit in range(limits):
+    for limit in range(3 if view.first >= 0 else 0):
         a, b, c = view.limits[limit, 0], view.limits[limit, 1], view.limits[limit, 2]
-        _cut(pieces, first, a, b, c, limit >= limits, space.outline)
-    if pieces.count[0] > first:
+        cut_pieces(pieces, first, a, b, c, False, space.outline)
+    if pieces.total[0] > first:
         for cut in range(_shadow_edges(search, view, patches, patch, space.cuts)):
             a, b, c = space.cuts[cut, 0], space.cuts[cut, 1], space.cuts[cut, 2]
-            _cut(pieces, first, a, b, c, cut >= 0, space.outline)
+            cut_pieces(pieces, first, a, b, c, True, space.outline)
 
 
 @helper
@@ -250,7 +239,7 @@ def _shadow_edges(search: WallSearch, view: Record, patches: Patches, patch: int
                 if floor < view.z
                 else away / (distance + radius)
             )
-            if away < _SLIVER or after.top + _NEAR_MISS < view.z + share * (floor - view.z):
+            if away < SLIVER or after.top + _NEAR_MISS < view.z + share * (floor - view.z):
                 continue
             dx, dy = (corner_x - view.x) / away, (corner_y - view.y) / away
             if _falls_on(patches.corners, patch, view, dx, dy, away):
@@ -277,53 +266,3 @@ def _falls_on(corners: Array, patch: int, view: Record, dx: float, dy: float, aw
             if dx * (east + share * (next_east - east)) + dy * (north + share * (next_north - north)) > away:
                 return True
     return False
-
-
-@helper
-def _cut(pieces: Pieces, first: int, a: float, b: float, c: float, keep_both: bool, outline: Array) -> None:
-    """Divide the pieces from `first` on along a x + b y + c = 0, and keep the positive side or both."""
-    corners, count = pieces.corners, pieces.count
-    for piece in range(count[0] - 1, first - 1, -1):
-        if count[0] + 4 > len(corners):
-            count[0] = len(corners) + 1
-            return
-        lowest, highest = math.inf, -math.inf
-        for corner in range(4):
-            side = a * corners[piece, corner, 0] + b * corners[piece, corner, 1] + c
-            lowest, highest = min(lowest, side), max(highest, side)
-        if lowest > -_SLIVER or (keep_both and highest < _SLIVER):
-            continue
-        for half in range(2 if keep_both else 1 if highest >= _SLIVER else 0):
-            sign = -1.0 if half else 1.0
-            vertices = _clip(corners, piece, sign * a, sign * b, sign * c, outline)
-            # A fan of quadrilaterals; the last one may be a triangle.
-            for start in range(1, vertices - 1, 2):
-                for corner in range(4):
-                    vertex = min(start + corner - 1, vertices - 1) if corner else 0
-                    for axis in range(3):
-                        corners[count[0], corner, axis] = outline[vertex, axis]
-                count[0] += 1
-        count[0] -= 1
-        for corner in range(4):
-            for axis in range(3):
-                corners[piece, corner, axis] = corners[count[0], corner, axis]
-
-
-@helper
-def _clip(corners: Array, piece: int, a: float, b: float, c: float, outline: Array) -> int:
-    """Put the piece's part on the positive side into `outline`; returns the number of its vertices."""
-    count = 0
-    for corner in range(4):
-        following = (corner + 1) % 4
-        side = a * corners[piece, corner, 0] + b * corners[piece, corner, 1] + c
-        next_side = a * corners[piece, following, 0] + b * corners[piece, following, 1] + c
-        if side >= -TOUCH:
-            for axis in range(3):
-                outline[count, axis] = corners[piece, corner, axis]
-            count += 1
-        if min(side, next_side) < -TOUCH and max(side, next_side) > TOUCH:
-            for axis in range(3):
-                start, end = corners[piece, corner, axis], corners[piece, following, axis]
-                outline[count, axis] = start + (end - start) * side / (side - next_side)
-            count += 1
-    return count

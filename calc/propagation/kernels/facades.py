@@ -104,7 +104,7 @@ def _is_flush(wall: Record, other: Record, x: float, y: float) -> bool:
 
 @helper
 def _is_doubled(search: WallSearch, index: int, at: float) -> bool:
-    """Whether another wall reflects at this place instead: of coinciding walls the highest, then the first."""
+    """Whether another wall reflects here instead: of coinciding walls the highest, then the first."""
     wall = search.walls[index]
     x, y = _point_before(wall, at, 0.0)
     for candidate in range(find_walls(search, x, y, x, y, FLUSH)):

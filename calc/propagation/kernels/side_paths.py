@@ -1,19 +1,18 @@
 """The shortest ways to the left and right of the obstacles that a ray hits.
 
 They lie in the plane through the ray that is level across it, with u along the ray and v to its left. That
-plane cuts a segment from each wall that reaches up to it. A way is searched by A* from corner to corner; it
-may not cross the ray between the first hit and the last, and it is a left one if it passes the first hit on
-the left an odd number of times. The search starts with the first and the last obstacle and takes in any other
-that the way runs into, so that it stays small in a town.
+plane cuts a segment from each wall that reaches up to it. The ray between its first hit and its last is a
+segment too, so that no way passes between the obstacles. The search starts with the first and the last of
+them and takes in any other that the way runs into, so that it stays small in a town.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
 from calc.levels import Array
 from calc.propagation.kernels.compiler import helper
+from calc.propagation.kernels.corner_search import CORNER, RECEIVER, STATE, bends, crosses, search_corners
 from calc.propagation.kernels.plan import (
     distance_before,
     end_of,
@@ -26,9 +25,8 @@ from calc.propagation.kernels.plan import (
 from calc.propagation.walls import FLUSH, TOUCH, Indices, Record, Records, WallSearch
 
 _CLEARANCE = 0.02
-"""Ways are tested this far outside the corners, which closes joints between buildings, and measured on them."""
+"""Ways are measured on the corners but tested this far outside, which closes joints between buildings."""
 _MAX_LEGS = 3
-_SOURCE, _RECEIVER = 0, 1
 
 _SIGHT = np.dtype(
     [
@@ -37,12 +35,6 @@ _SIGHT = np.dtype(
         *((name, np.int64) for name in ("last_owner", "last_owner_leg", "segments", "corners", "stamp")),
     ]
 )
-_CORNER = np.dtype(
-    [*((name, float) for name in ("u", "v", "outer_u", "outer_v", "to_go")), ("segment", np.int64)]
-)
-_STATE = np.dtype([("cost", float), ("hope", float), ("parent", np.int64), ("checked", np.int64)])
-"""A corner, reached with even or odd parity: the `cost` of the best way that is known to be free, and the
-`hope` of the best one that has not been tested. The first `checked` settled states have been tried as parents."""
 
 
 class Workspace(NamedTuple):
@@ -62,8 +54,8 @@ def workspace(walls: int, obstacles: int) -> Workspace:
     return Workspace(
         np.zeros(1, _SIGHT),
         np.empty((_MAX_LEGS * walls + 1, 4)),
-        np.empty(corners, _CORNER),
-        np.empty(2 * corners, _STATE),
+        np.empty(corners, CORNER),
+        np.empty(2 * corners, STATE),
         np.empty(2 * corners, np.int64),
         np.empty((2 * corners, 2)),
         np.zeros((obstacles, _MAX_LEGS), np.int64),
@@ -88,17 +80,17 @@ def _begin(walls: Records, first_walls: Indices, legs: Records, space: Workspace
 def shortest(search: WallSearch, first_walls: Indices, legs: Records, space: Workspace, left: bool) -> int:
     """Put the corners of the way into `space.path`; returns how many, or 0 if there is no way."""
     _begin(search.walls, first_walls, legs, space)
-    goal = 2 * _RECEIVER + (1 if left else 0)
-    while _search(space.sight[0], space.segments, space.corners, space.states, space.settled, goal):
+    goal = 2 * RECEIVER + (1 if left else 0)
+    while search_corners(space.sight[0], space.segments, space.corners, space.states, space.settled, goal):
         if not _runs_into_others(search, first_walls, legs, space, goal):
-            return _bends(space.corners, space.states, goal, space.path)
+            return bends(space.corners, space.states, goal, space.path)
     return 0
 
 
 @helper
 def measure(space: Workspace, count: int) -> tuple[float, float]:
     """The detour z of `space.path`, and the distance e from its first corner to its last."""
-    path, direct = space.path, space.corners[_RECEIVER].u
+    path, direct = space.path, space.corners[RECEIVER].u
     between = 0.0
     for corner in range(1, count):
         between += norm(path[corner, 0] - path[corner - 1, 0], path[corner, 1] - path[corner - 1, 1])
@@ -193,89 +185,6 @@ def _take_in(
 
 
 @helper
-def _crosses(a: Record, b: Record, u0: float, v0: float, u1: float, v1: float) -> bool:
-    """Whether the step from a to b passes through a segment. Starting or ending on it does not count."""
-    du, dv = b.outer_u - a.outer_u, b.outer_v - a.outer_v
-    side0, side1 = (
-        du * (v0 - a.outer_v) - dv * (u0 - a.outer_u),
-        du * (v1 - a.outer_v) - dv * (u1 - a.outer_u),
-    )
-    if min(side0, side1) > TOUCH or max(side0, side1) < -TOUCH:
-        return False
-    side_a = (u1 - u0) * (a.outer_v - v0) - (v1 - v0) * (a.outer_u - u0)
-    side_b = (u1 - u0) * (b.outer_v - v0) - (v1 - v0) * (b.outer_u - u0)
-    return min(side_a, side_b) < -(TOUCH**1.5) and max(side_a, side_b) > TOUCH**1.5
-
-
-@helper
-def _is_free(sight: Record, segments: Array, a: Record, b: Record) -> bool:
-    # Most blocked steps fail at the walls of their own corner, so those come first.
-    row = max(b.segment, 1) - 1
-    for _ in range(sight.segments):
-        if _crosses(a, b, segments[row, 0], segments[row, 1], segments[row, 2], segments[row, 3]):
-            return False
-        row = row + 1 if row + 1 < sight.segments else 0
-    return True
-
-
-@helper
-def _passes_left(sight: Record, a: Record, b: Record) -> int:
-    """1 if the step passes the first hit on its left, −1 if it goes through it, else 0."""
-    hit = sight.first_hit * sight.stretch
-    if (a.outer_u < hit) == (b.outer_u < hit):
-        return 0
-    v = a.outer_v + (b.outer_v - a.outer_v) * (hit - a.outer_u) / (b.outer_u - a.outer_u)
-    return -1 if abs(v) <= 10 * TOUCH else int(v > 0)
-
-
-@helper
-def _search(
-    sight: Record, segments: Array, corners: Records, states: Records, settled: Indices, goal: int
-) -> bool:
-    """A* that tests a step against the walls only once it is the most promising one."""
-    for index in range(2 * sight.corners):
-        state = states[index]
-        state.cost, state.hope, state.parent, state.checked = math.inf, math.inf, -1, 0
-    states[2 * _SOURCE].cost = states[2 * _SOURCE].hope = 0.0
-    states[2 * _SOURCE + 1].checked = -1
-    count = 0
-    while True:
-        best, lowest = -1, math.inf
-        for index in range(2 * sight.corners):
-            if states[index].checked >= 0 and states[index].hope + corners[index // 2].to_go < lowest:
-                best, lowest = index, states[index].hope + corners[index // 2].to_go
-        if best < 0:
-            return False
-        state, corner = states[best], corners[best // 2]
-        for position in range(count - 1, state.checked - 1, -1):
-            parent = settled[position]
-            origin = corners[parent // 2]
-            if _passes_left(sight, origin, corner) == (parent + best) % 2:
-                cost = states[parent].cost + norm(corner.u - origin.u, corner.v - origin.v)
-                if cost < state.cost and _is_free(sight, segments, origin, corner):
-                    state.cost, state.parent = cost, parent
-        state.checked = count
-        if state.cost > state.hope:
-            state.hope = state.cost
-            continue
-        if best == goal:
-            return True
-        state.checked = -1
-        if best // 2 == _RECEIVER:
-            continue
-        settled[count] = best
-        count += 1
-        for index in range(1, sight.corners):
-            other = corners[index]
-            passes = _passes_left(sight, corner, other)
-            if passes >= 0:
-                following = states[2 * index + (best + passes) % 2]
-                following.hope = min(
-                    following.hope, state.cost + norm(other.u - corner.u, other.v - corner.v)
-                )
-
-
-@helper
 def _runs_into_others(
     search: WallSearch, first_walls: Indices, legs: Records, space: Workspace, goal: int
 ) -> bool:
@@ -294,27 +203,6 @@ def _runs_into_others(
                 wall = walls[search.found[candidate]]
                 if space.taken[wall.owner, on - sight.first_leg] != sight.stamp:
                     exists, u0, v0, u1, v1, _, _ = _section(walls, wall, legs[on], sight)
-                    if exists and _crosses(a, b, u0, v0, u1, v1):
+                    if exists and crosses(a, b, u0, v0, u1, v1):
                         _take_in(walls, first_walls, legs, space, wall.owner, on)
     return sight.segments > known
-
-
-@helper
-def _bends(corners: Records, states: Records, goal: int, path: Array) -> int:
-    """List the corners at which the way really turns, from the receiver back. It keeps at least one."""
-    count = 0
-    after, state = corners[_RECEIVER], states[goal].parent
-    while states[state].parent >= 0:
-        corner = corners[state // 2]
-        state = states[state].parent
-        before = corners[state // 2]
-        back, forth = (
-            norm(before.u - corner.u, before.v - corner.v),
-            norm(after.u - corner.u, after.v - corner.v),
-        )
-        saved = back + forth - norm(after.u - before.u, after.v - before.v)
-        if saved > TOUCH**1.5 or (count == 0 and states[state].parent < 0):
-            path[count, 0], path[count, 1] = corner.u, corner.v
-            count += 1
-            after = corner
-    return count

@@ -138,7 +138,8 @@ import sys
 from calc.engine import calculate
 from tests.support import project, receiver, turbine
 zones = [{"id": "Z", "polygon": [[0, -9], [400, -9], [400, 9]], "ground_factor": 1}]
-calculate(project(turbines=[turbine()], receivers=[receiver()], settings={"turbine_method": "general"}, ground_zones=zones))
+settings = {"turbine_method": "general"}
+calculate(project(turbines=[turbine()], receivers=[receiver()], settings=settings, ground_zones=zones))
 sys.exit("numba" in sys.modules)
 """
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=False).returncode == 0

@@ -3,6 +3,9 @@
 from calc.checks.findings import CheckReport
 from calc.german import PERIOD_NAMES, number, plain
 
+EXCEPTIONS = ("verdict-allowance", "verdict-irrelevance", "repowering-exemption")
+"""The findings for a limit that is exceeded lawfully."""
+
 
 def summary(report: CheckReport) -> list[str]:
     return [sentence for sentence in (agreement(report), compliance(report), tally(report)) if sentence]
@@ -31,7 +34,7 @@ def compliance(report: CheckReport) -> str:
 
     if exceeded := receivers_with("limit-exceeded"):
         return f"Der Richtwert ist unzulässig überschritten an: {exceeded}."
-    if excused := receivers_with("verdict-allowance", "verdict-irrelevance", "repowering-exemption"):
+    if excused := receivers_with(*EXCEPTIONS):
         return f"Der Richtwert ist überschritten, aber nach einer Ausnahmeregel zulässig an: {excused}."
     margins = [
         (assessed.limit - assessed.total - assessed.uncertainty, receiver.id, period, assessed)

@@ -67,7 +67,7 @@ def get_revision(request: HttpRequest, revision_id: UUID) -> Revision:
 
 
 def get_draft(request: HttpRequest, draft_id: UUID) -> Draft:
-    draft = get_object_or_404(Draft, pk=draft_id)
+    draft = get_object_or_404(Draft.objects.select_related("job"), pk=draft_id)
     require_role(request.user, draft.organisation_id, Role.EDIT)
     return draft
 

@@ -153,6 +153,14 @@ class Version(models.Model):
     def report(self) -> CheckReport | None:
         return self.check_run.report if self.check_run else None
 
+    def check_with_job(self) -> CheckRun | None:
+        """In one query: a job that ended between two would look done, yet without an outcome."""
+        return (
+            CheckRun.objects.select_related("job").filter(pk=self.check_run_id).first()
+            if self.check_run_id
+            else None
+        )
+
 
 class LogEntry(models.Model):
     """A step or a comment. Triggers refuse changes, and each entry is held by a key from its successor."""

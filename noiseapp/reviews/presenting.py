@@ -36,6 +36,7 @@ def report_context(
         "numbers_hold": all(comparison.agrees for comparison in report.comparisons),
         "compliance": summary.compliance(report),
         "limits_hold": not any(finding.code == "limit-exceeded" for finding in report.findings),
+        "needs_exception": any(finding.code in summary.EXCEPTIONS for finding in report.findings),
         "tally": summary.tally(report),
         "columns": [
             {

@@ -28,5 +28,7 @@ class ChecksView(APIView):
 class CheckView(APIView):
     @extend_schema(summary="Their progress, and their findings once done", responses=CheckRunSerializer)
     def get(self, request: Request, project_id: UUID, check_id: UUID) -> Response:
-        run = get_object_or_404(get_project(request.user, project_id).check_runs, pk=check_id)
+        run = get_object_or_404(
+            get_project(request.user, project_id).check_runs.select_related("job"), pk=check_id
+        )
         return Response(CheckRunSerializer(run).data)

@@ -69,7 +69,7 @@ class AssignmentView(SideView):
 class ReviewCheckView(SideView):
     @extend_schema(summary="The checks of the newest version", responses=ReviewCheckSerializer)
     def get(self, request: Request, submission_id: UUID) -> Response:
-        run = self.party(submission_id).submission.version.check_run
+        run = self.party(submission_id).submission.version.check_with_job()
         if run is None:
             raise Http404
         return Response(ReviewCheckSerializer(run).data)

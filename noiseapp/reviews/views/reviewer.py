@@ -33,7 +33,9 @@ def _editor(request: HttpRequest, submission_id: UUID) -> Party:
 def overview(request: HttpRequest, submission_id: UUID) -> HttpResponse:
     party = get_party(request, submission_id, reviews=True)
     comments = party.log().filter(kind=LogEntry.Kind.COMMENT, target__startswith="findings:")
-    context = frame(party, "overview") | report_context(request, party.submission.version.check_run, comments)
+    context = frame(party, "overview") | report_context(
+        request, party.submission.version.check_with_job(), comments
+    )
     context |= {"assignment_form": AssignmentForm(None, party), "register_form": RegisterForm()}
     return render(request, "reviews/overview.html", context)
 

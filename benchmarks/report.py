@@ -6,8 +6,8 @@ imports and the calculation; the baseline's does not.
 1. The whole Stralendorf Gutachten.
 2. The whole Gutachten of a farm of 100 turbines, 60 planned and 40 existing, at 25, 50 and 100 receivers. The
    total load has 100 rows a receiver, and the other two loads as many together.
-3. At 50 receivers, nothing but the same detail tables as plain HTML, a cell for each figure, in WeasyPrint.
-   It takes minutes and gigabytes, so by default it sets a fifth of the tables, and the time that WeasyPrint
+3. At 50 receivers, our detail tables alone, and the same as plain HTML tables in WeasyPrint.
+   That takes minutes and gigabytes, so by default it sets a fifth of the tables, and the time that WeasyPrint
    spends on them is multiplied by five. --whole-baseline sets them all.
 """
 
@@ -18,6 +18,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from html import escape
 from itertools import pairwise
 from pathlib import Path
@@ -61,13 +62,13 @@ def farm(receivers: int) -> Project:
     return parse_project(data)
 
 
-def our_report(receivers: int | None) -> tuple[float, int]:
+def our_report(receivers: int | None, part: str = "all") -> tuple[float, int]:
     from pypdf import PdfReader
 
     project = stralendorf() if receivers is None else farm(receivers)
     with tempfile.TemporaryDirectory() as folder:
         target = Path(folder) / "report.pdf"
-        write_report(project, calculate(project), target)
+        write_report(project, calculate(project), target, part=part)
         return time.process_time(), len(PdfReader(target).pages)
 
 
@@ -119,12 +120,16 @@ def main() -> None:
     ours = {
         count: measure(f"{TURBINES} turbines × {count} receivers", our_report, count) for count in RECEIVERS
     }
+    alone = measure(
+        f"Detail tables alone, {COMPARED_AT} receivers", partial(our_report, part="details"), COMPARED_AT
+    )
     count = COMPARED_AT // share
     plain = share * measure(f"Plain HTML detail tables, {count} receivers", plain_tables, count)
     print(
         f"Plain tables at {COMPARED_AT} receivers take {plain / ours[COMPARED_AT]:.1f} times our whole "
         "report."
     )
+    print(f"They take {plain / alone:.1f} times our detail tables alone.")
     for fewer, more in pairwise(RECEIVERS):
         print(
             f"From {fewer} to {more} receivers: {(ours[more] - ours[fewer]) / (more - fewer):.2f} s a "

@@ -1,22 +1,12 @@
 """What only the author can know. While any of it is missing, the report is a draft."""
 
 from calc.project import Project, ReportFields
+from calc.setting_names import REPORT_FIELD_NAMES
 from reports.gutachten.text_blocks import text_problems
 from reports.scope import Scope
 from reports.text import joined
 
-FIELD_LABELS = {
-    "title": "Titel",
-    "site": "Standort",
-    "number": "Berichtsnummer",
-    "date": "Datum",
-    "office": "Büro",
-    "client": "Auftraggeber",
-    "author": "Bearbeitung",
-    "checker": "Prüfung",
-    "procedure": "Verfahren",
-    "site_visit": "Ortsbesichtigung",
-}
+FIELD_LABELS = REPORT_FIELD_NAMES
 REQUIRED_FIELDS = ("number", "office", "client", "author")
 _IDS_SHOWN = 8
 

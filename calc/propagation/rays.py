@@ -21,6 +21,7 @@ from calc.propagation.screening import Screening, screen
 from calc.propagation.transfer import TERM_SIGNS
 from calc.propagation.walls import Indices
 from calc.site import Points, Site
+from calc.time_limit import require_time_left
 from calc.validation.commercial_placement import ON_THE_WALL
 
 NEAREST = 1.0
@@ -63,6 +64,7 @@ class RayCaster:
         self, point: Indices, source: Indices, places: Array, mirrors: Indices, draw: bool = False
     ) -> Rays:
         """From `places` (x, y, height above ground) on each `source` by way of `mirrors` to each `point`."""
+        require_time_left()
         site, settings = self.site, self.site.settings
         start = np.column_stack([places[:, :2], self.emitters.elevations(site, source, places)])
         start, end = self._clear_of_walls(start), self.point_xyz[point]

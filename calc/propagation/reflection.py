@@ -12,6 +12,7 @@ from calc.propagation.legs import Legs
 from calc.propagation.obstacles import Obstacles
 from calc.propagation.walls import TOUCH, Indices, Records, along, ends_of, lines_of, starts_of
 from calc.site import Site
+from calc.time_limit import require_time_left
 
 OWN_WALL = 0.508
 """A wall gives no reflection for a source or receiver up to 0.5 m before it, with rounded coordinates."""
@@ -39,6 +40,7 @@ class Beams:
         obstacles, pairs = self._obstacles, len(xyz) * len(self._patches.corners)
         xyz = np.ascontiguousarray(xyz)
         while True:
+            require_time_left()
             room = int(pairs * self._pieces_per_pair) + 256
             pieces = Pieces(np.empty((room, 4, 3)), np.empty((room, 4), np.int64), np.zeros(1, np.int64))
             space = beams.workspace(len(obstacles.walls), self._views)

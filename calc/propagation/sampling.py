@@ -60,7 +60,7 @@ class _Sampled(NamedTuple):
 
     def take(self, rows: NDArray[np.bool_]) -> "_Sampled":
         chosen = np.flatnonzero(rows)
-        return self._make(values.take(chosen, axis=0) for values in self)
+        return _Sampled._make(values.take(chosen, axis=0) for values in self)
 
 
 def sample(caster: RayCaster, spectra: Array, pieces: Pieces, powers: Array | None = None) -> list[Samples]:

@@ -14,6 +14,7 @@ from calc.propagation.obstacles import Obstacles
 from calc.propagation.walls import Indices, Records, ends_of, starts_of, sums_by
 from calc.site import Site
 from calc.terrain.kernels import clearances
+from calc.time_limit import require_time_left
 
 _RAYS_OVER_TERRAIN_AT_ONCE = 1024
 _MAX_DRAWN_EDGES = 256
@@ -69,6 +70,7 @@ def screen(
     drawn = np.full((len(legs), 3, _MAX_DRAWN_EDGES if draw else 0, 2), np.nan)
 
     def solve(rays: Indices, part: Legs, ground: Ground) -> None:
+        require_time_left()
         found, bends, ends = ways.take(rays), drawn.take(rays, axis=0), heights.take(rays, axis=0)
         samples = np.diff(ground.offsets[part.offsets]).max()
         edges = np.empty((samples + 3 * len(obstacles.walls) + 1, 2))

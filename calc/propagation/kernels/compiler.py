@@ -6,6 +6,9 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
+
+from calc.time_limit import pause_clock, resume_clock
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -14,6 +17,19 @@ _HELPER_OPTIONS: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True, "_nrt"
 _FOLDER = Path(__file__).parent
 _SOURCES = [*sorted(_FOLDER.glob("*.py")), _FOLDER.parent / "walls.py"]
 _DIGEST = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:12]
+
+
+class _Compiling(event.Listener):
+    """The time that numba takes does not count against a request's limit."""
+
+    def on_start(self, _: event.Event) -> None:
+        pause_clock()
+
+    def on_end(self, _: event.Event) -> None:
+        resume_clock()
+
+
+event.register("numba:compiler_lock", _Compiling())
 
 
 def helper(function: F) -> F:

@@ -23,6 +23,8 @@ WAYS = np.dtype(
 Without an edge the top's z is minus infinity; a side way that does not exist is infinitely long."""
 
 _STRAY_FACTOR = 8.0
+_MAX_HITS_FOR_SIDES = 6
+"""A reflected ray through more walls gets no side ways: they are long, faint, and slow to find."""
 _GRAZING = 1e-3
 """A ray that dips no deeper into the terrain, in metres, only touches it."""
 
@@ -69,12 +71,13 @@ def find_ways(
         count = _wall_edges(search, legs, sight, edges, hills, way)
         if count == 0:
             continue
+        has_sides = hills == 0 and (last - first == 1 or count <= _MAX_HITS_FOR_SIDES)
         count = _pull_taut(edges, count, sight)
         _measure_top(edges, count, sight, way)
         for edge in range(min(count, drawn.shape[2])):
             drawn[ray, TOP, edge, 0] = edges[edge, 0]
             drawn[ray, TOP, edge, 1] = edges[edge, 1] + sight.z + sight.slope * edges[edge, 0]
-        if hills:
+        if not has_sides:
             continue
 
         for side in range(LEFT, RIGHT + 1):

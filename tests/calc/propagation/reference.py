@@ -207,7 +207,7 @@ def _screening(bodies, trims, dp, zs, zr, a_gr):
     ]
     spine = shapely.box(hits[0][0] * d / dp - THIN, -THIN, hits[-1][0] * d / dp + THIN, THIN)
     trims = affinity.scale(trims, d / dp, 1, origin=(0, 0))
-    for side in (0, 1):
+    for side in (0, 1) if trims.is_empty or len(hits) <= 6 else ():
         if way := _side_way(np.array(sections), trims, spine, d, stray, side):
             steps = [math.dist(a, b) for a, b in pairwise(way)]
             energy += 10 ** (-_dz(sum(steps) - d, sum(steps[1:-1])) / 10)

@@ -26,6 +26,16 @@ from noiseapp.projects.models import StoredFile
 
 Owner = Organisation | UUID
 _MAX_NAME_BYTES = 255
+# An archive chooses its files' names. One that went out as a script would count as our own for the browser.
+_CONTENT_TYPES = {
+    ".docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+    ".geojson": "application/geo+json",
+    ".jpeg": "image/jpeg",
+    ".jpg": "image/jpeg",
+    ".pdf": "application/pdf",
+    ".png": "image/png",
+    ".tif": "image/tiff",
+}
 
 
 class NamedFile(NamedTuple):
@@ -66,7 +76,9 @@ def open_file(organisation: Owner, sha256: str) -> IO[bytes]:
 
 def file_response(organisation: Owner, sha256: str, filename: str, *, inline: bool = False) -> FileResponse:
     """The caller checks the permission. The type follows `filename`: show only PDFs and pictures `inline`."""
-    response = FileResponse(open_file(organisation, sha256), as_attachment=not inline, filename=filename)
+    content_type = _CONTENT_TYPES.get(PurePosixPath(filename).suffix.lower(), "application/octet-stream")
+    file = open_file(organisation, sha256)
+    response = FileResponse(file, as_attachment=not inline, filename=filename, content_type=content_type)
     response["Cache-Control"] = "private, no-cache"
     return response
 

@@ -7,12 +7,15 @@ from typing import Any
 from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, QueryDict
+from django.utils.decorators import method_decorator
 from django.views.decorators.http import require_http_methods
 
 from calc.errors import MAX_PROBLEMS_SHOWN, InputError, Problem
 from calc.german import plain
 
 page_with_form = require_http_methods(["GET", "HEAD", "POST"])
+form_view = method_decorator(page_with_form, name="dispatch")
+"""The same for a class: Django's form views would take PUT as well."""
 
 
 class GermanFloatField(forms.FloatField):

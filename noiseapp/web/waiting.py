@@ -10,6 +10,6 @@ MAX_REQUEST_SECONDS = 20
 def while_the_user_waits() -> AbstractContextManager[None]:
     return time_limit(
         MAX_REQUEST_SECONDS,
-        f"Das Projekt ist für eine sofortige Berechnung zu aufwendig: Sie dauert länger als {MAX_REQUEST_SECONDS} "
-        "Sekunden. Starten Sie die Berechnung unter „Ergebnisse“; dort läuft sie im Hintergrund.",
+        "Das Projekt ist für eine sofortige Berechnung zu aufwendig: Sie dauert länger als "
+        f"{MAX_REQUEST_SECONDS} Sekunden. Starten Sie sie unter „Ergebnisse“; dort läuft sie im Hintergrund.",
     )

@@ -16,7 +16,7 @@ from noiseapp.accounts import forms
 from noiseapp.accounts.access import ACTIVE_ORGANISATION, require_role, signed_in
 from noiseapp.accounts.models import Role
 from noiseapp.accounts.tokens import create_token
-from noiseapp.web.forms import page_with_form, submitted
+from noiseapp.web.forms import form_view, page_with_form, submitted
 from noiseapp.web.paging import page_of
 
 
@@ -58,6 +58,7 @@ def switch_organisation(request: HttpRequest, organisation_id: UUID) -> HttpResp
     return redirect("projects:list")
 
 
+@form_view
 class PasswordChangeView(SuccessMessageMixin, auth_views.PasswordChangeView):
     template_name = "accounts/password_change.html"
     form_class = forms.PasswordChangeForm

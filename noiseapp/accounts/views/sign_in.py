@@ -24,13 +24,14 @@ from noiseapp.accounts.models import User
 from noiseapp.accounts.services import accept_invitation, open_invitations
 from noiseapp.accounts.setup import create_first_account, may_set_up, needs_setup
 from noiseapp.accounts.tokens import secret_hash
-from noiseapp.web.forms import page_with_form, submitted
+from noiseapp.web.forms import form_view, page_with_form, submitted
 
 _BACKEND = "django.contrib.auth.backends.ModelBackend"
 _SECONDS_BETWEEN_RESET_MAILS = 300
 
 
 @method_decorator(login_not_required, name="dispatch")
+@form_view
 class LoginView(auth_views.LoginView):
     template_name = "accounts/login.html"
     form_class = forms.LoginForm
@@ -83,6 +84,7 @@ def invitation(request: HttpRequest, secret: str) -> HttpResponse:
     return redirect("projects:list")
 
 
+@form_view
 class PasswordResetView(auth_views.PasswordResetView):
     template_name = "accounts/password_reset.html"
     email_template_name = "accounts/password_reset_mail.txt"
@@ -106,6 +108,7 @@ class PasswordResetView(auth_views.PasswordResetView):
         return super().form_valid(form)
 
 
+@form_view
 class NewPasswordView(auth_views.PasswordResetConfirmView):
     template_name = "accounts/new_password.html"
     form_class = forms.SetPasswordForm

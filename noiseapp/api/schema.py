@@ -43,3 +43,15 @@ class TokenScheme(OpenApiAuthenticationExtension):
 
     def get_security_definition(self, auto_schema: AutoSchema) -> dict[str, str]:
         return {"type": "http", "scheme": "bearer"}
+
+
+def tuples_as_lists(result: Any, **_: Any) -> Any:
+    """Describes a tuple of like items, such as a point, with `items`: few API tools read `prefixItems`."""
+    if isinstance(result, list):
+        return [tuples_as_lists(item) for item in result]
+    if not isinstance(result, dict):
+        return result
+    schema = {key: tuples_as_lists(value) for key, value in result.items()}
+    if (items := schema.get("prefixItems")) and all(item == items[0] for item in items):
+        schema["items"] = schema.pop("prefixItems")[0]
+    return schema

@@ -2,7 +2,6 @@ from typing import Any
 from uuid import UUID
 
 from django.http import HttpResponse
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.parsers import MultiPartParser
@@ -83,7 +82,10 @@ class ExportView(APIView):
             OpenApiParameter("kind", str, OpenApiParameter.PATH, enum=list(KIND_NAMES)),
             OpenApiParameter("suffix", str, OpenApiParameter.PATH, enum=list(CONTENT_TYPES)),
         ],
-        responses={(200, content_type): OpenApiTypes.BINARY for content_type in CONTENT_TYPES.values()},
+        responses={
+            (200, content_type): dict if "json" in content_type else bytes
+            for content_type in CONTENT_TYPES.values()
+        },
     )
     def get(self, request: Request, project_id: UUID, kind: str, suffix: str) -> HttpResponse:
         return export_response(get_project(request.user, project_id), kind, suffix)

@@ -141,7 +141,8 @@ def detail_view(kind: Kind) -> Any:
 
 
 def file_view(kind: Kind, media_type: str) -> Any:
-    return _for_kind(_StudyFile, kind, get=extend_schema(responses={(200, media_type): OpenApiTypes.BINARY}))
+    content = OpenApiTypes.OBJECT if media_type.endswith("json") else OpenApiTypes.BINARY
+    return _for_kind(_StudyFile, kind, get=extend_schema(responses={(200, media_type): content}))
 
 
 class PlanVariantView(APIView):

@@ -31,7 +31,9 @@ _api = [
     ),
     path("headroom-maps/<uuid:study_id>/", api.detail_view(Kind.HEADROOM), name="headroom-map"),
     path(
-        "headroom-maps/<uuid:study_id>/file/", api.file_view(Kind.HEADROOM, "*/*"), name="headroom-map-file"
+        "headroom-maps/<uuid:study_id>/file/",
+        api.file_view(Kind.HEADROOM, "application/geo+json"),
+        name="headroom-map-file",
     ),
     path(
         "acceptances/", api.list_view(Kind.ACCEPTANCE, "Assess an acceptance measurement"), name="acceptances"

@@ -128,7 +128,10 @@ class MapFileView(APIView):
             OpenApiParameter("file_format", location=OpenApiParameter.PATH, enum=list(CONTENT_TYPES))
         ],
         responses={
-            **{(200, content_type): bytes for content_type in CONTENT_TYPES.values()},
+            **{
+                (200, content_type): dict if "json" in content_type else bytes
+                for content_type in CONTENT_TYPES.values()
+            },
             409: ErrorSerializer,
         },
     )

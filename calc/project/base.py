@@ -3,7 +3,7 @@
 import re
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstraints
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstraints, model_validator
 
 from calc.limits import MAX_VERTICES
 
@@ -33,6 +33,15 @@ class Model(BaseModel):
         use_attribute_docstrings=True,
         defer_build=True,
     )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _null_lists_are_empty(cls, data: Any) -> Any:
+        # Not so for numbers: scripts write null for NaN, and a default would hide the lost value.
+        if not isinstance(data, dict) or all(value is not None for value in data.values()):
+            return data
+        lists = {key for key, field in cls.model_fields.items() if field.default == ()}
+        return {key: () if value is None and key in lists else value for key, value in data.items()}
 
 
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")

@@ -27,7 +27,7 @@ class Project(Model):
     name: Name
     source: Text | None = OMITTED
     """Where the project's data comes from."""
-    crs: Identifier | None
+    crs: Identifier | None = None
     """A projected EPSG code such as "EPSG:25832", or null for local metres."""
     settings: Settings = Field(default_factory=Settings)
     turbine_types: tuple[TurbineType, ...] = OMITTED_EMPTY

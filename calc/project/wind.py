@@ -1,10 +1,12 @@
 """Turbine types, their operating modes, turbines and the wind at the site."""
 
+from contextlib import suppress
 from itertools import pairwise
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, ConfigDict, Field, TypeAdapter, ValidationError, model_validator
 
+from calc.levels import energy_mean, energy_sum, round_half_up
 from calc.limits import MAX_MODES
 from calc.project.base import (
     EIGHT_ITEMS,
@@ -36,15 +38,18 @@ def _by_rising_speed(rows: tuple[tuple[float, float], ...]) -> tuple[tuple[float
 
 TurbineLevel = Annotated[Number, Field(ge=50, le=130)]
 TurbineOctaves = Annotated[tuple[Annotated[Number, Field(ge=0, le=130)], ...], EightBands, EIGHT_ITEMS]
+MeasuredLevels = Annotated[tuple[TurbineLevel, ...], Field(max_length=100)]
 Kilowatts = Annotated[Number, Field(ge=0, le=50_000)]
 WindSpeed = Annotated[Number, Field(ge=0, le=60)]
 ByWindSpeed = AfterValidator(_by_rising_speed)
 
 
 class Mode(Model):
+    model_config = ConfigDict(json_schema_extra={"required": ["id"]})
+
     id: Identifier
     lwa: TurbineLevel
-    """Sound power without any surcharge, dB(A)."""
+    """Sound power without any surcharge; by default the mean of `measurements`, else the sum of `octaves`."""
     octaves: TurbineOctaves | None = OMITTED
     """Used as given; without them, the LAI reference spectrum."""
     shift_octaves: Flag = OMITTED_FALSE
@@ -57,7 +62,7 @@ class Mode(Model):
     """The document that gives this mode's values, if not the type's."""
     hub_height: PositiveHeight | None = OMITTED
     """The hub height that the data is for."""
-    measurements: Annotated[tuple[TurbineLevel, ...], Field(max_length=100)] = OMITTED_EMPTY
+    measurements: MeasuredLevels = OMITTED_EMPTY
     """Sound powers of single measurements."""
     sigma_r: Sigma = 0.5
     """Standard deviation of the measurement method, dB."""
@@ -81,6 +86,21 @@ class Mode(Model):
         OMITTED_EMPTY
     )
     """Pairs of wind speed at the hub (m/s) and power (kW)."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _derive_omitted_level(cls, data: Any) -> Any:
+        if not isinstance(data, dict) or "lwa" in data:
+            return data
+        # Bad values are reported under their own key, when the fields are checked.
+        with suppress(ValidationError):
+            if data.get("measurements"):
+                level = energy_mean(TypeAdapter(MeasuredLevels).validate_python(data["measurements"]))
+                return {**data, "lwa": round_half_up(float(level), 1)}
+            if not data.get("shift_octaves"):
+                level = energy_sum(TypeAdapter(TurbineOctaves).validate_python(data.get("octaves")))
+                return {**data, "lwa": round_half_up(float(level), 1)}
+        return data
 
 
 class TurbineType(Model):

@@ -48,6 +48,11 @@ def coordinate_problems(project: Project) -> Iterator[Problem]:
         yield from problems(foreign, f"passen nicht zum Koordinatensystem {crs_name(project.crs)}.")
     elif project.crs is None and project.turbines and _all_degrees(anchors):
         yield Problem("Die Koordinaten sehen aus wie Grad (WGS84). Das Projekt braucht Meter.", field="crs")
+    elif "crs" not in project.model_fields_set and (systems := likely_systems(*centre)):
+        # Taken as local metres, they would silently lose the projection's scale factor.
+        names = " oder ".join(map(crs_name, systems))
+        message = f"Das Koordinatensystem (crs) fehlt. Die Koordinaten passen zu {names}."
+        yield Problem(message, field="crs")
     else:
         usual = np.quantile(np.hypot(*(anchors - centre).T), 0.5, method="lower")
         far = (distance > np.clip(5 * usual, NEVER_FAR, ALWAYS_FAR)) & on_site[owner]

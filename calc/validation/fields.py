@@ -195,6 +195,8 @@ def _cause(detail: Mapping[str, Any]) -> str:
         key: plain(value) if isinstance(value, float) else _shorten(value, 300).replace("' or '", "' oder '")
         for key, value in detail.get("ctx", {}).items()
     }
+    if detail["type"] == "int_type" and isinstance(detail["input"], float):
+        return f"muss eine ganze Zahl ohne Nachkommastellen sein, ist aber {detail['input']}"
     template = _CAUSES.get(detail["type"], "hat den ungültigen Wert {value}")
     return template.format(**{**context, "value": _shown(detail["input"])})
 

@@ -69,6 +69,11 @@ def refusal(*edits):
         ("terrain", {"file": "../other.tif"}, ["Gelände", "im Ordner der Projektdatei"]),
         ("version", 2, ["Formatversion 2", "aktualisieren"]),
         ("format", "geojson", ["keine Projektdatei"]),
+        ("crs", REMOVED, ["(crs) fehlt", "EPSG:25833"]),
+        ("receivers.0.height", None, ["„IO1“", "muss eine Zahl sein"]),
+        ("settings.reflection_order", 1.0, ["reflection_order", "ohne Nachkommastellen", "1.0"]),
+        ("turbine_types.0.modes.1", {"id": "BM II s"}, ["Modus „BM II s“", "(lwa) fehlt"]),
+        ("turbine_types.0.modes.1", {"id": "BM II s", "measurements": ["x"]}, ["measurements", "„x“"]),
         ("crs", "EPSG:4326", ["EPSG:4326", "Grad"]),
         ("crs", "EPSG:3857", ["EPSG:3857", "Web Mercator"]),
         ("crs", "EPSG:2263", ["nicht in Metern"]),
@@ -154,6 +159,32 @@ def test_examples_survive_writing_and_match_the_schema(name):
     assert parse_project(written) == example(name)
     for document in (example_data(name), written):
         jsonschema.validate(document, project_schema())
+
+
+def test_local_coordinates_need_no_crs_key():
+    data = project_data(turbines=[turbine()], receivers=[receiver()])
+    assert parse_project({key: value for key, value in data.items() if key != "crs"}) == parse_project(data)
+
+
+def test_a_null_list_is_an_empty_one():
+    building = {"id": "B", "footprint": [[0, 0], [9, 0], [9, 9]], "height": 5}
+    with_nulls = project(sources=None, claims=None, buildings=[building | {"courtyards": None}])
+    assert with_nulls == project(buildings=[building])
+
+
+@pytest.mark.parametrize(
+    ("fields", "lwa"),
+    [
+        ({"measurements": [98.7, 100.0, 100.1]}, 99.6),
+        ({"octaves": [90] * 8}, 99.0),
+        ({"octaves": [90] * 8, "measurements": [101.2]}, 101.2),
+        ({"lwa": 104, "measurements": [101.2]}, 104),
+    ],
+)
+def test_an_omitted_sound_power_follows_from_the_measurements_or_the_octaves(fields, lwa):
+    data = project_data(turbine_types=[{"id": "T", "modes": [{"id": "m", **fields}]}])
+    jsonschema.validate(data, project_schema())
+    assert parse_project(data).turbine_types[0].modes[0].lwa == lwa
 
 
 def test_an_omitted_sunday_differs_from_a_silent_one():

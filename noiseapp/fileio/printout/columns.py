@@ -60,7 +60,8 @@ _RECEIVERS = (
         r"Anforderung(?!en erfüllt)|Schall(?![-\w])|(?:Immissions)?richtwert|IRW|Noise|Demands",
         numeric(20, 75, 1),
     ),
-    Column("setback", r"Abstand|Distance(?! to)", matching(r"\d{1,4}|\d\.\d{3}")),
+    # Never two digits, which are a limit or a level that lost its ",0".
+    Column("setback", r"Abstand|Distance(?! to)", matching(r"0|\d{3,4}|\d\.\d{3}")),
     Column(
         "level",
         r"Von WEA|Beurteilungs|From WTG|Sound level|Berechnet(?!:)",

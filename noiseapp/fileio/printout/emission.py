@@ -79,6 +79,12 @@ def read_emission(calculation: Calculation, label: str, notes: list[Note]) -> Em
         notes.append(Note("contradiction", message, row))
     if not borne_out:
         k_t = _unexplained_excess(row, lwa, k_t, used, notes)
+    elif row.text("tone").lower() in YES:
+        message = (
+            f"WEA {named(row)}: Der Ausdruck nennt einen Einzelton, doch die Teilpegel folgen aus "
+            f"{number(lwa)} dB(A) ohne Tonzuschlag. Gerechnet ist ebenso; bitte prüfen Sie, ob er fehlt."
+        )
+        notes.append(Note("contradiction", message, row))
 
     spectrum = next((s for _, s in spectra if abs(s.lwa - lwa) < _SAME_LEVEL), None)
     octaves = spectrum.octaves if spectrum else None

@@ -1,6 +1,7 @@
 """Printouts of every layout give back the project that they were printed from."""
 
 import io
+import re
 
 import pypdf
 import pytest
@@ -106,6 +107,15 @@ def test_moved_columns(stralendorf, moved, separator):
     reading = read_printout(as_text(Printer(stralendorf, moved=moved).rows(), separator))
     read = assert_same_site(reading, stralendorf)
     assert [claim.limit for claim in read.claims] == [40, 40, 40, 40, 45, 45]
+
+
+@pytest.mark.parametrize("separator", ["\t", " "])
+@pytest.mark.parametrize("version", [2, 3, 4])
+def test_figures_that_lost_their_zero_decimals_in_a_spreadsheet(gebhardshain, version, separator):
+    printed = as_text(Printer(gebhardshain, version=version).rows(), separator)
+    read = assert_same_site(read_printout(re.sub(rb"(?<=\d),0+\b", b"", printed)), gebhardshain)
+    assert read.claims == read_printout(printed).project().claims
+    assert None not in [claim.limit for claim in read.claims]
 
 
 def test_english_headings_and_number_marks(stralendorf):

@@ -94,3 +94,9 @@ def test_the_main_result_alone_still_shows_the_contradiction_and_blames_its_gaps
     findings = check_project(read_printout(without(text, "Detail").encode()).project()).findings
     assert [f.subject for f in findings if f.code == "printout-contradiction"] == ["W2"]
     assert "mit Lücken gelesen" in findings[0].message
+
+
+def test_a_tone_without_a_surcharge_is_reported(text):
+    reading = read_printout(text.replace("105,6\tNein", "105,6\tJa", 1).encode())
+    (finding,) = (f for f in check_project(reading.project()).findings if "Einzelton" in f.message)
+    assert (finding.code, finding.subject) == ("printout-contradiction", "W1")

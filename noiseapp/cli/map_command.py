@@ -10,7 +10,7 @@ from calc.levels import Progress
 from calc.maps import compute_impact_areas, compute_map, formats
 from calc.project import LOADS, PERIODS
 from calc.project_file import load_project
-from noiseapp.cli.output import whole_file
+from noiseapp.cli.output import protect_inputs, whole_file
 
 
 def _decimal(word: str) -> float:
@@ -45,6 +45,7 @@ def run(arguments: argparse.Namespace) -> int:
     project = load_project(arguments.file)
     place = {key: getattr(arguments, key) for key in ("period", "spacing", "bounds")}
     place |= {"base_dir": arguments.file.parent, "progress": _progress_line()}
+    protect_inputs(output, project, arguments.file.parent)
     options = {"rest_periods": arguments.rest_periods, "uncertainty": arguments.uncertainty}
     with whole_file(output) as draft, draft.open("wb") as file:
         if arguments.impact_area:

@@ -7,6 +7,18 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from calc.errors import InputError
+from calc.project import Project
+
+
+def files_beside(project: Project) -> list[str]:
+    terrain = [project.terrain.file] if project.terrain and project.terrain.file else []
+    return terrain + [attachment.file for attachment in project.attachments]
+
+
+def protect_inputs(target: Path, project: Project, base_dir: Path) -> None:
+    """A noise map written over the terrain would even be read as heights from then on."""
+    if any((base_dir / name).resolve() == target.resolve() for name in files_beside(project)):
+        raise InputError(f"Die Ausgabedatei {target} ist eine Eingabe des Projekts und würde überschrieben.")
 
 
 @contextmanager

@@ -86,3 +86,10 @@ def test_an_interim_map_starts_without_the_heavy_libraries(tmp_path):
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
     assert (tmp_path / "karte.asc").exists()
     assert {"django", "numba", "scipy", "matplotlib", "rasterio"}.isdisjoint(loaded.split())
+
+
+def test_a_map_never_replaces_the_terrain(cli, on_terrain, tmp_path):
+    terrain = (tmp_path / "dgm.tif").read_bytes()
+    done = cli("map", on_terrain, "-o", tmp_path / "dgm.tif")
+    assert done.status == 2 and "Eingabe des Projekts" in done.err
+    assert (tmp_path / "dgm.tif").read_bytes() == terrain

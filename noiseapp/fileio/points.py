@@ -249,7 +249,7 @@ def _note_gaps(reading: Reading) -> None:
         },
         "receivers": {
             "area": "Ohne Gebiet (--area)",
-            "height": "Ohne Höhe über Grund, es gelten 5 m",
+            "height": "Mit 5 m über Grund angesetzt, weil die Höhe fehlt",
             "ground": "Ohne Geländehöhe",
         },
     }[reading.kind]

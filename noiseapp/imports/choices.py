@@ -43,3 +43,5 @@ class ImportChoices(Model):
     """What becomes of a row whose id the project has, with other values."""
     keep_same_place: Flag = False
     """Also add what stands where the project already has an object."""
+    indoor_receivers: Literal["move", "keep"] | None = None
+    """What becomes of a receiver within a building's outline: "move" puts it in front of a facade."""

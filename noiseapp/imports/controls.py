@@ -42,6 +42,7 @@ _SAME_ID = {
     "skip": "im Projekt unverändert lassen",
     "rename": "unter neuer Kennung hinzufügen",
 }
+_INDOORS = {"move": "0,5 m vor die Fassade rücken", "keep": "stehen lassen (nur über dem Dach)"}
 _UNSTATED = {"day_mode": "Modus am Tag, wo keiner steht", "night_mode": "Modus in der Nacht, wo keiner steht"}
 _MOST_TYPES_SHOWN = 40
 
@@ -137,6 +138,9 @@ class Controls:
             selects.append(self._plain("skip_canopies", "Überdachungen", "übernehmen", [(True, "auslassen")]))
         if plan.shared_ids or plan.choices.same_id:
             selects.append(self._plain("same_id", "Vorhandene Kennungen", "bitte wählen", _SAME_ID.items()))
+        if plan.indoor_ids or plan.choices.indoor_receivers:
+            label = "Immissionsorte in Gebäuden"
+            selects.append(self._plain("indoor_receivers", label, "bitte wählen", _INDOORS.items()))
         if plan.has_twins:
             label = f"{KIND_NAMES[reading.kind]} an schon besetzten Standorten"
             selects.append(

@@ -6,7 +6,8 @@ from collections import Counter
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Literal
 
-from calc.errors import Problem, raise_if_any
+from calc.errors import InputError, Problem, raise_if_any
+from calc.project import Building
 from calc.project import Project as Document
 from calc.project_file import dump_project, parse_project
 from calc.transform import system_name
@@ -20,6 +21,7 @@ from noiseapp.fileio.reading import Kind, Options, Reading, listed
 from noiseapp.fileio.text import quoted
 from noiseapp.imports.choices import ImportChoices
 from noiseapp.imports.duplicates import Neighbours, Row, updated
+from noiseapp.imports.indoors import Houses
 from noiseapp.imports.matching import Matcher
 from noiseapp.projects.changes import COLLECTIONS, Change, apply_to
 from noiseapp.projects.models import Project
@@ -51,6 +53,8 @@ class Plan:
     shared_ids: list[str] = field(default_factory=list)
     """Ids that the project has with other values."""
     has_twins: bool = False
+    indoor_ids: list[str] = field(default_factory=list)
+    """Receivers that the import would leave within a building's outline."""
 
     @property
     def counts(self) -> Counter[str]:
@@ -172,8 +176,39 @@ def _decide(plan: Plan) -> None:
     reading.notes += plan.matcher.notes()
     raise_if_any(_open_questions(plan))
     apply_to(data, changes)
+    moves = _out_of_buildings(plan, data, changes)
+    apply_to(data, moves)
     parse_project(data)
-    plan.changes = changes
+    plan.changes = [*changes, *moves]
+
+
+def _out_of_buildings(plan: Plan, data: dict[str, Any], changes: list[Change]) -> list[Change]:
+    """Looks only at the imported receivers, or at the imported buildings and what stands in them."""
+    kind, choice = plan.reading.kind, plan.choices.indoor_receivers
+    if kind == "turbines" or not data.get("buildings"):
+        return []
+    imported = {change.id for change in changes if change.collection == kind}
+    receivers = [row for row in data.get("receivers", []) if kind == "buildings" or row["id"] in imported]
+    buildings = [validate(Building, row, collection="buildings") for row in data["buildings"]]
+    houses = Houses(plan.document, buildings)
+    found = [pair for pair in houses.occupied(receivers) if kind == "receivers" or pair[1].id in imported]
+    plan.indoor_ids = [receiver["id"] for receiver, _ in found]
+    if not found or choice == "keep":
+        return []
+    if choice is None:
+        raise InputError(
+            f"Diese Immissionsorte lägen im Grundriss eines Gebäudes: {listed(plan.indoor_ids)}. "
+            "Bitte wählen Sie, ob sie vor die Fassade rücken."
+        )
+    moves = []
+    for receiver, building in found:
+        after, sentence = houses.moved_out(receiver, building)
+        plan.reading.note(sentence)
+        moves.append(Change("receivers", receiver["id"], receiver, after))
+    plan.reading.note(houses.rule)
+    moved = {move.id: move.after for move in moves if move.collection == kind}
+    plan.fates = [(fate, moved.get(row["id"], row)) for fate, row in plan.fates]
+    return moves
 
 
 def _resolved(plan: Plan, row: Row, open_modes: list[str]) -> Row:

@@ -153,6 +153,31 @@ def test_buildings(stralendorf, send):
     assert [(row["id"], row["height"]) for row in stored(stralendorf, "buildings")] == [("G1", 7)]
 
 
+@pytest.mark.parametrize("imported", ["buildings", "receivers"])
+def test_a_receiver_in_a_house_moves_to_the_facade_towards_the_sources_on_request(
+    stralendorf, send, imported
+):
+    # IO1 stands at (255193, 5942000), 1 m from the north wall. The turbines are in the south.
+    house = geojson([(shapely.box(255183, 5941991, 255203, 5942001), {})])
+    content, choices, name = house, {"height": 8}, "IO1"
+    if imported == "receivers":
+        send(stralendorf, house, "buildings", height=8, indoor_receivers="move")
+        content, choices, name = "Nr;Ost;Nord;Gebiet\nHaus;255190;5942000;WA", {}, "Haus"
+    before = stored(stralendorf, "receivers")
+
+    assert (
+        f"Grundriss eines Gebäudes: {name}."
+        in send(stralendorf, content, imported, **choices).json()["detail"]
+    )
+    assert stored(stralendorf, "receivers") == before
+
+    choices |= {"keep_same_place": True, "indoor_receivers": "move"}
+    notes = " ".join(send(stralendorf, content, imported, **choices).json()["notes"])
+    assert "vor die Südfassade von „G1“" in notes
+    (moved,) = (row for row in stored(stralendorf, "receivers") if row["id"] == name)
+    assert (moved["x"], moved["y"]) == (255193, pytest.approx(5941990.5, abs=0.002))
+
+
 def upload(client, project, content=LIST):
     return client.post(reverse("imports:start", args=[project.pk]), {"kind": "turbines", "text": content}).url
 

@@ -42,13 +42,21 @@ def add_attachments(
 
     def add(data: Data) -> None:
         entries = [entry for entry in data.get("attachments", ()) if not entry["kind"] == kind == "logo"]
-        for name, sha256 in stored:
-            taken = {entry["id"] for entry in entries}
-            free = next(key for number in count(1) if (key := f"{KIND_NAMES[kind]} {number}") not in taken)
-            entries.append({"id": free, "file": _free_name(name, entries), "sha256": sha256, **common})
-        data["attachments"] = entries
+        data["attachments"] = with_attachments(entries, stored, common)
 
     return edit_project(project=project, user=user, edit=add).attachments[-len(stored) :]
+
+
+def with_attachments(
+    entries: list[Data], files: Sequence[tuple[str, str]], common: dict[str, Any]
+) -> list[Data]:
+    """`entries` and one more for each name and SHA-256 in `files`, under an id and a path that are free."""
+    entries, prefix = list(entries), KIND_NAMES[common["kind"]]
+    for name, sha256 in files:
+        taken = {entry["id"] for entry in entries}
+        free = next(key for number in count(1) if (key := f"{prefix} {number}") not in taken)
+        entries.append({"id": free, "file": _free_name(name, entries), "sha256": sha256, **common})
+    return entries
 
 
 def is_picture(attachment: Attachment) -> bool:

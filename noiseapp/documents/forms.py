@@ -39,6 +39,10 @@ class FieldsForm(MergingForm):
         return [lines, [self[key] for key in _ADDRESSES]]
 
 
+class LetterheadForm(forms.Form):
+    letterhead = forms.UUIDField()
+
+
 class TextsForm(MergingForm):
     """A text that equals the standard one is not stored, so that it keeps following the project."""
 

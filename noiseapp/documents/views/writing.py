@@ -17,6 +17,7 @@ from noiseapp.calculations.services import result_at_hand
 from noiseapp.documents import forms
 from noiseapp.documents.attachments import KIND_NAMES, add_attachments, attachment_response, is_picture
 from noiseapp.documents.exports import exports_of, request_export
+from noiseapp.documents.letterhead import adopt_letterhead, last_letterhead
 from noiseapp.projects.access import get_project, project_for_form
 from noiseapp.projects.changes import Change
 from noiseapp.projects.models import Project
@@ -34,7 +35,13 @@ _EXPORTS_SHOWN = 5
 @page_with_form
 def report(request: HttpRequest, project_id: UUID) -> HttpResponse:
     project = project_for_form(request, project_id)
+    if "letterhead" in request.POST:
+        with errors_as_messages(request):
+            source_id = cleaned(forms.LetterheadForm(request.POST))["letterhead"]
+            adopt_letterhead(project=project, user=signed_in(request), source_id=source_id)
+        return redirect(request.path)
     document = snapshot(project)
+    lacks_office = not (document.report and document.report.office)
     form = forms.FieldsForm(submitted(request), document)
     if form.save(project, signed_in(request)):
         return _after_saving(request, project)
@@ -42,6 +49,7 @@ def report(request: HttpRequest, project_id: UUID) -> HttpResponse:
         "project": project,
         "form": form,
         "logo": next((entry for entry in document.attachments if entry.kind == "logo"), None),
+        "letterhead": last_letterhead(project) if lacks_office and project.can_edit else None,
         "missing": missing_fields(document),
         "export_form": forms.ExportForm(None, document),
         "exports": exports_of(project)[:_EXPORTS_SHOWN],

@@ -182,3 +182,28 @@ def test_a_bad_upload_is_explained_and_leaves_nothing(planner_client, content, m
     response = planner_client.post(reverse("documents:import"), {"file": SimpleUploadedFile("x", content)})
     assert message in text_of(response)
     assert (Project.objects.count(), StoredFile.objects.count()) == (0, 0)
+
+
+def test_office_and_logo_are_offered_from_the_organisations_last_report(planner_client, organisation):
+    def with_office(owner, office):
+        logo = {"id": "L", "kind": "logo", "file": "logo.jpg", "sha256": store_file(owner, picture())}
+        document = project(report={"office": office}, attachments=[logo])
+        return create_project(organisation=owner, user=None, document=document)
+
+    with_office(organisation, "Altes Büro")
+    last = with_office(organisation, "Büro Nord\nHafenweg 1")
+    foreign = with_office(Organisation.objects.create(name="Andere"), "Fremdes Büro")
+    new = create_project(organisation=organisation, user=None, document=project())
+    url = reverse("documents:report", args=[new.pk])
+    assert "Büro Nord, Hafenweg 1 Büro und Logo übernehmen" in text_of(planner_client.get(url))
+
+    planner_client.post(url, {"letterhead": foreign.pk})
+    assert snapshot(new) == project()
+
+    page = planner_client.post(url, {"letterhead": last.pk}, follow=True)
+    adopted = snapshot(new)
+    assert adopted.report.office == "Büro Nord\nHafenweg 1"
+    assert [(a.kind, a.sha256) for a in adopted.attachments] == [
+        ("logo", snapshot(last).attachments[0].sha256)
+    ]
+    assert "übernehmen" not in text_of(page)

@@ -1,5 +1,7 @@
 """Limits, rounding and verdicts of the TA Lärm."""
 
+import math
+
 from calc.errors import InputError, Problem
 from calc.levels import round_half_up
 from calc.project import Area, Period, Receiver, Settings
@@ -61,6 +63,11 @@ def receiver_limit(receiver: Receiver, period: Period, settings: Settings) -> fl
 def rate(level: float, rounding: Rounding) -> int:
     """The level in whole dB. 40.46 gives 40 `once`, and 41 `twice`."""
     return int(round_half_up(round_half_up(level, 1) if rounding == "twice" else level))
+
+
+def exceeded_from(limit: float, rounding: Rounding) -> float:
+    """The unrounded level from which the rated one is above the limit."""
+    return math.floor(limit) + (0.45 if rounding == "twice" else 0.5)
 
 
 def is_irrelevant(additional: int | None, limit: float) -> bool:

@@ -60,7 +60,7 @@ def calculate(
 def require_assessable(project: Project) -> None:
     """Refuse a project whose result would be empty, before a report calls that compliance."""
     if not project.receivers:
-        raise InputError("Das Projekt hat keinen Immissionsort (receivers).")
+        raise InputError("Das Projekt hat keinen Immissionsort.")
     site = Site(project)
     if not site.turbines and not site.sources:
         raise InputError("Das Projekt hat keine Windenergieanlage und keine Schallquelle.")

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from calc.assessment import exceeded_from
 from calc.emission.elements import all_sources
 from calc.engine import calculate, require_assessable
 from calc.errors import InputError, Problem
@@ -17,15 +18,15 @@ _TURBINE_GROUP = "Windenergieanlagen"
 
 
 def levels(document: Project, base_dir: Path | None) -> Json:
-    """The result without paths. Each period gains its `margin`: the limit less the unrounded rating level."""
+    """The result without paths. Each period gains its `margin`: how far it may rise and still comply."""
     result = calculate(document, base_dir, paths=False)
     if not (result.receivers and result.sources):
         require_assessable(document)
     content = result.model_dump(mode="json")
     for receiver in content["receivers"]:
         for period in receiver["periods"].values():
-            total = period["total"]
-            period["margin"] = None if total is None else period["limit"] - total - period["uncertainty"]
+            total, ceiling = period["total"], exceeded_from(period["limit"], document.settings.rounding)
+            period["margin"] = None if total is None else ceiling - total - period["uncertainty"]
     return content
 
 

@@ -1,10 +1,14 @@
 /** Requests to our own server, with the CSRF token and its one shape of error. */
 
+/** A message names the project file's keys, as in "Einwirkzeit (hours)". A page has its own fields instead. */
+export const withoutKeys = (text) => text?.replace(/(„[^“]*“)| \([a-z][a-z_]+\)/g, "$1");
+
 export class ApiError extends Error {
   /** `status` is 0 when the server could not be reached. */
   constructor(status, { code, detail, problems = [] }) {
-    super(detail);
-    Object.assign(this, { status, code, problems });
+    super(withoutKeys(detail));
+    const worded = problems.map((problem) => ({ ...problem, message: withoutKeys(problem.message) }));
+    Object.assign(this, { status, code, problems: worded });
   }
 }
 

@@ -167,7 +167,9 @@ def test_an_incomplete_turbine_blocks_the_verdict_until_it_is_completed(open_ben
     expect(bench.results).to_be_hidden()
     expect(page.get_by_role("tab", name="Anlagen")).to_contain_text("1 unvollständig")
     assert_accessible(page)
-    page.get_by_role("button", name="„Alt“: Die Anlage ist unvollständig").click()
+    problem = page.get_by_role("button", name="„Alt“: Die Anlage ist unvollständig")
+    expect(problem).to_contain_text("Es fehlt: der Anlagentyp, der Betriebsmodus.")
+    problem.click()
     for key in ["Enter", "ArrowDown", "Enter"]:
         page.keyboard.press(key)
     assert bench.saved().turbines[1].type == "T"

@@ -15,7 +15,8 @@ HOSTILE = '<img src=x onerror="alert(1)">'
 
 def test_levels_ranking_and_terms_of_the_chosen_period(open_bench, page):
     bench = open_bench(example("stralendorf"))
-    assert (bench.level("IO1"), bench.level("IO1", "margin")) == (40.4, -0.4)
+    assert bench.level("IO1") == 40.4
+    assert 0 < bench.level("IO1", "margin") < 0.1
     expect(bench.result("IO1")).to_be_in_viewport(ratio=1)
     assert page.evaluate("document.documentElement.scrollHeight <= innerHeight")
 

@@ -1,4 +1,5 @@
 import { el } from "../../web/dom.js";
+import { withoutKeys } from "../../web/http.js";
 import { formatNumber, formatPlain } from "../../web/numbers.js";
 import { NAMES } from "../columns.js";
 import { Selection } from "../state/selection.js";
@@ -32,12 +33,14 @@ function columnsFor(levels) {
       formatNumber(v, 0),
     ),
     figure("limit", "IRW", "dB(A)", 40, "Immissionsrichtwert", formatPlain),
-    figure("margin", "Reserve", "dB", 60, "Richtwert abzüglich des ungerundeten Beurteilungspegels"),
+    figure("margin", "Spielraum", "dB", 68, "So viel darf der Pegel steigen, bis Lr über dem Richtwert liegt", (v) =>
+      formatNumber(v, 2),
+    ),
     {
       key: "verdict",
-      label: "Beurteilung",
+      label: "Bewertung",
       type: "text",
-      width: 124,
+      width: 116,
       get: ({ id }) => NAMES.verdicts[levels.of(id)?.verdict],
       render: ({ id }) => verdictCell(levels.of(id)),
     },
@@ -54,7 +57,8 @@ function switchOf(label, names, chosen, choose) {
 
 function problemList(bench) {
   const { problems } = bench.levels;
-  const item = ({ text, collection, subject, field }) => {
+  const item = ({ collection, subject, field, ...problem }) => {
+    const text = withoutKeys(problem.text);
     if (!bench.kinds.has(collection) || !subject) return el("li", {}, text);
     const onclick = () => bench.reveal(collection, subject, field === "needs_mode" ? "day_mode" : field);
     return el("li", {}, el("button", { type: "button", class: "link", onclick }, text));

@@ -15,7 +15,7 @@ export function verdictCell(period) {
   if (!period) return "";
   if (peakExceeds(period) && period.verdict !== "exceeds") return verdictBadge("exceeds", "Spitzenpegel");
   const hangsOnRounding = period.verdict !== period.other_rounding_verdict;
-  const title = "Mit der anderen Rundung fällt die Beurteilung anders aus.";
+  const title = "Mit der anderen Rundung fällt die Bewertung anders aus.";
   const mark = hangsOnRounding && el("span", { role: "img", title, "aria-label": title }, "*");
   return el("span", {}, verdictBadge(period.verdict, NAMES.verdicts[period.verdict]), mark);
 }

@@ -13,14 +13,22 @@ PLOT = [[600, -100], [900, -100], [900, 300], [600, 300]]
 def test_levels_are_those_of_the_ordinary_calculation(ask, stored):
     night = ask("levels", stored(example("stralendorf")))["result"]["receivers"][0]["periods"]["night"]
     assert night["total"] == pytest.approx(40.4, abs=0.05)
-    assert night["margin"] == pytest.approx(40 - night["total"])
+    assert night["margin"] == pytest.approx(40.45 - night["total"])
     assert (night["rated"], night["verdict"]) == (40, "complies")
 
 
 def test_the_margin_counts_propagated_uncertainty():
     night = live.levels(example("gebhardshain"), None)["receivers"][0]["periods"]["night"]
     assert night["uncertainty"] > 1
-    assert night["total"] + night["uncertainty"] + night["margin"] == pytest.approx(night["limit"])
+    assert night["total"] + night["uncertainty"] + night["margin"] == pytest.approx(night["limit"] + 0.5)
+
+
+@pytest.mark.parametrize("rounding", ["once", "twice"])
+def test_the_margin_is_negative_just_where_the_rated_level_is_above_the_limit(rounding):
+    places = [receiver(id=f"IO{x}", x=x, y=0, area="WA") for x in range(300, 1000, 2)]
+    site = project(turbines=[turbine()], receivers=places, settings={"rounding": rounding})
+    nights = [each["periods"]["night"] for each in live.levels(site, None)["receivers"]]
+    assert {(night["margin"] <= 0, night["rated"] > 40) for night in nights} == {(True, True), (False, False)}
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 import { distance } from "../editor/map/plane.js";
 
 /** Wall n runs from the nth vertex to the next, courtyards included. */
-function wallsOf({ footprint, courtyards = [] }) {
+export function wallsOf({ footprint, courtyards = [] }) {
   const edges = [footprint, ...courtyards].flatMap((ring) =>
     ring.map((start, at) => [start, ring[(at + 1) % ring.length]]),
   );
@@ -12,9 +12,9 @@ function wallsOf({ footprint, courtyards = [] }) {
     .filter(({ start, end }) => distance(start, end) > 0);
 }
 
-const pointAt = ({ start, end }, share) => start.map((value, axis) => value + share * (end[axis] - value));
+export const pointAt = ({ start, end }, share) => start.map((value, axis) => value + share * (end[axis] - value));
 
-function nearest(walls, point) {
+export function nearest(walls, point) {
   const places = walls.map((wall) => {
     const { start, end } = wall;
     const along = (point[0] - start[0]) * (end[0] - start[0]) + (point[1] - start[1]) * (end[1] - start[1]);

@@ -63,10 +63,21 @@ export class Editing {
       return Promise.resolve({ ok: false });
     }
     const changes = originals.map((before, at) => ({ collection, id: before.id, before, after: changed[at] }));
-    const all = [...further, ...changes, ...this.#references(collection, renames)];
+    const followers = kind.followers?.(originals, changed) ?? [];
+    const all = [...further, ...changes, ...followers, ...this.#references(collection, renames)];
     const saving = store.apply(`${nameOf(kind, originals)} ${verb}`, all);
+    if (followers.length) this.#mention(followers, saving);
     grounds.changed(kind, originals, changed);
     return saving;
+  }
+
+  /** Says which objects moved along with the edited ones. They are all of one kind. */
+  async #mention(followers, saving) {
+    const { kinds, grounds, notify } = this.#bench;
+    const kind = kinds.get(followers[0].collection);
+    const [originals, moved] = ["before", "after"].map((state) => followers.map((change) => change[state]));
+    grounds.changed(kind, originals, moved);
+    if ((await saving).ok) notify(`${nameOf(kind, moved)} mit verschoben.`, { topic: "followers" });
   }
 
   duplicate() {

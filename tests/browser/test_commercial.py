@@ -176,6 +176,17 @@ def test_receivers_go_on_a_facade_by_floor(open_site, page):
     placed = [(r.id, r.y, r.height) for r in site.saved().receivers[1:]]
     assert placed == [("IO2 1. OG", -0.499, 4.8), ("IO2 2. OG", -0.499, 7.6)]
 
+    before = site.saved()
+    site.cell("buildings", before.buildings[0].id, "height").click()
+    site.drag((5, 5), (5, -5))
+    expect(site.notices).to_contain_text("2 Immissionsorte mit verschoben")
+    after = site.saved()
+    south_wall = after.buildings[0].footprint[0][1]
+    assert south_wall < -5
+    assert [r.y for r in after.receivers] == pytest.approx([before.receivers[0].y, *[south_wall - 0.499] * 2])
+    page.keyboard.press("Control+Z")
+    assert site.saved() == before
+
 
 def test_traffic_on_a_public_road_is_tested_at_the_receiver(open_site, page):
     site = open_site(sources=[source(night=STEADY)])

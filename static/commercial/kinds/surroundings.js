@@ -2,6 +2,7 @@
 
 import { groundColumn, heightColumn, nameColumn } from "../../editor/columns.js";
 import { SHAPES } from "../../editor/map/shapes.js";
+import { facadeFollowers } from "../facade_receivers.js";
 import { barrierForm, roadForm } from "../forms/barrier_and_road.js";
 import { buildingForm } from "../forms/building.js";
 import { facadeForm } from "../forms/facade.js";
@@ -42,6 +43,7 @@ const kinds = (context) => [
       ...(building.radiation && { color: "#c2410c", weight: 2.5 }),
     }),
     ground: ownGround,
+    followers: (originals, changed) => facadeFollowers(context.workbench.store, originals, changed),
     detailsLabel: "Abstrahlung …",
     details: (building) => buildingForm(building, context),
     columns: [
@@ -159,7 +161,7 @@ export function installSurroundings(context) {
   }
   workbench.addTool({
     label: "Immissionsorte an Fassade",
-    group: "Umgebung",
+    group: "Immissionsorte",
     hint: "Klicken Sie vor die Wand, an der das Fenster liegt.",
     shape: "point",
     done: ([point]) => facadeForm(point, context),

@@ -84,11 +84,13 @@ class Comparison(ResultModel):
     agrees: bool
 
     @property
+    def decimals(self) -> int:
+        """As many as the report gives."""
+        return 0 if self.in_whole_db else 1 if round(self.stated, 1) == self.stated else 2
+
+    @property
     def as_stated(self) -> str:
-        """In German, with the decimals that the report gives."""
-        return number(
-            self.stated, 0 if self.in_whole_db else 1 if round(self.stated, 1) == self.stated else 2
-        )
+        return number(self.stated, self.decimals)
 
     @property
     def difference(self) -> float | None:

@@ -134,7 +134,7 @@ class CorrectionForm(forms.Form):
         return {
             "x": ("Ost", _NumberField(_COORDINATES)),
             "y": ("Nord", _NumberField(_COORDINATES)),
-            "ground": ("Z in m", _NumberField(required=False)),
+            "ground": ("Gelände (Z) in m ü. NHN", _NumberField(required=False)),
         }
 
     def _turbines(self) -> Iterator[Line]:
@@ -144,7 +144,7 @@ class CorrectionForm(forms.Form):
         for index, turbine in enumerate(self.document.get("turbines", [])):
             own = {"": "abgeschaltet"} | modes.get(turbine["type"], {})
             cells = self._position() | {
-                "hub_height": ("Nabenhöhe in m", _NumberField(required=False)),
+                "hub_height": ("Nabe in m ü. Grund", _NumberField(required=False)),
                 "role": ("Rolle", _choice(ROLE_NAMES)),
                 "night_mode": ("Modus nachts", _choice(own, required=False)),
                 "day_mode": ("Modus tags", _choice(own, required=False)),
@@ -155,7 +155,7 @@ class CorrectionForm(forms.Form):
         for index, receiver in enumerate(self.document.get("receivers", [])):
             receiver.setdefault("height", 5)
             cells = self._position() | {
-                "height": ("Höhe in m", _NumberField()),
+                "height": ("Höhe in m ü. Grund", _NumberField()),
                 "area": ("Gebiet", _choice(AREA_NAMES)),
                 "limit_night": ("Abweichender Nachtrichtwert", _NumberField(required=False)),
             }

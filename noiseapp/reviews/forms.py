@@ -34,7 +34,7 @@ def _text(label: str, rows: int = 3, required: bool = False, **options: Any) -> 
 
 class SubmitForm(forms.Form):
     authority = forms.ModelChoiceField(
-        Organisation.objects.none(), label="Behörde", empty_label="Bitte wählen"
+        Organisation.objects.none(), label="Behörde", empty_label="bitte wählen"
     )
     file_number = TextField(label="Aktenzeichen", max_length=100)
     message = _text("Nachricht an die Behörde")
@@ -140,11 +140,14 @@ class PasteForm(forms.Form):
     modes = _table("Modi", "Name; LWA; wahlweise acht Oktaven von 63 Hz bis 8 kHz", "Volllast; 106,0")
     turbines = _table(
         "Windenergieanlagen",
-        "Kennung; Ost; Nord; Z; Nabenhöhe; Modus nachts; Rolle (geplant, Bestand); wahlweise Modus tags",
+        "Kennung; Ost; Nord; Gelände ü. NHN; Nabe ü. Grund; Modus nachts; "
+        "Rolle (geplant, Bestand); wahlweise Modus tags",
         "W1; 255.339; 5.939.060; 43,3; 160; Volllast; geplant",
     )
     receivers = _table(
-        "Immissionsorte", "Kennung; Ost; Nord; Z; Höhe; Gebiet", "IO1; 255.193; 5.942.000; 72,1; 5; WA"
+        "Immissionsorte",
+        "Kennung; Ost; Nord; Gelände ü. NHN; Höhe ü. Grund; Gebiet",
+        "IO1; 255.193; 5.942.000; 72,1; 5; WA",
     )
     levels = _table("Angegebene Pegel", "Immissionsort; Pegel; wahlweise Richtwert", "IO1; 40,4; 40")
     period = forms.ChoiceField(
@@ -163,7 +166,7 @@ class PasteForm(forms.Form):
 class ManualForm(PasteForm):
     name = TextField(label="Vorhaben", max_length=300)
     crs = forms.ChoiceField(
-        label="Koordinatensystem", choices=[("", "Bitte wählen"), *GERMAN_SYSTEMS.items()]
+        label="Koordinatensystem", choices=[("", "bitte wählen"), *GERMAN_SYSTEMS.items()]
     )
     method = forms.ChoiceField(label="Verfahren", choices=list(METHOD_NAMES.items()))
     report = forms.FileField(label="Gutachten zur Ablage (wahlweise)", required=False)

@@ -78,6 +78,7 @@ def _rows(document: Document, report: CheckReport, period: Period, load: Load) -
     for finding in report.findings:
         if finding.severity != "info":
             severities.setdefault(finding.subject, finding.severity)
+    decimals = max((claim.decimals for claim in claims.values()), default=1)
     rows: list[dict[str, Any]] = []
     for receiver, outcome in zip(document.receivers, report.result.receivers, strict=True):
         assessed, claim = outcome.periods[period], claims.get(receiver.id)
@@ -89,7 +90,7 @@ def _rows(document: Document, report: CheckReport, period: Period, load: Load) -
                 "area": receiver.area,
                 "assessed": assessed,
                 "claim": claim,
-                "stated": claim.as_stated if claim else number(None),
+                "stated": number(claim.stated, decimals) if claim else number(None),
                 "level": level,
                 "label": f"{receiver.id}: {number(level)}{stated}",
                 "status": severities.get(receiver.id, "ok"),

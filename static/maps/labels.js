@@ -10,7 +10,7 @@ const CLEAR_OF_EDGE = [70, 30];
 const CLEAR_OF_CONTROLS = [26, 10];
 /** Objects carry their own label beside them, so only from this distance is a place certainly free. */
 const CLEAR_OF_OBJECTS = 100;
-const ON_AN_OBJECT = 22;
+const ON_AN_OBJECT = 36;
 
 /** Points at even steps along a line of screen points, as far as they lie in `view`. */
 function* stepsAlong(points, view) {

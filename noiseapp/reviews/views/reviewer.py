@@ -7,6 +7,7 @@ from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
+from calc.crs import crs_name
 from calc.emission.elements import all_sources
 from calc.emission.turbines import emission_surcharge, mode_octaves
 from calc.errors import InputError
@@ -61,6 +62,7 @@ def inputs(request: HttpRequest, submission_id: UUID) -> HttpResponse:
     powers = {source.id: source.lwa for source in version.report.result.sources} if version.report else {}
     context = {
         "document": document,
+        "crs": crs_name(document.crs),
         "bands": OCTAVES_HZ,
         "modes": modes,
         "turbines": [(t, version.sources.get(f"turbines/{t.id}")) for t in document.turbines],

@@ -15,7 +15,7 @@ export function pasteRows(bench, kind, text = "") {
   const order = kind.pastes.map((key) => columns.find((column) => column.key === key).label).join(", ");
   const source = el("textarea", { rows: 5, value: text, wrap: "off", spellcheck: "false" });
   const areas = choices(NAMES.areas).map(({ value, label }) => el("option", { value }, `${value} – ${label}`));
-  const area = el("select", {}, el("option", { value: "" }, "Bitte wählen"), areas);
+  const area = el("select", {}, el("option", { value: "" }, "bitte wählen"), areas);
   const areaField = Object.assign(field("Gebiet für Zeilen ohne Angabe", area), { hidden: true });
   const preview = el("div", { role: "status" });
 

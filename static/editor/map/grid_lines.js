@@ -56,8 +56,8 @@ export const GridLines = L.Layer.extend({
     }
     for (const y of multiples(spacing, bounds.getSouth(), bounds.getNorth())) {
       const top = Math.round((bounds.getNorth() - y) * scale);
-      // Close to the upper edge the label would run into those of the eastings.
-      rule(y, [0, top, size.x, 1], [3, top < 26 ? 0 : top - 3]);
+      // Close to an edge the label would run into those of the eastings, or into the scale bar.
+      rule(y, [0, top, size.x, 1], [3, top < 26 || top > size.y - 42 ? 0 : top - 3]);
     }
   },
 });

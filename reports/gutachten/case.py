@@ -99,5 +99,9 @@ class Case(Scope):
         return Column("Reserve", "dB", self._limit_decimals, group)
 
     def verdict_name(self, verdict: Verdict) -> str:
-        """DIN 18005 knows neither irrelevance nor an allowance."""
-        return VERDICT_NAMES["exceeds" if self.is_zoning_plan and verdict != "complies" else verdict]
+        return VERDICT_NAMES[verdict if self.has_exceptions or verdict == "complies" else "exceeds"]
+
+    @cached_property
+    def has_exceptions(self) -> bool:
+        """Irrelevance and the allowance excuse a plan under the TA Lärm, and nothing else."""
+        return not self.is_zoning_plan and bool(self.emitters("planned"))

@@ -86,6 +86,7 @@ def test_a_verdict_that_hangs_on_the_rounding_is_named():
     once = wording(farm(turbine(x=800), turbine_types=types))
     twice = wording(farm(turbine(x=800), turbine_types=types, settings={"rounding": "twice"}))
     assert COMPLIES in once and "so lautete sie nachts am Immissionsort IO1 „überschritten“" in once
+    assert "Pegel von 40,47 dB(A) gegenüber, gerundet 40 dB(A)" in once
     assert REFUSAL in twice and "so lautete sie nachts am Immissionsort IO1 „eingehalten“" in twice
 
 
@@ -138,7 +139,7 @@ def test_a_development_plan_weighs_and_permits_nothing():
 
 def test_existing_plants_alone_are_not_approved():
     text = wording(farm(turbine(x=550, role="existing")))
-    assert "Die vorhandenen Anlagen überschreiten" in text
+    assert "Die vorhandenen Anlagen überschreiten" in text and "irrelevant" not in text
     assert not sentences_in(text)
 
 

@@ -101,7 +101,7 @@ def _receivers(case: Case, load: Load, period: Period) -> Table:
         receiver, assessed, place = finding.receiver, finding.result, finding.result.position
         level, rated = _rated(finding, load)
         meets = yes_or_no(rated is None or rated <= assessed.limit)
-        if load == "total" and not case.is_zoning_plan:
+        if load == "total" and case.has_exceptions:
             meets = {"irrelevant": "irrelevant", "tolerated": "ja (+1 dB)"}.get(assessed.verdict, meets)
         rows.append(
             [

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from calc.german import PERIOD_NAMES, number, plain
+from calc.levels import round_half_up
 from reports.conditions import AUDIBLE_TONE
 from reports.document import Block, Bullets, Callout, Paragraph
 from reports.findings import Finding, at_receivers, most_critical
@@ -17,7 +18,7 @@ _MOST_LISTED = 12
 def conclusion(case: Case) -> Iterator[Block]:
     above = [finding for finding in case.findings if finding.result.verdict != "complies"]
     yield Paragraph(" ".join(_overview(case, above)))
-    if above and (case.is_zoning_plan or not case.emitters("planned")):
+    if above and not case.has_exceptions:
         yield Paragraph(f"{_exceeded(case, above)}:")
         yield _figures(above)
     elif above:
@@ -66,9 +67,16 @@ def _overview(case: Case, above: Sequence[Finding]) -> Iterator[str]:
     elif not above:
         yield (
             f"Am geringsten ist die Reserve {critical.place}: Dort steht einem {case.limit_name} von "
-            f"{plain(critical.result.limit)} dB(A) ein Pegel von {number(critical.level)} dB(A) gegenüber, "
+            f"{plain(critical.result.limit)} dB(A) ein Pegel von {_unambiguous(critical)} dB(A) gegenüber, "
             f"gerundet {critical.result.rated} dB(A)."
         )
+
+
+def _unambiguous(finding: Finding) -> str:
+    """The level with enough decimals that it visibly rounds to the rated one: 40,47 and not 40,5."""
+    level = finding.level or 0
+    fitting = (n for n in (1, 2, 3) if round_half_up(round_half_up(level, n)) == finding.result.rated)
+    return number(level, next(fitting, 4))
 
 
 def _exceeded(case: Case, findings: Sequence[Finding]) -> str:

@@ -61,7 +61,10 @@ class Visitor:
         return self.payloads.get(str(row), self.payloads.get(row.route))
 
     def send(self, row, role, *, payload=None, path=None, token=None, csrf=True, follow=False):
-        """By default the request that succeeds for those who may send it, in the session of `role`."""
+        """By default the request that succeeds for those who may send it, in the session of `role`.
+
+        With `follow`, the page that it redirects to must not fail either.
+        """
         client, payload = self._client, self.payload(row) if payload is None else payload
         client.cookies = SimpleCookie({settings.CSRF_COOKIE_NAME: _CSRF_TOKEN})
         if role in self.world.sessions:
@@ -79,17 +82,21 @@ class Visitor:
             else:
                 response = client.generic(row.method, path, *_encoded(payload), headers=headers)
             if follow and response.status_code == 302:
-                response = client.get(response["Location"])
+                assert client.get(response["Location"]).status_code < 500
             content = body(response)
         return Outcome(response, content, changed)
 
     @contextmanager
     def undone(self):
         """Gives the set of what the block changed, and puts the world back afterwards."""
-        changed = set()
+        changed, at_savepoint = set(), {}
 
         def note(execute, sql, params, many, context):
-            if (write := _WRITE.match(sql)) and not sql.startswith(_NOTES_A_TOKENS_USE):
+            if sql.startswith("SAVEPOINT"):
+                at_savepoint[sql] = set(changed)
+            elif sql.startswith("ROLLBACK TO "):
+                changed.intersection_update(at_savepoint[sql.removeprefix("ROLLBACK TO ")])
+            elif (write := _WRITE.match(sql)) and not sql.startswith(_NOTES_A_TOKENS_USE):
                 changed.add(write[1])
             return execute(sql, params, many, context)
 

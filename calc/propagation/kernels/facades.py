@@ -19,19 +19,23 @@ def step_out(search: WallSearch, neighbours: Neighbours, xyz: Array, depth: floa
     walls = search.walls
     for point in range(len(xyz)):
         x, y, z = xyz[point, 0], xyz[point, 1], xyz[point, 2]
-        nearest = depth
+        nearest, ties = depth, 0
         for candidate in range(find_walls(search, x, y, x, y, depth)):
             index = search.found[candidate]
             wall = walls[index]
             distance = distance_to(wall, x, y)
-            if not wall.solid or z >= wall.top - TOUCH or distance >= nearest - TOUCH:
+            is_on_wall = distance <= 100 * TOUCH
+            if not wall.solid or z >= wall.top - TOUCH or not (is_on_wall or distance < nearest - TOUCH):
                 continue
-            if distance > 100 * TOUCH and not _contains(walls, neighbours.first_walls, wall.owner, x, y):
+            if not is_on_wall and not _contains(walls, neighbours.first_walls, wall.owner, x, y):
                 continue
             at = min(max(distance_along(wall, x, y), 0.0), wall.length)
             if _roof_before(walls, neighbours, index, at) <= z:
-                nearest = distance
-                xyz[point, 0], xyz[point, 1] = _point_before(wall, at, _STAND_OFF)
+                # On a corner, the point moves to the mean of the places before its walls.
+                nearest, ties = distance, ties + is_on_wall
+                out_x, out_y = _point_before(wall, at, _STAND_OFF)
+                xyz[point, 0] += (out_x - xyz[point, 0]) / max(ties, 1)
+                xyz[point, 1] += (out_y - xyz[point, 1]) / max(ties, 1)
 
 
 @kernel
@@ -87,7 +91,8 @@ def _contains(walls: Records, first_walls: Indices, building: int, x: float, y: 
 @helper
 def _roof_before(walls: Records, neighbours: Neighbours, index: int, at: float) -> float:
     """The highest roof of the other buildings that stand against a wall at that place."""
-    x, y = _point_before(walls[index], at, FLUSH)
+    # A hair inside the wall's ends, where a neighbour's outline often runs.
+    x, y = _point_before(walls[index], min(max(at, 100 * TOUCH), walls[index].length - 100 * TOUCH), FLUSH)
     roof = -math.inf
     for neighbour in range(neighbours.offsets[index], neighbours.offsets[index + 1]):
         building = neighbours.buildings[neighbour]

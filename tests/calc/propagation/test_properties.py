@@ -70,7 +70,9 @@ def test_moving_changes_nothing_where_rays_meet_corners_and_run_along_walls():
         building(rectangle(20, 0, 30, 10), 6, "B"),
         building(rectangle(10, 10, 20, 20), 10, "C"),
     ]
-    sources = [source([(x, y)], id=f"Q{x},{y}") for x, y in ((0, 0), (0, 10), (0, -10), (20, -10), (10, 5))]
+    sources = [
+        source([(x, y)], id=f"Q{x},{y}") for x, y in ((0, 0), (0, 10), (0, -10), (20, -10), (10, 5), (30, 0))
+    ]
     sources += [source([(-10, 0), (10, 0)], id="L"), source([(10, 0), (20, 0)], 0, top=10, id="F")]
     points = [(x, y, 4) for x, y in ((40, 0), (40, 10), (40, 20), (20, 30), (30, 20), (50, -10), (50, 30))]
     data = scene(sources, points, buildings=houses, barriers=[barrier([[35, 0], [35, -10], [45, -10]])])

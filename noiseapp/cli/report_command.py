@@ -6,7 +6,7 @@ from pathlib import Path
 
 from calc.engine import calculate
 from calc.project_file import load_project
-from noiseapp.cli.output import whole_file
+from noiseapp.cli.output import protect_inputs, whole_file
 from reports.gutachten.fields import missing_fields
 from reports.gutachten.parts import PARTS
 from reports.gutachten.writing import check_request, write_report
@@ -24,6 +24,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     project, base_dir = load_project(arguments.file), arguments.file.parent
     check_request(project, arguments.output, arguments.part)
+    protect_inputs(arguments.output, project, base_dir)
     result = calculate(project, base_dir)
     with whole_file(arguments.output) as draft:
         write_report(project, result, draft, base_dir=base_dir, part=arguments.part)

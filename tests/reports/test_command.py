@@ -66,3 +66,12 @@ def test_a_result_of_other_input_or_without_paths_is_refused(tmp_path):
     for result in (calculate(CONCLUSIONS["exceeds"]), calculate(project, paths=False)):
         with pytest.raises(ValueError, match="result"):
             write_report(project, result, tmp_path / "a.pdf")
+
+
+def test_a_report_never_replaces_an_attachment(cli, tmp_path):
+    sheet = tmp_path / "blatt.pdf"
+    sheet.write_bytes(b"%PDF")
+    project = farm(turbine(x=1200), attachments=[{"id": "D", "kind": "data_sheet", "file": sheet.name}])
+    done = cli("report", saved(project, tmp_path), "-o", sheet)
+    assert done.status == 2 and "Eingabe des Projekts" in done.err
+    assert sheet.read_bytes() == b"%PDF"

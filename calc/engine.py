@@ -17,7 +17,7 @@ from calc.loads import Contributions, LoadLevels, Propagation, source_powers, su
 from calc.project import LOADS, PERIODS, ROLES_OF_LOAD, Load, Period, Project, Settings, Source, Turbine
 from calc.project.settings import Rounding
 from calc.project_file import checksum
-from calc.result import Result
+from calc.result import PathResult, Result
 from calc.site import Points, Site
 from calc.validation.commercial import commercial_notes
 from calc.version import __version__
@@ -143,7 +143,9 @@ def _verdicts(loads: dict[Load, LoadLevels], row: int, limit: float, settings: S
     }
 
 
-def _paths(part: Contributions, period: Period, has_rest_periods: NDArray[np.bool_]) -> Iterator[list[Row]]:
+def _paths(
+    part: Contributions, period: Period, has_rest_periods: NDArray[np.bool_]
+) -> Iterator[list[PathResult]]:
     """For each receiver, the paths of the sources that run."""
     transfer = part.transfer
     unknown = np.full(transfer.distance.shape, None)
@@ -170,7 +172,7 @@ def _paths(part: Contributions, period: Period, has_rest_periods: NDArray[np.boo
     }
     for row in range(len(has_rest_periods)):
         values = list(zip(*(array[row].tolist() for array in table.values()), strict=True))
-        yield [dict(zip(table, values[column], strict=True)) | fixed for column, fixed in running.items()]
+        yield [PathResult(**dict(zip(table, values[n], strict=True)) | fixed) for n, fixed in running.items()]
 
 
 def _add_peaks_and_traffic(site: Site, points: dict[Period, Points], receivers: list[Row]) -> None:

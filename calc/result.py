@@ -3,6 +3,7 @@
 from typing import Literal
 
 from pydantic import BaseModel, ConfigDict
+from pydantic.dataclasses import dataclass
 
 from calc.project import Load, Period, Role
 from calc.results_commercial import PeakResult, TrafficResult
@@ -15,7 +16,9 @@ class ResultModel(BaseModel):
     model_config = ConfigDict(frozen=True, use_attribute_docstrings=True, defer_build=True)
 
 
-class PathResult(ResultModel):
+# With slots, as a large project has hundreds of thousands and a model takes four times the memory.
+@dataclass(frozen=True, slots=True, config=ConfigDict(use_attribute_docstrings=True))
+class PathResult:
     """One source at one receiver in one period, with all its pieces and reflections summed.
 
     level = lwa + dc − a_div − a_atm − a_gr − a_bar − a_misc − c_met

@@ -3,10 +3,12 @@
 import logging
 from dataclasses import dataclass
 
+from django.conf import settings
 from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
 from django.db import InterfaceError, OperationalError
 
 from calc.errors import InputError, Problem
+from calc.limits import MAX_PROJECT_BYTES
 from noiseapp.jobs.execution import DISK_FULL, is_disk_full
 from noiseapp.projects.changes import Conflict
 
@@ -36,7 +38,12 @@ NOT_FOUND = Failure(
     404, "not_found", "Nicht gefunden", "Das gibt es nicht, oder es gehört zu einer anderen Organisation."
 )
 TOO_LARGE = Failure(
-    413, "too_large", "Zu viele Daten", "Die Anfrage ist zu groß. Es wurde nichts gespeichert."
+    413,
+    "too_large",
+    "Zu viele Daten",
+    f"Die Anfrage ist zu groß. Möglich sind {settings.DATA_UPLOAD_MAX_NUMBER_FILES} Dateien auf einmal, "
+    f"{settings.DATA_UPLOAD_MAX_NUMBER_FIELDS} Felder und {MAX_PROJECT_BYTES // 2**20} MB Text. "
+    "Es wurde nichts gespeichert.",
 )
 SERVER_ERROR = Failure(
     500,

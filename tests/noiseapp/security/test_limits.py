@@ -49,6 +49,12 @@ def test_the_size_and_the_fields_of_a_form(visitor, settings):
         assert outcome.shows("Die Anfrage ist zu groß")
 
 
+def test_the_files_of_a_request(refusal, settings):
+    most = settings.DATA_UPLOAD_MAX_NUMBER_FILES
+    tiles = Form(files=[File("a.xyz", "1 2 3")] * (most + 1))
+    assert f"{most} Dateien" in refusal("api:terrain-uploads", tiles, status=413)
+
+
 def test_the_size_of_an_attachment(refusal):
     file = File("blatt.pdf", samples.pdf().ljust(MAX_ATTACHMENT_BYTES + 1))
     message = refusal("api:project-files", Form(kind="data_sheet", file=file))
@@ -117,7 +123,7 @@ def test_the_pages_of_a_data_sheet(refusal):
 def test_the_open_jobs_of_an_organisation(visitor, world, settings, route):
     settings.MAX_OPEN_JOBS = Job.objects.filter(organisation=world.office, status="queued").count()
     outcome = visitor.send(Row(f"api:{route}", "POST", {}), "editing planner")
-    assert outcome.answer == "400"
+    assert (outcome.answer, outcome.changed) == ("400", set())
     assert "offene Aufträge" in outcome.response.json()["detail"]
     assert visitor.send(Row("api:review-checks", "POST", {}), "reviewer").answer == "ok"
 

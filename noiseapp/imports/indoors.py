@@ -57,9 +57,9 @@ class Houses:
 
     @property
     def rule(self) -> str:
-        facade = "der nächsten Quelle zugewandte" if self._sources else "nächste"
+        facade = "zur nächsten Quelle gewandten" if self._sources else "nächsten"
         return (
-            f"Gewählt ist jeweils die Mitte der {facade}n freien Fassade. Bitte prüfen Sie im Editor, "
+            f"Gewählt ist jeweils die Mitte der {facade} freien Fassade. Bitte prüfen Sie im Editor, "
             "ob dort und in dieser Höhe das am stärksten betroffene Fenster liegt."
         )
 

@@ -5,6 +5,13 @@ export const NAMES = readJson("workbench-names");
 export const choices = (names) => Object.entries(names).map(([value, label]) => ({ value, label }));
 
 export const idColumn = { key: "id", label: "Kennung", type: "text", width: 76, required: true, single: true };
+
+/** Wide enough for imported ids, which often differ only at their end. */
+export function idColumnFor(objects) {
+  const longest = objects.reduce((most, { id }) => Math.max(most, id.length), 0);
+  return { ...idColumn, width: Math.min(Math.max(idColumn.width, 12 + 8 * longest), 160) };
+}
+
 export const nameColumn = { key: "name", label: "Bezeichnung", type: "text", width: 170 };
 export const roleColumn = {
   key: "role",

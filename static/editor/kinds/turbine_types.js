@@ -24,7 +24,6 @@ export function addTurbineTypes(bench) {
     tabLabel: "Typen",
     singular: "Anlagentyp",
     prefix: "Typ ",
-    idWidth: 150,
     columns: [
       { key: "manufacturer", label: "Hersteller", type: "text", width: 110 },
       { key: "name", label: "Bezeichnung", type: "text", width: 140 },

@@ -40,7 +40,7 @@ function columnsFor(levels) {
       key: "verdict",
       label: "Bewertung",
       type: "text",
-      width: 116,
+      width: 124,
       get: ({ id }) => NAMES.verdicts[levels.of(id)?.verdict],
       render: ({ id }) => verdictCell(levels.of(id)),
     },

@@ -1,5 +1,5 @@
 import { el } from "../../web/dom.js";
-import { idColumn } from "../columns.js";
+import { idColumnFor } from "../columns.js";
 import { editCoordinates } from "../dialogs/coordinates.js";
 import { pasteRows } from "../dialogs/paste_rows.js";
 import { menu, menuItem } from "../menus.js";
@@ -40,13 +40,13 @@ export class ObjectTables {
     const { collection } = kind;
     const doubt = (object) => bench.grounds.doubt(kind, object);
     const checked = (column) => (column.key === "ground" && kind.ground ? { doubt, ...column } : column);
-    const columns = [{ ...idColumn, width: kind.idWidth ?? idColumn.width }, ...kind.columns.map(checked)];
+    const columns = kind.columns.map(checked);
     const append = kind.append && { ...kind.append, paste: kind.pastes && ((text) => pasteRows(bench, kind, text)) };
     const grid = new Grid(bench, {
       label: kind.label,
       collection,
       selection: bench.selection,
-      columns: () => columns,
+      columns: () => [idColumnFor(bench.store.list(collection)), ...columns],
       objects: () => bench.store.list(collection),
       multiple: true,
       problem: kind.problem,

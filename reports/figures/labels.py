@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from calc.levels import Array
 from reports.figures.canvas import GREY, Box, Canvas, text_size
@@ -49,14 +50,14 @@ class Labels:
         half = self._half_size(text, bold)
         for distance in (_BESIDE_A_SYMBOL if has_symbol else 0, *_LEADER_LENGTHS):
             has_leader = distance in _LEADER_LENGTHS
-            for direction in _DIRECTIONS if distance else np.zeros((1, 2)):
-                end = point + distance * direction
-                centre = end + half * np.clip(1.5 * direction, -1, 1)
-                if not self._is_free(centre, half):
-                    continue
+            directions = _DIRECTIONS if distance else np.zeros((1, 2))
+            ends = point + distance * directions
+            centres = ends + half * np.clip(1.5 * directions, -1, 1)
+            free = self._are_free(centres, half)
+            for end, centre in zip(ends[free], centres[free], strict=True):
                 if has_leader:
                     leader = np.linspace(point, end, math.ceil(distance / 0.8))[2:]
-                    if _hits(leader, leader, self._texts):
+                    if _hits(leader, leader, self._texts).any():
                         continue
                     self._leaders.append(np.array([point, end]))
                     self.keep_clear(leader[:-1], 0.2)
@@ -71,12 +72,11 @@ class Labels:
             run = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(line, axis=0).T))])
             if run[-1] < 8 * half[0]:
                 continue
-            for stretch in np.array_split(np.arange(len(line)), math.ceil(run[-1] / _MM_BETWEEN_LINE_LABELS)):
-                from_the_middle = sorted(stretch, key=lambda index: abs(index - stretch.mean()))
-                free = (
-                    line[index] for index in from_the_middle[::2] if self._is_free(line[index], half + 0.5)
-                )
-                if (centre := next(free, None)) is not None:
+            stretches = min(len(line), math.ceil(run[-1] / _MM_BETWEEN_LINE_LABELS))
+            for stretch in np.array_split(np.arange(len(line)), stretches):
+                from_the_middle = stretch[np.argsort(np.abs(stretch - stretch.mean()), kind="stable")]
+                places = line[from_the_middle[::2]]
+                for centre in places[self._are_free(places, half + 0.5)][:1]:
                     self._place(centre, half, text, colour, bold=True)
 
     def draw(self, canvas: Canvas) -> None:
@@ -97,13 +97,10 @@ class Labels:
     def _half_size(text: str, bold: bool) -> Array:
         return np.array(text_size(text, _SIZE, bold)) / 2 + (_PADDING, 0.15)
 
-    def _is_free(self, centre: Array, half: Array) -> bool:
-        low, high = centre - half, centre + half
-        if (low < self._frame[:2]).any() or (high > self._frame[2:]).any():
-            return False
-        return not _hits(low[None], high[None], self._texts) and not _hits(
-            low[None], high[None], self._symbols
-        )
+    def _are_free(self, centres: Array, half: Array) -> NDArray[np.bool_]:
+        low, high = centres - half, centres + half
+        inside = ((low >= self._frame[:2]) & (high <= self._frame[2:])).all(axis=1)
+        return inside & ~_hits(low, high, self._texts) & ~_hits(low, high, self._symbols)
 
     def _place(self, centre: Array, half: Array, text: str, colour: str, bold: bool) -> None:
         (left, bottom), (right, top) = centre - half, centre + half
@@ -111,6 +108,8 @@ class Labels:
         self._placed.append(_Label((left, bottom, right, top), text, colour, bold))
 
 
-def _hits(low: Array, high: Array, boxes: Array) -> bool:
-    """Whether any of the boxes from `low` to `high` (n, 2) overlaps any of `boxes` (m, 4)."""
-    return bool(((low[:, None] < boxes[:, 2:]) & (high[:, None] > boxes[:, :2])).all(axis=2).any())
+def _hits(low: Array, high: Array, boxes: Array) -> NDArray[np.bool_]:
+    """Which of the boxes from `low` to `high` (n, 2) overlap any of `boxes` (m, 4)."""
+    left, bottom, right, top = boxes.T
+    across = (low[:, :1] < right) & (high[:, :1] > left)
+    return (across & (low[:, 1:] < top) & (high[:, 1:] > bottom)).any(axis=1)

@@ -1,0 +1,57 @@
+"""What users stored with an earlier release still opens, whole. The files in tests/data/release-* never change."""
+
+import gzip
+import json
+import shutil
+
+import pytest
+
+from tests.services.contents import contents
+from tests.services.installation import Installation
+from tests.support import ROOT
+
+pytestmark = pytest.mark.parametrize(
+    "release", sorted((ROOT / "tests" / "data").glob("release-*")), ids=lambda path: path.name
+)
+
+
+def stored_contents(release):
+    return json.loads(gzip.decompress((release / "contents.json.gz").read_bytes()))
+
+
+def as_far_as(stored, found):
+    """`found` without the keys that later releases have added."""
+    if isinstance(stored, dict) and isinstance(found, dict):
+        return {key: as_far_as(stored[key], found[key]) for key in stored if key in found}
+    if isinstance(stored, list) and isinstance(found, list) and len(stored) == len(found):
+        return [as_far_as(*pair) for pair in zip(stored, found, strict=True)]
+    return found
+
+
+def test_its_data_folder_and_its_project_archive(release, tmp_path):
+    stored = stored_contents(release)
+    with Installation(tmp_path) as laptop:
+        shutil.unpack_archive(release / "data.zip", laptop.data_dir)
+        visitor = laptop.start_web().sign_in()
+        assert as_far_as(stored, contents(visitor)) == stored
+
+        office = next(
+            entry for entry in visitor.api("GET", "organisations/")["results"] if not entry["is_authority"]
+        )
+        archive = {"file": ("project.zip", (release / "project.zip").read_bytes())}
+        imported = visitor.api("POST", f"projects/import/?organisation={office['id']}", files=archive)
+        visitor.finish(visitor.api("POST", f"projects/{imported['id']}/calculations/"))
+        found = contents(visitor)[imported["id"]]
+    (original,) = [entry for entry in stored.values() if entry.get("attachments")]
+    assert as_far_as(original["document"], found["document"]) == original["document"]
+    assert found["attachments"] == original["attachments"]
+    ((_, result),), (_, then) = found["results"].values(), next(iter(original["results"].values()))
+    assert result["checksum"] == then["checksum"]
+
+
+def test_its_backup_on_postgresql(release, tmp_path, postgres, redis):
+    stored = stored_contents(release)
+    with Installation.office(tmp_path, postgres, redis) as office:
+        restored = office.run("restore", release / "backup.zip")
+        assert restored.returncode == 0, restored.stderr
+        assert as_far_as(stored, contents(office.start_web().sign_in())) == stored

@@ -1,13 +1,13 @@
 """An office's installation under load: `python -m benchmarks.office [editing] [workers] [size] [list]`.
 
-Each part starts its own PostgreSQL, Redis, web process and workers on loopback, and talks HTTP to them. Clients
-and servers share the machine's cores. Everything is warmed up once before it is timed.
+Each part starts its own PostgreSQL, Redis, web process and workers on loopback, and talks HTTP to them.
+Clients and servers share the machine's cores. Everything is warmed up once before it is timed.
 
 - editing: 20 planners, each in a Stralendorf of their own, move a turbine and fetch the levels, with 1 to 3 s
   between edits, for 60 s. Meanwhile two workers run maps and reports without a pause.
 - workers: one map of 1,000,000 cells by the general method, on one worker process and on two.
-- size: a usual project (30 turbines, 20 receivers, 200 buildings) beside one of ten times as much of each, which
-  has a hundred times the paths. Memory is the peak resident size of the process that does the work.
+- size: a usual project (30 turbines, 20 receivers, 200 buildings) beside one with ten times as many of each,
+  and so a hundred times the paths. Memory is the peak resident size of the process that does the work.
 - list: the first page of the project list, in the browser and in the API, with 100 and with 1,000 projects.
 """
 
@@ -113,9 +113,7 @@ def editing() -> None:
         print(
             f"editing: {len(times)} edits, {maps.result()} maps, {reports.result()} reports, {errors} errors"
         )
-        print(
-            f"  edit alone {alone:.3f} s; under load median {median:.3f} s, p95 {p95:.3f} s ({p95 / alone:.1f}x)"
-        )
+        print(f"  alone {alone:.3f} s; loaded: median {median:.3f} s, p95 {p95:.3f} s ({p95 / alone:.1f}x)")
 
 
 def workers() -> None:

@@ -44,14 +44,16 @@ def le_max_table(scope: Scope) -> Table:
     rows: list[list[Cell]] = [
         [
             *used.names,
-            le_max_surcharge(used.mode),
-            used.mode.lwa + le_max_surcharge(used.mode),
+            le_max_surcharge(used.mode, scope.settings),
+            used.mode.lwa + le_max_surcharge(used.mode, scope.settings),
             *le_max_octaves(used.mode, scope.settings).tolist() * by_octave,
         ]
         for used in modes
     ]
     note = symbols("L_e,max = L_WA + 1,28 · √(σ_R² + σ_P²)") + "."
-    if any(used.mode.surcharge is not None for used in modes):
+    if scope.settings.uncertainty == "propagated":
+        note += symbols(" Der Zuschlag ist auf 1,28 · σ_WEA begrenzt, den Ansatz der Prognose.")
+    elif any(used.mode.surcharge is not None for used in modes):
         note += " Wo der Zuschlag der Prognose fest vorgegeben ist, begrenzt er auch diesen Zuschlag."
     if scope.settings.uncertainty == "none":
         note += " Die Prognose ist ohne Zuschlag gerechnet und deckt diese Werte nicht ab."

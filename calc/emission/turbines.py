@@ -66,9 +66,11 @@ def emission_surcharge(mode: Mode, settings: Settings) -> float:
     return round_half_up(UPPER_90_PERCENT * sigma_total(mode, settings), 1)
 
 
-def le_max_surcharge(mode: Mode) -> float:
-    """Le,max less LW, dB. A permit never allows more than a prognosis with a fixed `surcharge` assumed."""
+def le_max_surcharge(mode: Mode, settings: Settings) -> float:
+    """Le,max less LW, dB. A permit never allows more than the prognosis assumed for the emission."""
     computed = round_half_up(UPPER_90_PERCENT * math.hypot(mode.sigma_r, sigma_p(mode)), 1)
+    if settings.uncertainty == "propagated":
+        return min(computed, round_half_up(UPPER_90_PERCENT * sigma_emission(mode), 1))
     return computed if mode.surcharge is None else min(computed, mode.surcharge)
 
 
@@ -81,7 +83,7 @@ def mode_octaves(mode: Mode, settings: Settings) -> Array:
 
 
 def le_max_octaves(mode: Mode, settings: Settings) -> Array:
-    return mode_octaves(mode, settings) + le_max_surcharge(mode)
+    return mode_octaves(mode, settings) + le_max_surcharge(mode, settings)
 
 
 def spectrum_mismatch(mode: Mode) -> float | None:

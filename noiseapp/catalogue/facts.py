@@ -87,7 +87,7 @@ def _uncertainty_facts(mode: Mode, stated: str) -> list[Fact]:
         ),
         Fact(
             "Le,max",
-            f"{number(mode.lwa + emission.le_max_surcharge(mode))} dB(A)",
+            f"{number(mode.lwa + emission.le_max_surcharge(mode, SETTINGS))} dB(A)",
             "Aus dem Pegel, σR und σP",
         ),
     ]

@@ -48,6 +48,11 @@ def test_surcharge_and_le_max(fields, surcharge, le_max):
     assert emission.le_max_octaves(measured, Settings()) == pytest.approx(np.array(OCTAVES) + le_max)
 
 
+@pytest.mark.parametrize(("fields", "le_max"), [({"sigma_emission": 0.71}, 0.9), ({}, 1.7)])
+def test_le_max_allows_no_more_than_a_propagated_uncertainty_assumed(fields, le_max):
+    assert emission.le_max_surcharge(mode(**fields), Settings(uncertainty="propagated")) == le_max
+
+
 @pytest.mark.parametrize("uncertainty", ["propagated", "none"])
 def test_only_emission_uncertainty_has_a_surcharge(uncertainty):
     assert emission.emission_surcharge(mode(surcharge=2), Settings(uncertainty=uncertainty)) == 0

@@ -1,4 +1,4 @@
-"""What users stored with an earlier release still opens, whole. The files in tests/data/release-* never change."""
+"""What users stored with an earlier release still opens, whole. tests/data/release-* never changes."""
 
 import gzip
 import json

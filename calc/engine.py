@@ -163,7 +163,7 @@ def _paths(
         "mean_height": unknown if transfer.mean_height is None else transfer.mean_height,
         "visible": unknown if transfer.visible is None else transfer.visible,
     }
-    running = {
+    running: dict[int, Row] = {
         column: {"source": emitter.id, "period": period, "role": emitter.role, "lwa": power.lwa}
         | {"k": power.k, "surcharge": power.surcharge}
         | ({} if power.has_spectrum else {"bands": None})

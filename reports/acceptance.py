@@ -161,9 +161,6 @@ def _receivers(outcome: Acceptance) -> Iterator[Block]:
 def _scope(outcome: Acceptance) -> Iterator[Block]:
     yield Heading("Geltungsbereich")
     yield Paragraph("Ton- und Impulshaltigkeit sind nicht Gegenstand dieses Nachweises.")
-    by_mode: dict[str, list[str]] = {}
-    for turbine, mode in outcome.unmeasured:
-        by_mode.setdefault(mode, []).append(turbine)
-    if by_mode:
+    if outcome.unmeasured:
         yield Paragraph("Für folgende Anlagen und Betriebsweisen liegt ihm keine Messung zugrunde:")
-        yield Bullets([f"Modus {mode}: {joined(turbines)}" for mode, turbines in by_mode.items()])
+        yield Bullets([f"Modus {mode}: {joined(turbines)}" for mode, turbines in outcome.unmeasured_by_mode])

@@ -70,6 +70,13 @@ class Acceptance(ResultModel):
     """Planned turbines and their modes that no measurement stands for."""
     passes: bool
 
+    @property
+    def unmeasured_by_mode(self) -> list[tuple[str, list[str]]]:
+        by_mode: dict[str, list[str]] = {}
+        for turbine, mode in self.unmeasured:
+            by_mode.setdefault(mode, []).append(turbine)
+        return list(by_mode.items())
+
 
 def assess_acceptance(
     project: Project, measurements: Sequence[Measurement], base_dir: Path | None = None

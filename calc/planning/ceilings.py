@@ -5,14 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from calc.assessment import ALLOWANCE, IRRELEVANCE_MARGIN, receiver_limit
+from calc.assessment import ALLOWANCE, IRRELEVANCE_MARGIN, exceeded_from, receiver_limit
 from calc.levels import Array
 from calc.planning.options import Rules
 from calc.project import Load, Period, Receiver, Settings
 
 CAPPED_LOADS: tuple[Load, Load] = ("total", "additional")
-# Rounded twice, x.45 already rates x + 1. The hair less keeps rounding noise on the safe side.
-ROUNDS_DOWN_BELOW = 0.45 - 1e-8
+_ROUNDING_NOISE = 1e-8
 _FREE, _BARRED = math.inf, -math.inf
 
 
@@ -29,7 +28,9 @@ def ceilings(
     """
     rows = []
     for receiver, existing in zip(receivers, has_existing, strict=True):
-        top = math.floor(receiver_limit(receiver, period, settings)) + ROUNDS_DOWN_BELOW - rules.reserve
+        # Rounding twice is the stricter way.
+        top = exceeded_from(receiver_limit(receiver, period, settings), "twice")
+        top -= _ROUNDING_NOISE + rules.reserve
         tolerated = existing and receiver.id in rules.allowance
         rows.append(
             [

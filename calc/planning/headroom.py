@@ -56,7 +56,7 @@ class Headroom:
 def headroom_grid(project: Project, query: HeadroomQuery) -> Grid:
     """The cells that `query` asks for, or InputError if it does not fit the project."""
     if not project.receivers:
-        raise InputError("Das Projekt hat keinen Immissionsort (receivers).")
+        raise InputError("Das Projekt hat keinen Immissionsort.")
     types = {kind.id: kind for kind in project.turbine_types}
     raise_if_any([*query.problems(project), *turbine_problems(_newcomer(query), types)])
     if not types[query.turbine_type].modes:

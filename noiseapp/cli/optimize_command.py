@@ -12,7 +12,7 @@ from calc.planning.plan import NightPlan
 from calc.project import Project
 from calc.project_file import load_project, project_json
 from calc.validation.fields import validate
-from noiseapp.cli.output import native_output_muted, text_table, whole_file
+from noiseapp.cli.output import files_beside, native_output_muted, text_table, whole_file
 
 NO_PLAN = 1
 
@@ -58,6 +58,9 @@ def run(arguments: Namespace) -> int:
     if plan.found:
         with whole_file(arguments.output) as draft:
             draft.write_text(project_json(plan.applied_to(project)), encoding="utf-8")
+        folder = arguments.output.parent
+        if (names := files_beside(project)) and folder.resolve() != arguments.file.parent.resolve():
+            print(f"Hinweis: Kopieren Sie auch {', '.join(names)} in den Ordner {folder}.", file=sys.stderr)
     else:
         print(f"{arguments.file}: {plan.message}", file=sys.stderr)
     if arguments.json:

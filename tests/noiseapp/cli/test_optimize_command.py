@@ -2,7 +2,7 @@ import json
 
 from calc.project_file import load_project
 from reports.assets import EXAMPLES_DIR
-from tests.support import example
+from tests.support import example, project_data, receiver, turbine
 
 
 def test_only_the_night_modes_change(cli, tmp_path):
@@ -23,3 +23,14 @@ def test_an_unknown_mode_is_bad_input(cli, tmp_path):
         "optimize", EXAMPLES_DIR / "stralendorf.project.json", "-o", tmp_path / "x", "--exclude-mode", "BM 9"
     )
     assert done.status == 2 and "„BM 9“" in done.err
+
+
+def test_a_plan_in_another_folder_names_the_files_that_it_needs(cli, tmp_path):
+    logo = {"id": "L", "kind": "logo", "file": "logo.png"}
+    source, elsewhere = tmp_path / "p.json", tmp_path / "variante"
+    source.write_text(
+        json.dumps(project_data(turbines=[turbine()], receivers=[receiver()], attachments=[logo]))
+    )
+    elsewhere.mkdir()
+    assert cli("optimize", source, "-o", tmp_path / "best.json").err == ""
+    assert "logo.png" in cli("optimize", source, "-o", elsewhere / "best.json").err

@@ -9,7 +9,7 @@ from calc.checks.modes import LAI, UsedMode, turbine_list, used_modes
 from calc.emission.doubts import doubts
 from calc.emission.turbines import REFERENCE_SPECTRUM, SPECTRUM_SUM_TOLERANCE, spectrum_mismatch
 from calc.german import number, plain
-from calc.levels import A_WEIGHTING, energy_sum
+from calc.levels import A_WEIGHTING, energy_mean, energy_sum
 from calc.site import Site
 
 TONALITY_THRESHOLD = 2
@@ -21,6 +21,7 @@ _LOW_BANDS = slice(0, 5)
 def emission_findings(site: Site) -> Iterator[Finding]:
     for used in used_modes(site):
         yield from _spectrum_sum(used)
+        yield from _understated(used)
         yield from _weighting(used)
         yield from _tonality(used)
         yield from _origin(used)
@@ -44,6 +45,22 @@ def _spectrum_sum(used: UsedMode) -> Iterator[Finding]:
             f"übersteigt {plain(SPECTRUM_SUM_TOLERANCE)} dB. Die Prognose muss vom Spektrum des angesetzten "
             f"Schallleistungspegels ausgehen ({LAI}, Nr. 1.2).",
         )
+
+
+def _understated(used: UsedMode) -> Iterator[Finding]:
+    mode = used.mode
+    evidence = {
+        "das Mittel der Einzelmessungen": float(energy_mean(mode.measurements or [mode.lwa])),
+        "der höchste Pegel je Windgeschwindigkeit": max((lwa for _, lwa in mode.lwa_by_hub_wind), default=0),
+    }
+    for name, level in evidence.items():
+        if level > mode.lwa + SPECTRUM_SUM_TOLERANCE:
+            yield warning(
+                "lwa-understated",
+                mode.id,
+                f"{used}: Angesetzt sind {number(mode.lwa)} dB(A), doch {name} beträgt "
+                f"{number(level)} dB(A). Nr. A.2.3.2 TA Lärm verlangt belegte Eingangsdaten.",
+            )
 
 
 def _weighting(used: UsedMode) -> Iterator[Finding]:

@@ -27,6 +27,7 @@ CODE_TITLES = {
     "limit-override": "Abweichender Richtwert",
     "register-missing": "Registrierte Anlage fehlt",
     "building-louder": "Gebäude lauter als der Immissionsort",
+    "lwa-understated": "Pegel unter den eigenen Belegen",
     "manufacturer-data": "Herstellerangabe ohne Vermessung",
     "tonality-measurement": "Tonhaltigkeit nachzumessen",
     "spectrum-unweighted": "Spektrum wirkt unbewertet",

@@ -45,6 +45,7 @@ _ITEMS = (
             "spectrum-sum",
             "spectrum-unweighted",
             "spectrum-weighted-twice",
+            "lwa-understated",
             "manufacturer-data",
             "hub-height-mismatch",
             "per-unit-looks-total",

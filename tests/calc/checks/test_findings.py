@@ -105,6 +105,22 @@ CASES = [
         lambda: farm({"octaves": OCTAVES.tolist(), "lwa": 106.3}),
         lambda: farm({"octaves": OCTAVES.tolist(), "lwa": 106.1}),
     ),
+    (
+        "lwa-understated",
+        "warning",
+        "loud",
+        "99,6",
+        lambda: farm({"lwa": 98.7, "measurements": THREE}),
+        lambda: farm({"lwa": 99.6, "measurements": THREE}),
+    ),
+    (
+        "lwa-understated",
+        "warning",
+        "loud",
+        "107,0",
+        lambda: farm({"lwa_by_hub_wind": [[8, 104], [12, 107]]}),
+        lambda: farm({"lwa_by_hub_wind": [[8, 104], [12, 106]]}),
+    ),
     ("spectrum-sum", "error", "Q1", "89,0", lambda: fan(90), lambda: fan(89)),
     (
         "tonality",

@@ -45,7 +45,9 @@ compare every intermediate term that is printed. Deviations are in dB.
 
 The printed values of T08 and T09 include side paths that the corrections of 2020 drop; noiseapp drops them.
 T19 is compared with its corrected values. The report's cases T03, T10, T13, T15, T17 and T18 are not in the
-test suite.
+test suite. Compared once with public transcriptions, the first five agree within 0.01 dB in every octave.
+T18, the backyard, agrees within 0.02 dB in total, but is 0.056 dB too high at 63 Hz, where 0.05 dB are
+allowed; the cause is not known.
 """
 BANDS = ("63 Hz", "125 Hz", "250 Hz", "500 Hz", "1 kHz", "2 kHz", "4 kHz", "8 kHz")
 

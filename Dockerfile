@@ -13,7 +13,7 @@ RUN apt-get update \
     && install -d -o noiseapp -g noiseapp -m 700 /data
 COPY --from=build /opt/noiseapp /opt/noiseapp
 ENV PATH=/opt/noiseapp/bin:$PATH NOISEAPP_DATA_DIR=/data NUMBA_CACHE_DIR=/data/cache PYTHONUNBUFFERED=1
-USER noiseapp
+USER 10001
 WORKDIR /data
 VOLUME /data
 EXPOSE 8000

@@ -29,15 +29,17 @@ TITLE = "Nachweis zur Abnahmemessung"
 
 
 def conclusion(outcome: Acceptance) -> str:
+    scope = " Er gilt nur für die vermessenen Anlagen und Betriebsweisen." if outcome.unmeasured else ""
     if all(comparison.passes for comparison in outcome.bands):
         return (
             "Der Nachweis ist erbracht: Die gemessenen Oktavpegel halten einschließlich der Messunsicherheit "
-            "in jedem Band die zulässigen Werte ein."
+            f"in jedem Band die zulässigen Werte ein.{scope}"
         )
     if outcome.passes:
         return (
             "Der Nachweis ist erbracht: Zwar liegen einzelne Oktavpegel über den zulässigen Werten, "
-            "doch ergibt sich an keinem Immissionsort ein höherer Pegel als mit dem genehmigten Spektrum."
+            "doch ergibt sich an keinem Immissionsort ein höherer Pegel als mit dem genehmigten "
+            f"Spektrum.{scope}"
         )
     louder = list(dict.fromkeys(entry.receiver for entry in outcome.receivers if not entry.passes))
     where = by_number(louder, "Am Immissionsort", "An den Immissionsorten")

@@ -62,7 +62,7 @@ def test_the_headroom_areas_cover_the_map(ask, planner_client):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ([0] * 8, ["ist erbracht", "in jedem Band", "88,64", "89,70"]),
+        ([0] * 8, ["ist erbracht", "in jedem Band", "nur für die vermessenen", "88,64", "89,70"]),
         ([0, 0, 0, 0, 0, 0, 4, 0], ["ist erbracht", "an keinem Immissionsort", "IO18"]),
         ([2] * 8, ["nicht erbracht", "+0,94"]),
     ],

@@ -16,6 +16,13 @@ from tests.browser.workbench import Workbench
 LAPTOP = {"width": 1366, "height": 768}
 PATIENCE_MS = 90_000
 CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+# A test is quicker than any person, and would otherwise use a form before the page's modules have run.
+HIDE_UNTIL_READY = """
+const hiding = new CSSStyleSheet();
+hiding.replaceSync("html { visibility: hidden }");
+document.adoptedStyleSheets = [hiding];
+addEventListener("DOMContentLoaded", () => (document.adoptedStyleSheets = []));
+"""
 expect.set_options(timeout=PATIENCE_MS)
 
 
@@ -54,6 +61,7 @@ def new_page(browser, live_server, transactional_db):
         context = browser.new_context(base_url=live_server.url, viewport=LAPTOP, locale="de-DE")
         context.set_default_timeout(PATIENCE_MS)
         context.route(lambda url: urlsplit(url).hostname not in ("localhost", "127.0.0.1", None), refuse)
+        context.add_init_script(HIDE_UNTIL_READY)
         contexts.append(context)
         if user is not None:
             client = Client()

@@ -11,6 +11,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from noiseapp.jobs.runner import Runner
 from noiseapp.projects.services import create_project
+from tests.browser.gate import serving
 from tests.browser.workbench import Workbench
 
 LAPTOP = {"width": 1366, "height": 768}
@@ -75,9 +76,10 @@ def new_page(browser, live_server, transactional_db):
 
     runner = Runner()
     runner.start()
-    yield open_page
-    for context in contexts:
-        context.close()
+    with serving(live_server):
+        yield open_page
+        for context in contexts:
+            context.close()
     runner.stop()
     assert faults == []
 

@@ -212,7 +212,8 @@ def as_text(rows, separator="\t"):
 
 
 def as_pdf(rows):
-    from weasyprint import HTML
+    # Through the renderer, which undoes what importing WeasyPrint does to Pillow.
+    from reports.pdf.renderer import HTML
 
     style = "@page {size: A4 landscape; margin: 8mm} pre {font: 7pt sans-serif; tab-size: 5mm; margin: 0}"
     pages = as_text(rows, " \t").decode().split("\f")

@@ -14,6 +14,7 @@ from calc.planning.acceptance import Acceptance
 from calc.planning.plan import NightPlan
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
+from noiseapp.api.bodies import validated
 from noiseapp.api.fields import OutOfDateField
 from noiseapp.api.paging import PAGE_PARAMETERS, field_of, page_of, paged
 from noiseapp.jobs.api import JobSerializer
@@ -153,7 +154,6 @@ class PlanVariantView(APIView):
     )
     def post(self, request: Request, project_id: UUID, study_id: UUID) -> Response:
         study = _study(request, Kind.OPTIMISATION, project_id, study_id, Role.EDIT)
-        wanted = PlanVariantSerializer(data=request.data)
-        wanted.is_valid(raise_exception=True)
-        variant = services.apply_plan(study=study, user=signed_in(request), **wanted.validated_data)
+        wanted = validated(PlanVariantSerializer, request)
+        variant = services.apply_plan(study=study, user=signed_in(request), **wanted)
         return Response(PlanVariantSerializer(variant).data, status=201)

@@ -15,6 +15,7 @@ from rest_framework.views import APIView
 from calc.crs import projected_crs
 from calc.maps.grid import checked_bounds
 from noiseapp.accounts.models import Role
+from noiseapp.api.bodies import validated
 from noiseapp.maps.api.noise_maps import numbers
 from noiseapp.maps.basemaps import MAX_SIDE, base_map_picture, base_maps
 from noiseapp.maps.models import Plan
@@ -74,9 +75,8 @@ class PlansView(APIView):
     @extend_schema(summary="Upload a plan", request=PlanFilesSerializer, responses={201: PlanSerializer})
     def post(self, request: Request, project_id: UUID) -> Response:
         project = get_project(request.user, project_id, Role.EDIT)
-        sent = PlanFilesSerializer(data=request.data)
-        sent.is_valid(raise_exception=True)
-        plan = add_plan(project=project, files=sent.validated_data["files"])
+        sent = validated(PlanFilesSerializer, request)
+        plan = add_plan(project=project, files=sent["files"])
         return Response(_described(plan, project), status.HTTP_201_CREATED)
 
 

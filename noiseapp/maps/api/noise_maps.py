@@ -14,6 +14,7 @@ from calc.maps.grid import MAX_SPACING, MIN_SPACING
 from calc.project import LOADS, PERIODS
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
+from noiseapp.api.bodies import validated
 from noiseapp.api.errors import ErrorSerializer
 from noiseapp.api.fields import OutOfDateField
 from noiseapp.api.paging import PAGE_PARAMETERS, page_of, paged
@@ -93,9 +94,8 @@ class NoiseMapsView(APIView):
     )
     def post(self, request: Request, project_id: UUID) -> Response:
         project = get_project(request.user, project_id, Role.EDIT)
-        order = MapOrderSerializer(data=request.data)
-        order.is_valid(raise_exception=True)
-        noise_map = noise_maps.start_map(project=project, user=signed_in(request), **order.validated_data)
+        order = validated(MapOrderSerializer, request)
+        noise_map = noise_maps.start_map(project=project, user=signed_in(request), **order)
         return Response(NoiseMapSerializer(noise_map).data, status.HTTP_202_ACCEPTED)
 
 

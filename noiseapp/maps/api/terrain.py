@@ -13,6 +13,7 @@ from calc.site import Site
 from calc.terrain.profile import TerrainProfile, terrain_profile
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
+from noiseapp.api.bodies import validated
 from noiseapp.jobs.api import JobSerializer
 from noiseapp.maps.terrain import start_upload
 from noiseapp.projects.access import get_project
@@ -46,9 +47,8 @@ class TerrainUploadsView(APIView):
     )
     def post(self, request: Request, project_id: UUID) -> Response:
         project = get_project(request.user, project_id, Role.EDIT)
-        sent = TerrainFilesSerializer(data=request.data)
-        sent.is_valid(raise_exception=True)
-        upload = start_upload(project=project, user=signed_in(request), **sent.validated_data)
+        sent = validated(TerrainFilesSerializer, request)
+        upload = start_upload(project=project, user=signed_in(request), **sent)
         return Response(JobSerializer(upload.job).data, status.HTTP_202_ACCEPTED)
 
 

@@ -152,3 +152,10 @@ def test_readers_see_maps_and_strangers_do_not(site, order, client, organisation
     stranger = make_member(Organisation.objects.create(name="Andere"))
     client.force_login(stranger, backend="django.contrib.auth.backends.ModelBackend")
     assert client.get(url).status_code == 404
+
+
+def test_a_misspelt_key_does_not_give_the_default_map(planner_client, site):
+    refused = planner_client.post(
+        f"/api/v1/projects/{site.pk}/maps/", {"perod": "sunday"}, "application/json"
+    )
+    assert refused.status_code == 400 and "„perod“" in refused.json()["detail"]

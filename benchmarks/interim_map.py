@@ -13,11 +13,11 @@ from collections.abc import Callable
 import numpy as np
 from py_wake.noise_models.iso import ISONoiseModel
 
-from calc.levels import OCTAVES_HZ
-from calc.loads import turbine_powers
+from calc.basics.levels import OCTAVES_HZ
 from calc.maps import Grid, compute_map
 from calc.maps.cells import MAP_HEIGHT, cell_points
 from calc.project_file import load_project
+from calc.propagation.loads import turbine_powers
 from calc.site import Site
 from reports.assets import EXAMPLES_DIR
 

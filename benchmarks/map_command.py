@@ -15,10 +15,10 @@ from pathlib import Path
 import numpy as np
 import rasterio
 
-from calc.loads import turbine_powers
 from calc.maps import Grid
 from calc.maps.cells import cell_points
 from calc.project_file import load_project
+from calc.propagation.loads import turbine_powers
 from calc.propagation.turbines import turbine_absorption
 from calc.site import Site
 from reports.assets import EXAMPLES_DIR

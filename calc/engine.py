@@ -9,14 +9,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calc import assessment
+from calc.basics.errors import InputError
+from calc.basics.german import number
+from calc.basics.levels import Progress
 from calc.emission.turbines import spectrum_mismatch
-from calc.errors import InputError
-from calc.german import number
-from calc.levels import Progress
-from calc.loads import Contributions, LoadLevels, Propagation, source_powers, sum_load, turbine_powers
 from calc.project import LOADS, PERIODS, ROLES_OF_LOAD, Load, Period, Project, Settings, Source, Turbine
 from calc.project.settings import Rounding
 from calc.project_file import checksum
+from calc.propagation.loads import (
+    Contributions,
+    LoadLevels,
+    Propagation,
+    source_powers,
+    sum_load,
+    turbine_powers,
+)
 from calc.result import PathResult, Result
 from calc.site import Points, Site
 from calc.validation.commercial import commercial_notes
@@ -177,13 +184,13 @@ def _paths(
 
 def _add_peaks_and_traffic(site: Site, points: dict[Period, Points], receivers: list[Row]) -> None:
     if any(source.lwa_max is not None for source in site.sources):
-        from calc.peaks import assess_peaks
+        from calc.assessment.peaks import assess_peaks
 
         for period, peaks in assess_peaks(site, points).items():
             for receiver, peak in zip(receivers, peaks, strict=True):
                 receiver["periods"][period]["peak"] = peak
     if site.project.public_roads:
-        from calc.traffic import assess_traffic
+        from calc.assessment.traffic import assess_traffic
 
         for receiver, traffic in zip(receivers, assess_traffic(site, points), strict=True):
             receiver["traffic"] = traffic

@@ -6,9 +6,9 @@ import re
 from pathlib import Path
 from typing import Any
 
-from calc.errors import InputError, raise_if_any
-from calc.json_text import read_json
-from calc.limits import MAX_OBJECTS, MAX_PROJECT_BYTES
+from calc.basics.errors import InputError, raise_if_any
+from calc.basics.json_text import read_json
+from calc.basics.limits import MAX_OBJECTS, MAX_PROJECT_BYTES
 from calc.project import FORMAT_NAME, FORMAT_VERSION, Project
 from calc.validation.commercial import commercial_problems
 from calc.validation.coordinates import coordinate_problems

@@ -6,7 +6,6 @@ from pydantic import BaseModel, ConfigDict
 from pydantic.dataclasses import dataclass
 
 from calc.project import Load, Period, Role
-from calc.results_commercial import PeakResult, TrafficResult
 
 Verdict = Literal["complies", "irrelevant", "tolerated", "exceeds"]
 VERDICTS_BY_SEVERITY: tuple[Verdict, ...] = ("complies", "irrelevant", "tolerated", "exceeds")
@@ -68,6 +67,57 @@ class Repowering(ResultModel):
     dismantled: float
     improves: bool
     """The planned turbines contribute less, unrounded."""
+
+
+class PeakResult(ResultModel):
+    """The loudest short peak at a receiver in one period (TA Lärm 6.1 and 6.3)."""
+
+    source: str
+    role: Role
+    lwa_max: float
+    level: float
+    rated: int
+    allowance: float
+    """By how much a peak may exceed the receiver's limit."""
+    limit: float
+    """Includes `allowance`."""
+    complies: bool
+    x: float
+    """With `y`, the source's worst point."""
+    y: float
+    distance: float
+    """From there to the receiver, horizontally."""
+
+
+class TrafficPeriod(ResultModel):
+    """Road traffic by day or over the whole night, rated as the 16. BImSchV does."""
+
+    limit: float
+    other: float | None
+    """Without the site's traffic; null where the roads have no other."""
+    site: float
+    total: float
+    rated: int
+    """`total`, rounded up."""
+    increase: float | None
+    """`total` less `other`."""
+    road: str
+    """The road that brings the most noise from the site's traffic."""
+    adds_3_db: bool
+    """The increase, rounded up, is at least 3 dB."""
+    unmixed: bool
+    """On `road`, the site's traffic has not mixed with the other traffic."""
+    exceeds_limit: bool
+    measures_required: bool
+    """All three conditions hold."""
+
+
+class TrafficResult(ResultModel):
+    """The site's traffic on public roads (TA Lärm 7.4). A period without such traffic is null."""
+
+    day: TrafficPeriod | None
+    night: TrafficPeriod | None
+    measures_required: bool
 
 
 class PeriodResult(ResultModel):

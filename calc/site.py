@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calc.crs import scale_factor
+from calc.basics.errors import InputError, Problem, raise_if_any
+from calc.basics.levels import Array
 from calc.emission.elements import all_sources
-from calc.errors import InputError, Problem, raise_if_any
-from calc.levels import Array
+from calc.geometry.crs import scale_factor
 from calc.project import Project, Receiver, Source, Turbine
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 import environ
 from csp.constants import NONE, SELF
 
-from calc.limits import MAX_PROJECT_BYTES
+from calc.basics.limits import MAX_PROJECT_BYTES
 from noiseapp.data_dir import data_dir, stored_secret
 from reports.assets import STATIC_DIR, TEMPLATES_DIR
 

@@ -3,8 +3,8 @@
 import datetime
 from collections.abc import Iterator
 
-from calc.german import METHOD_NAMES, PERIOD_NAMES, number
-from calc.levels import OCTAVES_HZ, energy_sum
+from calc.basics.german import METHOD_NAMES, PERIOD_NAMES, number
+from calc.basics.levels import OCTAVES_HZ, energy_sum
 from calc.planning.acceptance import Acceptance, BandComparison
 from calc.project import Project
 from calc.project_file import checksum

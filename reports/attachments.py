@@ -12,7 +12,7 @@ import pypdfium2
 from PIL import Image, ImageCms, ImageOps
 from pypdf import PdfReader
 
-from calc.errors import InputError, Problem
+from calc.basics.errors import InputError, Problem
 from calc.project import Attachment
 from reports.document import Picture
 from reports.rasters import opened_pdf

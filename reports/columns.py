@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from calc.levels import OCTAVES_HZ
+from calc.basics.levels import OCTAVES_HZ
 from reports.document import Column
 from reports.text import symbols
 

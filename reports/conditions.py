@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+from calc.basics.german import plain
 from calc.emission.turbines import le_max_octaves, le_max_surcharge
-from calc.german import plain
 from calc.project import Period, Project, Source, Turbine
 from calc.result import Result
 from reports.columns import MODE_COLUMNS, level_column, octave_columns, term_column

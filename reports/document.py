@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, Protocol
 
-from calc.german import number
-from calc.levels import round_half_up
+from calc.basics.german import number
+from calc.basics.levels import round_half_up
 from reports.text import shortened
 
 Cell = str | float | None

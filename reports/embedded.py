@@ -9,7 +9,7 @@ from pathlib import Path
 from pydantic import ValidationError
 from pypdf import PdfReader
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from calc.project import Project
 from calc.project_file import project_json, read_project
 from calc.result import Result

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from calc.errors import InputError
-from calc.levels import Progress
+from calc.basics.errors import InputError
+from calc.basics.levels import Progress
 from reports.document import Document
 from reports.text import joined
 

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
+from calc.basics.german import LOAD_NAMES, METHOD_NAMES, PERIOD_NAMES, VERDICT_NAMES, plain
 from calc.checks import CheckReport, summary
 from calc.checks.claims import LEVEL_TOLERANCE
-from calc.crs import crs_name
 from calc.emission.turbines import UPPER_90_PERCENT
-from calc.german import LOAD_NAMES, METHOD_NAMES, PERIOD_NAMES, VERDICT_NAMES, plain
+from calc.geometry.crs import crs_name
 from calc.project import Mode, Period, Project
 from calc.project.review import PrintedMode
 from reports.conditions import permit_conditions

@@ -12,7 +12,7 @@ from openpyxl.styles import Alignment, Font, NamedStyle, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet._write_only import WriteOnlyWorksheet
 
-from calc.levels import Progress, round_half_up
+from calc.basics.levels import Progress, round_half_up
 from reports.document import Cell, Column, Document, Facts, Heading, Table
 from reports.numbering import Numbering
 from reports.text import one_line, unmarked

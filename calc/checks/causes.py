@@ -7,13 +7,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from calc.basics.german import number
+from calc.basics.levels import Array
 from calc.checks.findings import Comparison
 from calc.checks.mistakes import Mistake, Recomputation
 from calc.engine import propagate_to_receivers
-from calc.german import number
-from calc.levels import Array
-from calc.loads import Propagation
 from calc.project import Period
+from calc.propagation.loads import Propagation
 from calc.site import Site
 
 _FITS = 0.1

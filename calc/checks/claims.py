@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from calc.assessment import area_limit, rate
+from calc.basics.german import AREA_NAMES, LOAD_NAMES, PERIOD_NAMES, number, plain
 from calc.checks.causes import Explainer
 from calc.checks.findings import SETTINGS, Comparison, Finding, error, info, warning
-from calc.german import AREA_NAMES, LOAD_NAMES, PERIOD_NAMES, number, plain
 from calc.project import Load, Period, Project
 from calc.result import Result
 from calc.site import Site

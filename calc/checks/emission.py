@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from calc.basics.german import number, plain
+from calc.basics.levels import A_WEIGHTING, energy_mean, energy_sum
 from calc.checks.findings import Finding, error, warning
 from calc.checks.modes import LAI, UsedMode, turbine_list, used_modes
 from calc.emission.doubts import doubts
 from calc.emission.turbines import REFERENCE_SPECTRUM, SPECTRUM_SUM_TOLERANCE, spectrum_mismatch
-from calc.german import number, plain
-from calc.levels import A_WEIGHTING, energy_mean, energy_sum
 from calc.site import Site
 
 TONALITY_THRESHOLD = 2

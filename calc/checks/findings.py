@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from calc.german import number
+from calc.basics.german import number
 from calc.project import Load, Period
 from calc.result import Result, ResultModel
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from calc.basics.german import METHOD_NAMES, number, plain
 from calc.checks.findings import SETTINGS, Finding, info, warning
 from calc.checks.modes import LAI, UsedMode, used_modes
 from calc.emission.turbines import (
@@ -10,7 +11,6 @@ from calc.emission.turbines import (
     measurement_statistics,
     sigma_p,
 )
-from calc.german import METHOD_NAMES, number, plain
 from calc.project import Mode, Settings
 from calc.site import Site
 

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from calc.basics.german import METHOD_NAMES, number, plain
+from calc.basics.levels import Array, energy_sum, to_energy, to_level
 from calc.emission.rated import RatedPower
 from calc.emission.turbines import turbine_power
 from calc.engine import rest_period_mask
-from calc.german import METHOD_NAMES, number, plain
-from calc.levels import Array, energy_sum, to_energy, to_level
-from calc.loads import Contributions, Propagation, sum_load, turbine_powers
 from calc.project import ROLES_OF_LOAD, Load, Mode, Period, Turbine
 from calc.propagation.formulas import meteorological_correction
+from calc.propagation.loads import Contributions, Propagation, sum_load, turbine_powers
 from calc.propagation.turbines import turbine_transfer
 from calc.site import Site
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from calc.assessment import in_impact_area
+from calc.basics.german import PERIOD_NAMES, number
 from calc.checks.findings import Finding, warning
 from calc.engine import rest_period_mask
-from calc.german import PERIOD_NAMES, number
-from calc.loads import Propagation, sum_load
 from calc.project import PERIODS, ROLES_OF_LOAD, Building, Period
+from calc.propagation.loads import Propagation, sum_load
 from calc.result import Result
 from calc.site import Points, Site
 
@@ -70,7 +70,7 @@ def _windows(site: Site) -> Iterator[_Window]:
     """For each house near a receiver, the points of its facade that face the nearest sources."""
     import shapely
 
-    from calc.footprints import Footprints
+    from calc.geometry.footprints import Footprints
 
     project = site.project
     footprints = Footprints(project.buildings)

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from calc.basics.levels import Progress
 from calc.checks.claims import claim_findings, compare_claims
 from calc.checks.emission import emission_findings
 from calc.checks.findings import CODE_TITLES, SETTINGS, SEVERITY_NAMES, CheckReport, Finding, info, warning
@@ -10,7 +11,6 @@ from calc.checks.neighbours import louder_buildings
 from calc.checks.site import ground_findings, register_findings
 from calc.checks.verdicts import verdict_findings
 from calc.engine import calculate, require_assessable
-from calc.levels import Progress
 from calc.project import Project
 from calc.site import Site
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from calc.basics.errors import OBJECT_NAMES
+from calc.basics.german import number
 from calc.checks.findings import Finding, warning
-from calc.errors import OBJECT_NAMES
-from calc.german import number
 from calc.project import Turbine
 from calc.project.review import RegisterUnit
 from calc.site import Site

@@ -1,7 +1,7 @@
 """The outcome of the checks in three sentences: do the numbers hold, are the limits kept, what was found."""
 
+from calc.basics.german import PERIOD_NAMES, number, plain
 from calc.checks.findings import CheckReport
-from calc.german import PERIOD_NAMES, number, plain
 
 EXCEPTIONS = ("verdict-allowance", "verdict-irrelevance", "repowering-exemption")
 """The findings for a limit that is exceeded lawfully."""

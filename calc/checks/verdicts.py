@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from calc.assessment import IRRELEVANCE_MARGIN, rate
+from calc.basics.german import PERIOD_NAMES, VERDICT_NAMES, number, plain
 from calc.checks.claims import LIMIT_CLAUSES
 from calc.checks.findings import Finding, error, info, warning
-from calc.german import PERIOD_NAMES, VERDICT_NAMES, number, plain
 from calc.project import Project, Settings
 from calc.result import PeriodResult, ReceiverResult, Repowering, Result
 

@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
+from calc.basics.german import number, plain
+from calc.basics.levels import round_half_up
 from calc.emission.rated import RatedPower
-from calc.german import number, plain
-from calc.levels import round_half_up
 
 GEOMETRY_NAMES = {
     "point": "Punktquelle",

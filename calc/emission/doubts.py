@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from calc.emission import shape
-from calc.german import number
-from calc.levels import energy_sum
+from calc.basics.german import number
+from calc.basics.levels import energy_sum
+from calc.geometry import shape
 from calc.project import PERIODS, Geometry, Source
 from calc.project.emissions import AnyEmission, InteriorLevel, PowerEmission, SoundPower
 

@@ -25,7 +25,7 @@ def building_elements(project: Project) -> Iterator[Element]:
         return
     from calc.emission.envelope import Envelope
     from calc.emission.radiator import Radiator
-    from calc.footprints import Footprints
+    from calc.geometry.footprints import Footprints
 
     footprints = Footprints(project.buildings)
     taken = {source.id for source in project.sources} | {turbine.id for turbine in project.turbines}

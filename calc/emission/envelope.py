@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from calc.footprints import Footprints
+from calc.geometry.footprints import Footprints
+from calc.geometry.walls import Point, Wall, walls_of
 from calc.project.radiation import Opening
-from calc.walls import Point, Wall, walls_of
 
 STAND_OFF = 0.1
 """An element stands this far off its wall or roof. A building as close as that covers the wall."""

@@ -2,8 +2,9 @@
 
 import math
 
-from calc.emission import roads, shape
+from calc.emission import roads
 from calc.emission.ledger import Ledger
+from calc.geometry import shape
 from calc.project import Geometry
 from calc.project.emissions import (
     AnyEmission,

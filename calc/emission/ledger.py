@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from calc.basics.levels import Array, at_500_hz, energy_sum
 from calc.emission.derivation import Step
 from calc.emission.presets import Preset, presets_holding
-from calc.levels import Array, at_500_hz, energy_sum
 from calc.project.base import Model
 
 

@@ -5,14 +5,14 @@ from typing import Any, NamedTuple
 
 import shapely
 
-from calc.crs import scale_factor
 from calc.emission.envelope import STAND_OFF, Envelope, Panel, opening_panel
 from calc.emission.times import Operation, hours_within, whole_period
+from calc.geometry.crs import scale_factor
+from calc.geometry.walls import Wall
 from calc.project import PERIODS, Geometry, Period
 from calc.project.emissions import Insulation, InteriorEmission
 from calc.project.radiation import Opening, Radiation
 from calc.project.sources import EMISSION_KEYS
-from calc.walls import Wall
 
 Fields = dict[str, Any]
 _NEVER = Operation(0, 0)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Hashable
 from dataclasses import dataclass
 
-from calc.levels import Array, energy_sum
+from calc.basics.levels import Array, energy_sum
 from calc.project import Period
 
 PERIOD_HOURS: dict[Period, float] = {"weekday": 16, "sunday": 16, "night": 1}

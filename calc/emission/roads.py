@@ -2,7 +2,7 @@
 
 import math
 
-from calc.levels import energy_sum
+from calc.basics.levels import energy_sum
 from calc.project.emissions import TrafficFlow
 
 ROAD_HEIGHT = 0.5

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from calc.basics.levels import Array, at_500_hz, energy_mean, energy_sum, round_half_up
 from calc.emission.rated import PERIOD_HOURS, REST_HOURS, RatedPower, rest_surcharge
-from calc.levels import Array, at_500_hz, energy_mean, energy_sum, round_half_up
 from calc.project import Mode, Period, Settings, Turbine
 
 REFERENCE_SPECTRUM = (-20.3, -11.9, -7.7, -5.5, -6.0, -8.0, -12.0)

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from calc.levels import Array, Progress
-from calc.loads import Contributions, sum_load
+from calc.basics.levels import Array, Progress
 from calc.maps.grid import Grid
 from calc.maps.ground import ground_of_rows, lattice
 from calc.maps.interim import Floats, InterimField
 from calc.maps.quantity import Emitters, Quantity
 from calc.project import ROLES_OF_LOAD
+from calc.propagation.loads import Contributions, sum_load
 from calc.propagation.turbines import turbine_transfer
 from calc.site import Points, Site
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from calc.errors import InputError, Problem
-from calc.levels import Progress
+from calc.basics.errors import InputError, Problem
+from calc.basics.levels import Progress
 from calc.maps.cells import CellLevels
 from calc.maps.extent import map_grid
 from calc.maps.grid import Grid

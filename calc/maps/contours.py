@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from calc.levels import Array
+from calc.basics.levels import Array
 from calc.maps.compute import NoiseGrid
 
 STANDARD_LEVELS = tuple(range(25, 90, 5))

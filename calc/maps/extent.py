@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from calc.errors import InputError, Problem
-from calc.german import number
-from calc.levels import energy_sum
+from calc.basics.errors import InputError, Problem
+from calc.basics.german import number
+from calc.basics.levels import energy_sum
 from calc.maps.grid import Bounds, Grid, checked_bounds, checked_spacing, round_spacing
 from calc.maps.interim import distance_gain
 from calc.maps.quantity import Emitters

@@ -7,12 +7,12 @@ from typing import IO, Any
 
 import numpy as np
 
-from calc.crs import projected_crs
-from calc.levels import Array
+from calc.basics.levels import Array
+from calc.geometry.crs import projected_crs
+from calc.geometry.transform import WGS84, transform_points
 from calc.maps.compute import NoiseGrid
 from calc.maps.contours import isophones
 from calc.maps.impact import ImpactArea
-from calc.transform import WGS84, transform_points
 
 NO_DATA = -9999
 _ROWS_AT_ONCE = 64

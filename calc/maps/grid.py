@@ -7,9 +7,9 @@ from typing import Self
 
 import numpy as np
 
-from calc.errors import InputError, Problem
-from calc.german import number, plain
-from calc.levels import Array
+from calc.basics.errors import InputError, Problem
+from calc.basics.german import number, plain
+from calc.basics.levels import Array
 
 Bounds = tuple[float, float, float, float]
 """West, south, east and north."""

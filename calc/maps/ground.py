@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from calc.levels import Array
+from calc.basics.levels import Array
 from calc.site import Site
 from calc.terrain.footings import footings
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from calc.assessment import AREAS_WITH_REST_PERIODS, receiver_limit
-from calc.levels import Array, Progress
+from calc.basics.levels import Array, Progress
 from calc.maps.cells import compute_layers
 from calc.maps.compute import NoiseGrid
 from calc.maps.contours import Polygon, areas_above, isophones

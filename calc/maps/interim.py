@@ -11,7 +11,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from calc.levels import Array, to_energy
+from calc.basics.levels import Array, to_energy
 from calc.propagation import formulas
 from calc.site import Points
 

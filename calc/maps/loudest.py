@@ -10,12 +10,12 @@ import numpy as np
 import shapely
 
 from calc import assessment
+from calc.basics.errors import InputError, Problem
+from calc.basics.levels import Array
 from calc.emission.rated import RatedPower
-from calc.errors import InputError, Problem
-from calc.levels import Array
-from calc.loads import Contributions, Propagation, source_powers, sum_load, turbine_powers
 from calc.maps.ground import lattice
 from calc.project import PERIODS, ROLES_OF_LOAD, Period, Receiver
+from calc.propagation.loads import Contributions, Propagation, source_powers, sum_load, turbine_powers
 from calc.propagation.obstacles import Obstacles
 from calc.result import VERDICTS_BY_SEVERITY
 from calc.site import Points, Site

@@ -6,11 +6,11 @@ from typing import TypeVar
 
 import numpy as np
 
+from calc.basics.errors import InputError, Problem
+from calc.basics.german import LOAD_NAMES, PERIOD_NAMES
 from calc.emission.rated import RatedPower
-from calc.errors import InputError, Problem
-from calc.german import LOAD_NAMES, PERIOD_NAMES
-from calc.loads import source_powers, turbine_powers
 from calc.project import ROLES_OF_LOAD, Load, Period, Source, Turbine
+from calc.propagation.loads import source_powers, turbine_powers
 from calc.site import Points, Site
 
 Emitter = TypeVar("Emitter", Turbine, Source)

@@ -7,10 +7,10 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
+from calc.basics.errors import InputError, Problem, raise_if_any
+from calc.basics.levels import Array, at_500_hz, energy_sum
 from calc.emission.turbines import UPPER_90_PERCENT, le_max_octaves
 from calc.engine import propagate_to_receivers, require_assessable
-from calc.errors import InputError, Problem, raise_if_any
-from calc.levels import Array, at_500_hz, energy_sum
 from calc.project import Mode, Period, Project
 from calc.project.base import OMITTED, Identifier, Model, Name, Number
 from calc.project.wind import TurbineOctaves

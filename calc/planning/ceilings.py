@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from calc.assessment import ALLOWANCE, IRRELEVANCE_MARGIN, exceeded_from, receiver_limit
-from calc.levels import Array
+from calc.basics.levels import Array
 from calc.planning.options import Rules
 from calc.project import Load, Period, Receiver, Settings
 

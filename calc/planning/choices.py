@@ -8,13 +8,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from calc.basics.errors import InputError, Problem
+from calc.basics.levels import Array, to_energy, to_level
 from calc.emission.turbines import UPPER_90_PERCENT, turbine_power
-from calc.errors import InputError, Problem
-from calc.levels import Array, to_energy, to_level
-from calc.loads import Propagation, sum_load
 from calc.planning.ceilings import CAPPED_LOADS, ceilings, margins
 from calc.planning.options import Options
 from calc.project import ROLES_OF_LOAD, Mode, Project, Receiver, Turbine
+from calc.propagation.loads import Propagation, sum_load
 from calc.site import Points, Site
 
 Picks = NDArray[np.intp]
@@ -91,7 +91,7 @@ class Programme:
 
 
 def rated_levels(energy: Array, spread: Array) -> Array:
-    """Level plus uncertainty, as in `calc.loads.LoadLevels`, with the groups as the spread's last axis."""
+    """Level plus uncertainty, as in `LoadLevels`, with the groups as the spread's last axis."""
     return to_level(energy) + UPPER_90_PERCENT * np.linalg.norm(spread, axis=-1) / np.maximum(energy, 1e-300)
 
 

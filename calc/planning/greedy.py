@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from calc.levels import Array
+from calc.basics.levels import Array
 from calc.planning.ceilings import margins
 from calc.planning.choices import Picks, Programme, rated_levels
 

@@ -9,18 +9,18 @@ import shapely
 from numpy.typing import NDArray
 from pydantic import Field
 
+from calc.basics.errors import InputError, Problem, raise_if_any
+from calc.basics.german import number
+from calc.basics.levels import Array, Progress, to_energy
 from calc.emission.turbines import turbine_power
 from calc.engine import propagate_to_receivers, rest_period_mask
-from calc.errors import InputError, Problem, raise_if_any
-from calc.german import number
-from calc.levels import Array, Progress, to_energy
-from calc.loads import Propagation, sum_load
 from calc.maps.cells import cell_points
 from calc.maps.grid import Grid, round_spacing
 from calc.planning.ceilings import CAPPED_LOADS, ceilings, margins
 from calc.planning.options import Rules
 from calc.project import ROLES_OF_LOAD, Period, Project, Turbine
 from calc.project.base import Coordinate, Identifier, Number, PositiveHeight
+from calc.propagation.loads import Propagation, sum_load
 from calc.propagation.turbines import turbine_transfer
 from calc.site import Points, Site
 from calc.validation.references import turbine_problems

@@ -8,10 +8,10 @@ from pathlib import Path
 
 import numpy as np
 
+from calc.basics.errors import raise_if_any
+from calc.basics.german import number
+from calc.basics.levels import Array, Progress
 from calc.engine import calculate, require_assessable
-from calc.errors import raise_if_any
-from calc.german import number
-from calc.levels import Array, Progress
 from calc.planning.ceilings import ceilings, margins
 from calc.planning.choices import Picks, Programme, allowed_choices, build_programme
 from calc.planning.options import Options

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from calc.errors import Problem
+from calc.basics.errors import Problem
 from calc.project import Project
 from calc.project.base import Flag, Identifier, Model, Number
 

@@ -13,8 +13,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
 
+from calc.basics.levels import Array, Progress, to_energy
 from calc.emission.turbines import UPPER_90_PERCENT
-from calc.levels import Array, Progress, to_energy
 from calc.planning.choices import Picks, Programme, rated_levels
 from calc.planning.greedy import greedy_plan, most_valuable, polished
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from calc.errors import Problem, raise_if_any
+from calc.basics.errors import Problem, raise_if_any
 from calc.project import Mode, Project, Turbine, WindDistribution
 
 Objective = Literal["yield", "rated_power"]

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstraints, model_validator
 
-from calc.limits import MAX_VERTICES
+from calc.basics.limits import MAX_VERTICES
 
 Period = Literal["weekday", "sunday", "night"]
 Load = Literal["existing", "additional", "total"]

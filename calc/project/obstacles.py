@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field, Tag
 
-from calc.limits import MAX_VERTICES
+from calc.basics.limits import MAX_VERTICES
 from calc.project.base import (
     EIGHT_ITEMS,
     OMITTED,

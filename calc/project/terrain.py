@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from calc.limits import MAX_TERRAIN_POINTS
+from calc.basics.limits import MAX_TERRAIN_POINTS
 from calc.project.base import OMITTED, Coordinate, Elevation, FileName, Model, Sha256
 
 TerrainPoints = Annotated[

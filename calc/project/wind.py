@@ -6,8 +6,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, ConfigDict, Field, TypeAdapter, ValidationError, model_validator
 
-from calc.levels import energy_mean, energy_sum, round_half_up
-from calc.limits import MAX_MODES
+from calc.basics.levels import energy_mean, energy_sum, round_half_up
+from calc.basics.limits import MAX_MODES
 from calc.project.base import (
     EIGHT_ITEMS,
     OMITTED,

@@ -6,7 +6,7 @@ Lengths are metres and results dB. Arguments broadcast; `wavelength` has the ban
 import numpy as np
 from numpy.typing import NDArray
 
-from calc.levels import Array, to_energy, to_level
+from calc.basics.levels import Array, to_energy, to_level
 
 WAVELENGTHS = 340 / (62.5 * 2.0 ** np.arange(8))
 _ONE_EDGE = 1e-3

@@ -8,12 +8,12 @@ from typing import Self
 import numpy as np
 import shapely
 
+from calc.basics.errors import InputError, Problem
+from calc.basics.german import number
+from calc.basics.levels import Array
 from calc.emission.elements import Element
-from calc.emission.shape import signed_area
-from calc.errors import InputError, Problem
-from calc.footprints import filled
-from calc.german import number
-from calc.levels import Array
+from calc.geometry.footprints import filled
+from calc.geometry.shape import signed_area
 from calc.project import Source
 from calc.propagation import quads
 from calc.propagation.obstacles import building_ground

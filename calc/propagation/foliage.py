@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from calc.levels import Array
+from calc.basics.levels import Array
 from calc.propagation.legs import Legs
 from calc.propagation.outlines import Outlines
 from calc.propagation.walls import Indices, along

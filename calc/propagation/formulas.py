@@ -5,7 +5,7 @@ Lengths are metres and results dB. Arguments broadcast; a result by band has the
 
 import numpy as np
 
-from calc.levels import Array
+from calc.basics.levels import Array
 
 INTERIM_GROUND = -3.0
 INTERIM_CLIMATE = (10.0, 70.0)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from calc.levels import Array
+from calc.basics.levels import Array
 from calc.propagation.legs import Legs, straight_legs
 from calc.propagation.outlines import Outlines
 from calc.site import Points, Site

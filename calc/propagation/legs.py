@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from calc.levels import Array
+from calc.basics.levels import Array
 from calc.propagation.walls import LEG, Indices, Records, expand, offsets_of
 
 

@@ -8,9 +8,9 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from calc.errors import InputError, Problem
-from calc.footprints import Footprints
-from calc.levels import Array
+from calc.basics.errors import InputError, Problem
+from calc.basics.levels import Array
+from calc.geometry.footprints import Footprints
 from calc.project.obstacles import Barrier, Building
 from calc.propagation.walls import (
     FLUSH,

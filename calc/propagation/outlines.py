@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from calc.footprints import Shapes, filled
-from calc.levels import Array
+from calc.basics.levels import Array
+from calc.geometry.footprints import Shapes, filled
 from calc.project.base import Ring
 from calc.propagation.walls import TOUCH, Indices, Records, ends_of, expand, offsets_of, starts_of
 from calc.site import Site

@@ -6,7 +6,7 @@ A place on one is given by two shares: `s` from corner 0 towards corner 1, and `
 import numpy as np
 from numpy.typing import NDArray
 
-from calc.levels import Array
+from calc.basics.levels import Array
 
 _S, _T = np.indices((3, 3)).reshape(2, -1) / 2
 _SIMPSON = np.array([1, 4, 1]) / 6

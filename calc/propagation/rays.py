@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from calc.errors import InputError, Problem, raise_if_any
-from calc.german import number
-from calc.levels import Array
+from calc.basics.errors import InputError, Problem, raise_if_any
+from calc.basics.german import number
+from calc.basics.levels import Array
+from calc.basics.time_limit import require_time_left
 from calc.propagation import formulas
 from calc.propagation.diffraction import WAVELENGTHS
 from calc.propagation.emitters import Emitters
@@ -21,7 +22,6 @@ from calc.propagation.screening import Screening, screen
 from calc.propagation.transfer import TERM_SIGNS
 from calc.propagation.walls import Indices
 from calc.site import Points, Site
-from calc.time_limit import require_time_left
 from calc.validation.commercial_placement import ON_THE_WALL
 
 NEAREST = 1.0

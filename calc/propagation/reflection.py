@@ -3,7 +3,8 @@
 import numpy as np
 import shapely
 
-from calc.levels import Array
+from calc.basics.levels import Array
+from calc.basics.time_limit import require_time_left
 from calc.propagation import diffraction
 from calc.propagation.kernels import beams
 from calc.propagation.kernels.cutting import Pieces
@@ -12,7 +13,6 @@ from calc.propagation.legs import Legs
 from calc.propagation.obstacles import Obstacles
 from calc.propagation.walls import TOUCH, Indices, Records, along, ends_of, lines_of, starts_of
 from calc.site import Site
-from calc.time_limit import require_time_left
 
 OWN_WALL = 0.508
 """A wall gives no reflection for a source or receiver up to 0.5 m before it, with rounded coordinates."""

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from calc.levels import Array, to_energy
+from calc.basics.levels import Array, to_energy
 from calc.propagation import quads
 from calc.propagation.diffraction import WAVELENGTHS
 from calc.propagation.rays import RayCaster, Rays

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from calc.levels import Array
+from calc.basics.levels import Array
+from calc.basics.time_limit import require_time_left
 from calc.propagation import diffraction
 from calc.propagation.kernels import side_paths
 from calc.propagation.kernels.screens import LEFT, RIGHT, TOP, WAYS, Ground, find_ways
@@ -14,7 +15,6 @@ from calc.propagation.obstacles import Obstacles
 from calc.propagation.walls import Indices, Records, ends_of, starts_of, sums_by
 from calc.site import Site
 from calc.terrain.kernels import clearances
-from calc.time_limit import require_time_left
 
 _RAYS_OVER_TERRAIN_AT_ONCE = 1024
 _MAX_DRAWN_EDGES = 256

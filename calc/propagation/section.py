@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
-from calc.levels import Array
+from calc.basics.levels import Array
 from calc.propagation.obstacles import Obstacles
 from calc.propagation.trace import Section, SectionObstacle
 from calc.propagation.walls import TOUCH, lines_of

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from calc.basics.levels import BAND_500_HZ, Array, Progress, to_energy, to_level
 from calc.emission.sources import source_power
-from calc.levels import BAND_500_HZ, Array, Progress, to_energy, to_level
 from calc.project import PERIODS, Source
 from calc.propagation.emitters import Emitters, emitters_of
 from calc.propagation.rays import RayCaster

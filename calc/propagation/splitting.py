@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from calc.levels import Array
+from calc.basics.levels import Array
 from calc.propagation import quads
 from calc.propagation.diffraction import WAVELENGTHS
 from calc.propagation.kernels.beams import Patches

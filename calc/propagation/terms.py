@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calc.levels import Array
+from calc.basics.levels import Array
 from calc.propagation import diffraction, formulas
 from calc.propagation.ground_zones import factors_along
 from calc.propagation.kernels.screens import LEFT, RIGHT, TOP

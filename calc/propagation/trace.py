@@ -4,11 +4,11 @@ from typing import Literal
 
 from pydantic import BaseModel
 
+from calc.basics.errors import InputError, Problem
 from calc.emission.rated import RatedPower
 from calc.emission.sources import source_power
-from calc.errors import InputError, Problem
-from calc.loads import turbine_powers
 from calc.project import Period
+from calc.propagation.loads import turbine_powers
 from calc.site import Points, Site
 
 Kind = Literal["direct", "left", "right", "reflected"]

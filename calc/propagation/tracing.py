@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from calc.basics.levels import BAND_500_HZ, Array, energy_sum, to_energy, to_level
 from calc.emission.rated import RatedPower
-from calc.levels import BAND_500_HZ, Array, energy_sum, to_energy, to_level
 from calc.project import Source
 from calc.propagation import diffraction
 from calc.propagation.emitters import emitters_of

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from calc.levels import Array, energy_sum
+from calc.basics.levels import Array, energy_sum
 
 TERM_SIGNS = {
     "a_div": -1,

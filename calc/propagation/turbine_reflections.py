@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calc.levels import Array, to_energy, to_level
+from calc.basics.levels import Array, to_energy, to_level
 from calc.propagation import formulas
 from calc.propagation.diffraction import WAVELENGTHS
 from calc.propagation.kernels.beams import Patches

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from calc.levels import Array
+from calc.basics.levels import Array
+from calc.basics.time_limit import require_time_left
 from calc.propagation import formulas
 from calc.propagation.transfer import NO_TERM, Transfer
 from calc.site import Points, Site
-from calc.time_limit import require_time_left
 
 
 def turbine_transfer(site: Site, hubs: Points, points: Points) -> Transfer:

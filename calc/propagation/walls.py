@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from calc.levels import Array
+from calc.basics.levels import Array
 
 Indices = NDArray[np.int64]
 Records = NDArray[Any]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calc.levels import Array, energy_sum, to_energy, to_level
+from calc.basics.levels import Array, energy_sum, to_energy, to_level
 from calc.project import Source
 from calc.propagation import quads
 from calc.propagation.emitters import Emitters, emitters_of

@@ -13,8 +13,8 @@ from typing import IO
 
 import numpy as np
 
-from calc.errors import InputError, Problem
-from calc.levels import Progress
+from calc.basics.errors import InputError, Problem
+from calc.basics.levels import Progress
 from calc.terrain.mosaic import mosaic
 from calc.terrain.placement import Point, placed
 from calc.terrain.raster import Raster, require_size

@@ -10,7 +10,7 @@ from rasterio import Affine, Env, MemoryFile
 from rasterio._err import CPLE_BaseError
 from rasterio.errors import CRSError, NotGeoreferencedWarning, RasterioError
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from calc.terrain.raster import Raster, as_heights, require_size
 from calc.terrain.text_grids import decode
 

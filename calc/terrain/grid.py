@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from calc.levels import Array
+from calc.basics.levels import Array
 from calc.terrain.raster import Raster
 from calc.terrain.surface import Profiles
 

@@ -6,7 +6,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from calc.levels import Array
+from calc.basics.levels import Array
 from calc.terrain.surface import Profiles
 
 Heights = NDArray[np.float32]

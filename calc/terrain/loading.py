@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from calc.errors import InputError, Problem
-from calc.german import plain
+from calc.basics.errors import InputError, Problem
+from calc.basics.german import plain
 from calc.project import Project
 from calc.site import Frame, Site
 from calc.terrain.footings import point_of_site

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from calc.levels import Array
+from calc.basics.levels import Array
+from calc.geometry.transform import transform_points
 from calc.terrain.grid import GridTerrain
 from calc.terrain.raster import Raster, require_size
-from calc.transform import transform_points
 
 _CONTROL_POINTS = 17
 """Along each side of a raster: they are transformed exactly, and a spline gives the cells between."""

@@ -7,10 +7,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from calc.crs import GERMAN_SYSTEMS, likely_systems, looks_like_degrees
-from calc.errors import InputError
+from calc.basics.errors import InputError
+from calc.geometry.crs import GERMAN_SYSTEMS, likely_systems, looks_like_degrees
+from calc.geometry.transform import WGS84, system, transform_points
 from calc.terrain.raster import Raster
-from calc.transform import WGS84, system, transform_points
 
 Point = tuple[float, float]
 _WITH_ZONE = {32: "EPSG:4647", 33: "EPSG:5650"}

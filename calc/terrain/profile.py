@@ -5,8 +5,8 @@ from typing import Literal
 import numpy as np
 from pydantic import BaseModel, ConfigDict
 
-from calc.errors import InputError, Problem
-from calc.levels import Array
+from calc.basics.errors import InputError, Problem
+from calc.basics.levels import Array
 from calc.maps.loudest import loudest_points
 from calc.project import Period
 from calc.propagation.turbines import direct_transfer

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from calc.errors import InputError
-from calc.german import number
+from calc.basics.errors import InputError
+from calc.basics.german import number
 
 MAX_TERRAIN_CELLS = 125_000_000
 """Of all tiles, and of the rectangle round them: 11 km by 11 km at 1 m."""

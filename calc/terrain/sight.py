@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from calc.errors import InputError, Problem, raise_if_any
-from calc.german import number
-from calc.levels import Array
+from calc.basics.errors import InputError, Problem, raise_if_any
+from calc.basics.german import number
+from calc.basics.levels import Array
 from calc.site import Points, Site
 from calc.terrain.kernels import clearances
 from calc.terrain.surface import Terrain

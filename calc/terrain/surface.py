@@ -5,7 +5,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from calc.levels import Array
+from calc.basics.levels import Array
 
 Profiles = tuple[NDArray[np.int64], Array, Array]
 """`offsets` (n + 1,), `t` and `z`: path i owns [offsets[i], offsets[i + 1]), with t rising from 0 to 1."""

@@ -8,8 +8,8 @@ import warnings
 import numpy as np
 from numpy.typing import NDArray
 
-from calc.errors import InputError
-from calc.levels import Array
+from calc.basics.errors import InputError
+from calc.basics.levels import Array
 from calc.terrain.raster import Raster, as_heights, require_size
 
 _ESRI_KEY = r"ncols|nrows|[xy]ll(?:corner|center|centre)|cellsize|dx|dy|nodata(?:_value)?"

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from calc.levels import Array
+from calc.basics.levels import Array
 from calc.terrain.surface import Profiles
 
 # Points are located a hair towards a spot inside the hull that no symmetry singles out. A point on the hull

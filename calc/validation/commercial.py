@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from calc.basics.errors import Problem, raise_if_any
 from calc.emission.derivation import GEOMETRY_NAMES
 from calc.emission.doubts import doubts
-from calc.emission.shape import Outline, path_length
-from calc.errors import Problem, raise_if_any
+from calc.geometry.shape import Outline, path_length
 from calc.project import Barrier, Geometry, Project
 from calc.validation.commercial_emission import Fault, emission_faults
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
+from calc.basics.german import PERIOD_NAMES, plain
 from calc.emission.derivation import EMISSION_NAMES, GEOMETRY_NAMES
 from calc.emission.presets import PRESETS
 from calc.emission.times import Operation, whole_period
-from calc.german import PERIOD_NAMES, plain
 from calc.project import Geometry, Period, Source
 from calc.project.emissions import AnyEmission, AsByDay, Insulation, InteriorLevel, OperatingHours
 from calc.project.sources import EMISSION_KEYS

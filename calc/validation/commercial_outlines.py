@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import shapely
 
-from calc.emission.shape import Outline, signed_area
-from calc.errors import Problem
-from calc.footprints import filled
+from calc.basics.errors import Problem
+from calc.geometry.footprints import filled
+from calc.geometry.shape import Outline, signed_area
 from calc.project import Project
 
 LEAST_AREA = 1e-4

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from calc.emission.shape import Outline
-from calc.errors import Problem
-from calc.footprints import Footprints, filled
-from calc.german import number, plain
+from calc.basics.errors import Problem
+from calc.basics.german import number, plain
+from calc.geometry.footprints import Footprints, filled
+from calc.geometry.shape import Outline
 from calc.project import Geometry, Project
 
 ON_THE_WALL = 0.15

@@ -6,12 +6,12 @@ from itertools import combinations
 
 import shapely
 
+from calc.basics.errors import Problem
+from calc.basics.german import number, plain
+from calc.basics.limits import MAX_OBJECTS, MAX_SOURCE_RECEIVER_PAIRS
 from calc.emission.envelope import STAND_OFF, Envelope, opening_panel
 from calc.emission.times import hours_within, whole_period
-from calc.errors import Problem
-from calc.footprints import Footprints
-from calc.german import number, plain
-from calc.limits import MAX_OBJECTS, MAX_SOURCE_RECEIVER_PAIRS
+from calc.geometry.footprints import Footprints
 from calc.project import Project
 from calc.project.emissions import OperatingHours
 from calc.project.radiation import Interior, Opening, Radiation

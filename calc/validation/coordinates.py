@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from calc.crs import GERMANY, crs_name, fits, likely_systems, looks_like_degrees, projected_crs
-from calc.errors import Problem
-from calc.german import number, plain
-from calc.levels import Array
+from calc.basics.errors import Problem
+from calc.basics.german import number, plain
+from calc.basics.levels import Array
+from calc.geometry.crs import GERMANY, crs_name, fits, likely_systems, looks_like_degrees, projected_crs
 from calc.project import Project
 
 NEVER_FAR = 25_000.0

@@ -6,8 +6,8 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from calc.errors import OBJECT_NAMES, InputError, Problem
-from calc.german import plain
+from calc.basics.errors import OBJECT_NAMES, InputError, Problem
+from calc.basics.german import plain
 
 ModelT = TypeVar("ModelT", bound=BaseModel)
 

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from calc.errors import Problem
-from calc.german import plain
-from calc.limits import MAX_OBJECTS, MAX_SOURCE_RECEIVER_PAIRS
+from calc.basics.errors import Problem
+from calc.basics.german import plain
+from calc.basics.limits import MAX_OBJECTS, MAX_SOURCE_RECEIVER_PAIRS
 from calc.project import Project, Turbine, TurbineType
 
 TOWER_RADIUS = 1.0

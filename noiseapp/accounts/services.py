@@ -4,7 +4,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from calc.errors import InputError, Problem
+from calc.basics.errors import InputError, Problem
 from noiseapp.accounts.addresses import normal_address
 from noiseapp.accounts.models import INVITATION_LIFETIME, Invitation, Membership, Organisation, Role, User
 from noiseapp.accounts.tokens import new_secret, secret_hash

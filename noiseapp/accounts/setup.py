@@ -5,7 +5,7 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.crypto import constant_time_compare, salted_hmac
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from noiseapp.accounts.addresses import is_from_this_computer
 from noiseapp.accounts.models import Membership, Organisation, Role, User
 

@@ -5,7 +5,7 @@ from typing import Any
 from rest_framework.request import Request
 from rest_framework.serializers import Serializer
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 
 
 def object_in(request: Request) -> dict[str, Any]:

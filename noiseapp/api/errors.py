@@ -9,7 +9,7 @@ from rest_framework import exceptions, serializers
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
-from calc.errors import InputError, Problem
+from calc.basics.errors import InputError, Problem
 from noiseapp.web.failures import NOT_FOUND, Failure, failure_of
 
 

@@ -6,8 +6,8 @@ from rest_framework.parsers import BaseParser
 from rest_framework.renderers import BaseRenderer
 from rest_framework.request import Request
 
-from calc.json_text import read_json
-from calc.limits import MAX_PROJECT_BYTES
+from calc.basics.json_text import read_json
+from calc.basics.limits import MAX_PROJECT_BYTES
 
 
 class JsonParser(BaseParser):

@@ -6,7 +6,7 @@ from django.core.exceptions import PermissionDenied
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework.request import Request
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from noiseapp.accounts.access import organisations_of, require_role
 from noiseapp.accounts.models import Organisation, Role
 

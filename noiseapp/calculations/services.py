@@ -11,9 +11,9 @@ from django.db.models import Q, QuerySet
 from django.http import FileResponse, Http404
 from django.shortcuts import get_object_or_404
 
+from calc.basics.errors import InputError
 from calc.emission.elements import all_sources
 from calc.engine import calculate, require_assessable
-from calc.errors import InputError
 from calc.project import PERIODS, Period
 from calc.project import Project as Document
 from calc.project_file import checksum, dump_project

@@ -4,13 +4,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from calc.basics.german import VERDICT_NAMES
+from calc.basics.levels import energy_sum, to_energy
 from calc.emission.elements import all_sources
-from calc.german import VERDICT_NAMES
-from calc.levels import energy_sum, to_energy
 from calc.project import PERIODS, ROLES_OF_LOAD, Period, Receiver, Role
 from calc.project import Project as Document
-from calc.result import PathResult, PeriodResult, Result
-from calc.results_commercial import TrafficResult
+from calc.result import PathResult, PeriodResult, Result, TrafficResult
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
-from calc.changes import input_changes
-from calc.errors import InputError
+from calc.basics.errors import InputError
+from calc.editing.changes import input_changes
 from calc.project import PERIODS
 from noiseapp.accounts.access import signed_in
 from noiseapp.calculations import services, tables

@@ -7,9 +7,9 @@ from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
-from calc.levels import OCTAVES_HZ
+from calc.basics.levels import OCTAVES_HZ
 from calc.project import PERIODS
-from calc.setting_names import SETTING_CHOICES, SETTING_NAMES
+from calc.project.setting_names import SETTING_CHOICES, SETTING_NAMES
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
 from noiseapp.calculations import services, tables

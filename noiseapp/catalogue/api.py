@@ -11,7 +11,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from calc import project as document
-from calc.limits import MAX_PROJECT_BYTES
+from calc.basics.limits import MAX_PROJECT_BYTES
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
 from noiseapp.api.bodies import validated

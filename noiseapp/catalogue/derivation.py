@@ -6,9 +6,9 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from calc.errors import InputError
-from calc.german import number, plain
-from calc.levels import OCTAVES_HZ, octaves_from_thirds, round_half_up
+from calc.basics.errors import InputError
+from calc.basics.german import number, plain
+from calc.basics.levels import OCTAVES_HZ, octaves_from_thirds, round_half_up
 
 Weighting = Literal["A", "C", "Z"]
 Curve = Sequence[Sequence[float]]

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from calc.basics.german import number, plain
 from calc.emission import turbines as emission
-from calc.german import number, plain
 from calc.project import Mode, Settings
 from noiseapp.catalogue.forms import BASIS_NAMES
 from noiseapp.catalogue.listing import Entry

@@ -5,10 +5,10 @@ from typing import Any
 
 from django import forms
 
+from calc.basics.errors import InputError
+from calc.basics.german import number, plain
+from calc.basics.levels import OCTAVES_HZ, energy_sum, round_half_up
 from calc.emission.turbines import measurement_statistics, spectrum_mismatch
-from calc.errors import InputError
-from calc.german import number, plain
-from calc.levels import OCTAVES_HZ, energy_sum, round_half_up
 from calc.project import Mode, TurbineType
 from calc.validation.fields import validate
 from noiseapp.catalogue.derivation import a_weighted_octaves, decisive_wind

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from calc.errors import InputError
-from calc.german import number, plain
-from calc.json_text import read_json
-from calc.levels import energy_sum, round_half_up
+from calc.basics.errors import InputError
+from calc.basics.german import number, plain
+from calc.basics.json_text import read_json
+from calc.basics.levels import energy_sum, round_half_up
 from noiseapp.catalogue.derivation import Weighting, a_weighted, a_weighted_octaves, decisive_wind
 from noiseapp.catalogue.listing import Origins
 from noiseapp.fileio.text import quoted, tidy

@@ -2,8 +2,8 @@
 
 import re
 
-from calc.errors import InputError
-from calc.levels import OCTAVES_HZ
+from calc.basics.errors import InputError
+from calc.basics.levels import OCTAVES_HZ
 from noiseapp.catalogue.derivation import THIRDS_HZ
 from noiseapp.fileio.numbers import ANY, Range, parse_number
 

@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from calc.basics.german import plain
+from calc.basics.levels import OCTAVES_HZ
 from calc.emission.turbines import mode_octaves
-from calc.german import plain
-from calc.levels import OCTAVES_HZ
 from calc.project import Mode, TurbineType
 from noiseapp.catalogue.derivation import Curve
 from noiseapp.catalogue.facts import SETTINGS

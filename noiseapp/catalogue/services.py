@@ -7,7 +7,7 @@ from django.core.files.uploadedfile import UploadedFile
 from django.db import IntegrityError, transaction
 
 from calc import project as document
-from calc.errors import InputError, Problem, raise_if_any
+from calc.basics.errors import InputError, Problem, raise_if_any
 from calc.validation.fields import validate
 from calc.validation.references import reference_problems
 from noiseapp.accounts.models import Organisation

@@ -8,9 +8,9 @@ from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
+from calc.basics.errors import InputError
+from calc.basics.limits import MAX_PROJECT_BYTES
 from calc.emission.turbines import mode_octaves, spectrum_mismatch
-from calc.errors import InputError
-from calc.limits import MAX_PROJECT_BYTES
 from calc.project import Mode
 from noiseapp.accounts.access import active_organisation, organisations_of, require_role, signed_in
 from noiseapp.accounts.models import Role

@@ -4,8 +4,8 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from pathlib import Path
 
+from calc.basics.german import PERIOD_NAMES, VERDICT_NAMES, number, plain
 from calc.engine import calculate, require_assessable
-from calc.german import PERIOD_NAMES, VERDICT_NAMES, number, plain
 from calc.project import PERIODS, Period, Project
 from calc.project_file import load_project
 from calc.result import Result

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 import django
 from django.db import OperationalError
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 
 
 def use_product_settings() -> None:

@@ -7,10 +7,10 @@ import sys
 import zipfile
 from pathlib import Path
 
-from calc.errors import InputError
-from calc.german import AREA_NAMES, ROLE_NAMES
+from calc.basics.errors import InputError
+from calc.basics.german import AREA_NAMES, ROLE_NAMES
+from calc.geometry.transform import system_name
 from calc.project_file import project_json
-from calc.transform import system_name
 from noiseapp.fileio.files import read_objects
 from noiseapp.fileio.gis import SHAPEFILE_PARTS
 from noiseapp.fileio.limits import MAX_FILE_BYTES

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from calc.version import __version__
 
 BAD_INPUT = 2

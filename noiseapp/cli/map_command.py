@@ -5,8 +5,8 @@ import math
 import sys
 from pathlib import Path
 
-from calc.errors import InputError
-from calc.levels import Progress
+from calc.basics.errors import InputError
+from calc.basics.levels import Progress
 from calc.maps import compute_impact_areas, compute_map, formats
 from calc.project import LOADS, PERIODS
 from calc.project_file import load_project

@@ -4,8 +4,8 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from calc.errors import InputError
-from calc.german import VERDICT_NAMES, number, plain
+from calc.basics.errors import InputError
+from calc.basics.german import VERDICT_NAMES, number, plain
 from calc.planning.optimiser import optimise
 from calc.planning.options import Options
 from calc.planning.plan import NightPlan

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from calc.project import Project
 
 

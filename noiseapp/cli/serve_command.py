@@ -9,7 +9,7 @@ from django.core.management import call_command
 from django.core.wsgi import get_wsgi_application
 from django.utils import timezone
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from noiseapp.cli.django_setup import django_ready
 from noiseapp.operations.server import create_server
 

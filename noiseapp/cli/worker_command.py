@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 from django.conf import settings
 from kombu.exceptions import OperationalError
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from noiseapp.cli.django_setup import django_ready
 from noiseapp.jobs.celery import app
 

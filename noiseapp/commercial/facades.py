@@ -5,13 +5,13 @@ from typing import Annotated
 import shapely
 from pydantic import Field
 
-from calc.crs import scale_factor
-from calc.errors import InputError, Problem
-from calc.footprints import Footprints
-from calc.german import plain
+from calc.basics.errors import InputError, Problem
+from calc.basics.german import plain
+from calc.geometry.crs import scale_factor
+from calc.geometry.footprints import Footprints
+from calc.geometry.walls import facade_point
 from calc.project import Area, Building, Project, Receiver
 from calc.project.base import Coordinate, Identifier, Model, Number
-from calc.walls import facade_point
 
 REACH = 25.0
 MAX_FLOORS = 60

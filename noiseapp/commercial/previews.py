@@ -4,14 +4,14 @@ from typing import Any, Literal, Self
 
 from pydantic import BaseModel
 
-from calc.crs import scale_factor
+from calc.basics.levels import energy_sum
 from calc.emission.derivation import Derivation, Step
 from calc.emission.elements import Element, building_elements
 from calc.emission.sources import derive, peak_step
-from calc.levels import energy_sum
+from calc.geometry.crs import scale_factor
+from calc.geometry.walls import walls_of
 from calc.project import FORMAT_NAME, FORMAT_VERSION, PERIODS, Geometry, Period, Project, Source
 from calc.project_file import parse_project
-from calc.walls import walls_of
 
 
 class _Preview(BaseModel, use_attribute_docstrings=True):

@@ -9,9 +9,9 @@ from unicodedata import normalize
 
 from django.http import FileResponse
 
-from calc.archives import Archive
-from calc.errors import InputError
-from calc.limits import MAX_PROJECT_BYTES
+from calc.basics.archives import Archive
+from calc.basics.errors import InputError
+from calc.basics.limits import MAX_PROJECT_BYTES
 from calc.project import Project as Document
 from calc.project_file import project_json, read_project
 from noiseapp.projects.files import Owner, download_name, named_files, open_file, require_distinct_names

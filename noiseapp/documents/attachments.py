@@ -8,7 +8,7 @@ from typing import Any
 from django.core.files.uploadedfile import UploadedFile
 from django.http import FileResponse, Http404
 
-from calc.errors import InputError, Problem, raise_if_any
+from calc.basics.errors import InputError, Problem, raise_if_any
 from calc.project import Attachment
 from noiseapp.accounts.models import User
 from noiseapp.projects.files import download_name, file_response, store_file

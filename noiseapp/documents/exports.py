@@ -10,7 +10,7 @@ from django.db.models import QuerySet
 from django.http import FileResponse, Http404
 from django.shortcuts import get_object_or_404
 
-from calc.errors import InputError, Problem
+from calc.basics.errors import InputError, Problem
 from calc.project import Project as Document
 from calc.project_file import dump_project
 from noiseapp.accounts.models import User

@@ -2,7 +2,7 @@ from typing import Any
 
 from django import forms
 
-from calc.json_text import read_json
+from calc.basics.json_text import read_json
 from calc.project import Project as Document
 from noiseapp.documents.attachments import KIND_NAMES
 from noiseapp.documents.exports import FORMAT_NAMES, WHOLE

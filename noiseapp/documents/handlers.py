@@ -8,8 +8,8 @@ from pathlib import Path
 from django.core.files.base import ContentFile
 from django.utils import timezone
 
+from calc.basics.levels import Progress
 from calc.engine import calculate
-from calc.levels import Progress
 from calc.project import Project as Document
 from calc.result import Result
 from noiseapp.documents.exports import WHOLE

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any
 
-from calc.archives import is_zip
-from calc.errors import InputError
-from calc.limits import MAX_PROJECT_BYTES
+from calc.basics.archives import is_zip
+from calc.basics.errors import InputError
+from calc.basics.limits import MAX_PROJECT_BYTES
 from calc.project import Project as Document
 from calc.project_file import dump_project, parse_project, read_project
 from noiseapp.accounts.models import Organisation, User

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from uuid import UUID
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from calc.project import Attachment
 from noiseapp.accounts.models import User
 from noiseapp.documents.attachments import with_attachments

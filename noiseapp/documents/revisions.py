@@ -10,7 +10,7 @@ from django.http import FileResponse
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
-from calc.changes import input_changes, result_changes, shortened
+from calc.editing.changes import input_changes, result_changes, shortened
 from calc.project import Project as Document
 from calc.result import Result
 from noiseapp.accounts.models import User

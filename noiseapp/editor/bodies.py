@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, TypeVar
 from django.http import HttpRequest
 from pydantic import Field
 
-from calc.json_text import read_json
+from calc.basics.json_text import read_json
 from calc.project import Mode
 from calc.project.base import Coordinate, Model, Name
 from calc.validation.fields import validate

@@ -8,8 +8,8 @@ from django.template.loader import render_to_string
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_GET, require_POST
 
-from calc.conversion import convert_project
-from calc.errors import InputError
+from calc.basics.errors import InputError
+from calc.editing.conversion import convert_project
 from calc.validation.fields import validate
 from noiseapp.accounts.models import Role
 from noiseapp.catalogue.copying import type_changes

@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from calc.assessment import exceeded_from
+from calc.basics.errors import InputError, Problem
+from calc.basics.levels import energy_sum, to_energy
 from calc.emission.elements import all_sources
 from calc.engine import calculate, require_assessable
-from calc.errors import InputError, Problem
-from calc.levels import energy_sum, to_energy
 from calc.project import LOADS, PERIODS, ROLES_OF_LOAD, Project
 from calc.result import PathResult
 

@@ -11,10 +11,10 @@ from django.templatetags.static import static
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from calc import german
-from calc.crs import GERMAN_SYSTEMS, GERMANY
+from calc.basics import german
+from calc.geometry.crs import GERMAN_SYSTEMS, GERMANY
+from calc.geometry.transform import WGS84, transform_points
 from calc.project_file import dump_project
-from calc.transform import WGS84, transform_points
 from noiseapp.catalogue.forms import BASIS_NAMES
 from noiseapp.projects.access import get_project
 from noiseapp.projects.snapshots import snapshot

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from calc.crs import fits, scale_factor
-from calc.errors import InputError
-from calc.german import number
+from calc.basics.errors import InputError
+from calc.basics.german import number
+from calc.geometry.crs import fits, scale_factor
+from calc.geometry.transform import WGS84, transform_points
 from calc.project import Project
-from calc.transform import WGS84, transform_points
 from noiseapp.fileio.points import read_pasted
 from noiseapp.fileio.text import quoted
 

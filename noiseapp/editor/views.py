@@ -7,7 +7,7 @@ from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_GET, require_POST
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from calc.project import Project as Document
 from calc.project_file import dump_project, parse_project
 from noiseapp.accounts.access import signed_in

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import shapely
 
-from calc.errors import InputError
-from calc.german import plain
-from calc.levels import Array
+from calc.basics.errors import InputError
+from calc.basics.german import plain
+from calc.basics.levels import Array
 from calc.project import FORMAT_NAME, FORMAT_VERSION
 from calc.project_file import parse_project
 from noiseapp.fileio.features import Feature, Layer, attribute_table

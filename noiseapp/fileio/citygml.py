@@ -6,8 +6,8 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from calc.errors import InputError
-from calc.levels import Array
+from calc.basics.errors import InputError
+from calc.basics.levels import Array
 from noiseapp.fileio.functions import is_canopy, is_residential
 from noiseapp.fileio.limits import MAX_BUILDINGS
 from noiseapp.fileio.reading import Reading, Roof

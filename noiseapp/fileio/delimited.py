@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from noiseapp.fileio.limits import MAX_TABLE_BYTES
 from noiseapp.fileio.table import Row, Table, check_size, to_cell
 

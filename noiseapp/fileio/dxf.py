@@ -14,7 +14,7 @@ from ezdxf import path
 from ezdxf.filemanagement import read
 from ezdxf.render import MeshBuilder
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from noiseapp.fileio.features import Feature, Layer
 from noiseapp.fileio.limits import MAX_BUILDINGS, MAX_DXF_BYTES
 from noiseapp.fileio.placement import lies_in_germany

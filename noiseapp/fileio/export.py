@@ -9,9 +9,9 @@ import numpy as np
 import shapely
 from shapely.geometry import mapping
 
-from calc.german import ROLE_NAMES
+from calc.basics.german import ROLE_NAMES
+from calc.geometry.transform import WGS84, transform_points
 from calc.project import Project, Receiver, Turbine
-from calc.transform import WGS84, transform_points
 from noiseapp.fileio.reading import KIND_NAMES, Kind
 from noiseapp.fileio.table import FORMULA_START
 

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from noiseapp.fileio.reading import Reading
 from noiseapp.fileio.table import Row, Table, check_size, to_cell
 from noiseapp.fileio.text import quoted, tidy

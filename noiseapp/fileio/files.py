@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
 
-from calc.archives import Archive, is_zip
-from calc.crs import projected_crs
-from calc.errors import InputError, raise_if_any
-from calc.transform import system
+from calc.basics.archives import Archive, is_zip
+from calc.basics.errors import InputError, raise_if_any
+from calc.geometry.crs import projected_crs
+from calc.geometry.transform import system
 from noiseapp.fileio.buildings import add_buildings, building_layers, check_buildings, layer_blocks
 from noiseapp.fileio.citygml import read_citygml
 from noiseapp.fileio.delimited import read_delimited

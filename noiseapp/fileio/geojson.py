@@ -8,9 +8,9 @@ import shapely
 from shapely.errors import ShapelyError
 from shapely.geometry import shape
 
-from calc.errors import InputError
-from calc.json_text import read_json
-from calc.transform import WGS84
+from calc.basics.errors import InputError
+from calc.basics.json_text import read_json
+from calc.geometry.transform import WGS84
 from noiseapp.fileio.features import Feature, Layer
 from noiseapp.fileio.text import quoted
 

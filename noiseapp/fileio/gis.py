@@ -16,8 +16,8 @@ from typing import Any
 
 import shapely
 
-from calc.errors import InputError
-from calc.transform import system
+from calc.basics.errors import InputError
+from calc.geometry.transform import system
 from noiseapp.fileio.features import Feature, Layer
 from noiseapp.fileio.limits import MAX_BUILDINGS, MAX_SHEETS
 from noiseapp.fileio.text import decode_text, quoted

@@ -8,8 +8,8 @@ from xml.etree.ElementTree import Element
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from calc.errors import InputError
-from calc.transform import WGS84
+from calc.basics.errors import InputError
+from calc.geometry.transform import WGS84
 from noiseapp.fileio.features import Feature, Layer
 from noiseapp.fileio.text import tidy
 from noiseapp.fileio.xml_stream import walk

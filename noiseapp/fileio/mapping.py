@@ -4,8 +4,8 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping
 
-from calc.crs import looks_like_degrees
-from calc.errors import InputError
+from calc.basics.errors import InputError
+from calc.geometry.crs import looks_like_degrees
 from noiseapp.fileio.headings import (
     DEGREES,
     GENERIC_SEA_LEVEL,

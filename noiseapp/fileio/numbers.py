@@ -4,8 +4,8 @@ import math
 import re
 from collections.abc import Iterable
 
-from calc.errors import InputError
-from calc.german import plain
+from calc.basics.errors import InputError
+from calc.basics.german import plain
 from noiseapp.fileio.text import quoted, tidy
 
 Range = tuple[float, float]

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from calc.crs import GERMANY, fits, likely_systems, looks_like_degrees, projected_crs
-from calc.errors import InputError
-from calc.levels import Array
-from calc.transform import WGS84, system, system_name, transform_points, utm_for
+from calc.basics.errors import InputError
+from calc.basics.levels import Array
+from calc.geometry.crs import GERMANY, fits, likely_systems, looks_like_degrees, projected_crs
+from calc.geometry.transform import WGS84, system, system_name, transform_points, utm_for
 from noiseapp.fileio.reading import Options, Reading
 
 UTM = {32: "EPSG:25832", 33: "EPSG:25833"}

@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 
 from calc.assessment import TA_LAERM_LIMITS
-from calc.german import AREA_NAMES, ROLE_NAMES, plain
-from calc.levels import Array
+from calc.basics.german import AREA_NAMES, ROLE_NAMES, plain
+from calc.basics.levels import Array
 from calc.project import Area, Role
 from noiseapp.fileio.reading import Options, Reading
 from noiseapp.fileio.table import Row

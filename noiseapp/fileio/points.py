@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from calc.errors import InputError, raise_if_any
-from calc.german import ROLE_NAMES
-from calc.levels import Array
-from calc.limits import MAX_OBJECTS
+from calc.basics.errors import InputError, raise_if_any
+from calc.basics.german import ROLE_NAMES
+from calc.basics.levels import Array
+from calc.basics.limits import MAX_OBJECTS
 from calc.project import Project, Receiver, Turbine
 from calc.validation.coordinates import coordinate_problems
 from calc.validation.fields import validate

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, Self
 
-from calc.errors import InputError, Problem
+from calc.basics.errors import InputError, Problem
 from calc.project import Area, Role
 from noiseapp.fileio.limits import MAX_PROBLEMS
 

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from calc.crs import GERMANY
-from calc.errors import InputError
-from calc.german import plain
+from calc.basics.errors import InputError
+from calc.basics.german import plain
+from calc.geometry.crs import GERMANY
+from calc.geometry.transform import WGS84
 from calc.project import Turbine
-from calc.transform import WGS84
 from calc.validation.fields import validate
 from noiseapp.fileio.numbers import Range, parse_number
 from noiseapp.fileio.placement import place, within_radius

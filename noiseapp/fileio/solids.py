@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import shapely
 
-from calc.levels import Array
+from calc.basics.levels import Array
 from noiseapp.fileio.reading import Roof
 
 Face = Sequence[Array]

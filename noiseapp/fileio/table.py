@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from noiseapp.fileio.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 from noiseapp.fileio.text import tidy
 

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from contextlib import suppress
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

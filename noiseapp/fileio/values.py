@@ -2,8 +2,8 @@
 
 import re
 
-from calc.crs import looks_like_degrees
-from calc.errors import InputError
+from calc.basics.errors import InputError
+from calc.geometry.crs import looks_like_degrees
 from noiseapp.fileio.layout import Block
 from noiseapp.fileio.numbers import ANY, Range, decimal_mark, parse_angle, parse_number, readings
 from noiseapp.fileio.table import Cell, Row, cell_text, column_letter

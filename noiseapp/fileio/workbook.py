@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from noiseapp.fileio.delimited import read_delimited
 from noiseapp.fileio.limits import MAX_SHEETS, MAX_TABLE_BYTES, WORKBOOK_MEMORY, WORKBOOK_SECONDS
 from noiseapp.fileio.table import Row, Table, cell_text, check_size, to_cell

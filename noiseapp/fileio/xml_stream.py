@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from noiseapp.fileio.limits import MAX_XML_DEPTH, MAX_XML_ELEMENTS
 from noiseapp.fileio.text import decode_text
 

@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from calc.json_text import read_json
+from calc.basics.json_text import read_json
 from calc.validation.fields import validate
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role

@@ -12,11 +12,11 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 
-from calc.crs import GERMAN_SYSTEMS
-from calc.errors import InputError
-from calc.german import AREA_NAMES, ROLE_NAMES, number
-from calc.json_text import read_json
-from calc.transform import WGS84, system_name
+from calc.basics.errors import InputError
+from calc.basics.german import AREA_NAMES, ROLE_NAMES, number
+from calc.basics.json_text import read_json
+from calc.geometry.crs import GERMAN_SYSTEMS
+from calc.geometry.transform import WGS84, system_name
 from calc.validation.fields import validate
 from noiseapp.catalogue.listing import type_label
 from noiseapp.fileio.headings import KEYS, key_name

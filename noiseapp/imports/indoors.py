@@ -7,13 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from calc.crs import scale_factor
-from calc.footprints import Footprints
-from calc.german import number
+from calc.basics.german import number
+from calc.geometry.crs import scale_factor
+from calc.geometry.footprints import Footprints
+from calc.geometry.walls import Point, Wall, facade_point, walls_of
 from calc.project import Building, Role
 from calc.project import Project as Document
 from calc.validation.commercial_placement import ON_THE_WALL
-from calc.walls import Point, Wall, facade_point, walls_of
 from noiseapp.fileio.text import quoted
 from noiseapp.imports.duplicates import Row
 

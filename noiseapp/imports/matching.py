@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from calc.project import Project as Document
 from calc.project import TurbineType
 from noiseapp.accounts.models import Organisation

@@ -6,11 +6,11 @@ from collections import Counter
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Literal
 
-from calc.errors import InputError, Problem, raise_if_any
+from calc.basics.errors import InputError, Problem, raise_if_any
+from calc.geometry.transform import system_name
 from calc.project import Building
 from calc.project import Project as Document
 from calc.project_file import dump_project, parse_project
-from calc.transform import system_name
 from calc.validation.fields import validate
 from noiseapp.accounts.models import User
 from noiseapp.catalogue.services import unused_id

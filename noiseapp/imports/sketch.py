@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calc.german import number
+from calc.basics.german import number
 from noiseapp.imports.planning import Plan
 
 _WIDTH, _HEIGHT, _MARGIN = 340, 200, 12

@@ -8,7 +8,7 @@ from django.core.files import File
 from django.core.files.storage import default_storage
 from django.utils import timezone
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from noiseapp.accounts.models import User
 from noiseapp.fileio.limits import MAX_FILE_BYTES
 from noiseapp.fileio.text import tidy

@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
-from calc.errors import MAX_PROBLEMS_SHOWN, InputError, Problem
+from calc.basics.errors import MAX_PROBLEMS_SHOWN, InputError, Problem
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
 from noiseapp.fileio.export import FORMATS

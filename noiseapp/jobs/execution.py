@@ -14,7 +14,7 @@ from django.db import DatabaseError, InterfaceError, OperationalError, connectio
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from noiseapp.jobs.models import OPEN, Job, Status
 from noiseapp.jobs.registry import HANDLERS
 from noiseapp.jobs.wakeup import wake_runner
@@ -43,7 +43,7 @@ class Run:
         return Job.objects.filter(pk=self.job.pk, lease=self.job.lease, status=Status.RUNNING)
 
     def progress(self, share: float) -> None:
-        """A `calc.levels.Progress`. It raises once the job is cancelled."""
+        """A `calc.basics.levels.Progress`. It raises once the job is cancelled."""
         if time.monotonic() - self._reported_at >= PROGRESS_INTERVAL:
             self._reported_at = time.monotonic()
             self._write(progress=min(max(share, self.job.progress), 0.99), seen_at=timezone.now())

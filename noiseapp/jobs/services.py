@@ -7,7 +7,7 @@ from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from noiseapp.accounts.models import Organisation, User
 from noiseapp.jobs.models import OPEN, Job, Queue, Status
 from noiseapp.jobs.wakeup import wake_runner

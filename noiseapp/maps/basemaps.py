@@ -18,8 +18,8 @@ from django.conf import settings
 from django.utils import timezone
 from PIL import Image
 
-from calc.errors import InputError
-from calc.transform import system, transform_points
+from calc.basics.errors import InputError
+from calc.geometry.transform import system, transform_points
 from calc.version import __version__
 
 logger = logging.getLogger(__name__)

@@ -2,7 +2,7 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from calc.maps.cells import CellLevels, compute_layers
 from calc.site import Site
 from noiseapp.jobs.execution import Run

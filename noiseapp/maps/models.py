@@ -8,7 +8,7 @@ import numpy as np
 from django.conf import settings
 from django.db import models
 
-from calc.german import LOAD_NAMES, PERIOD_NAMES
+from calc.basics.german import LOAD_NAMES, PERIOD_NAMES
 from calc.maps import Grid, NoiseGrid
 from calc.maps.impact import ImpactRule, impact_quantities, impact_rules
 from calc.maps.interim import Floats

@@ -8,8 +8,8 @@ import shapely
 from django.db import transaction
 from django.db.models import Q, QuerySet
 
-from calc.errors import InputError
-from calc.levels import Array
+from calc.basics.errors import InputError
+from calc.basics.levels import Array
 from calc.maps import NoiseGrid, formats, isophones
 from calc.maps.colours import IMPACT_COLOUR, colour_of
 from calc.maps.extent import map_grid

@@ -10,14 +10,14 @@ from typing import Any
 import numpy as np
 from PIL import Image
 
-from calc.errors import InputError
-from calc.german import number
-from calc.levels import Array
+from calc.basics.errors import InputError
+from calc.basics.german import number
+from calc.basics.levels import Array
+from calc.geometry.transform import transform_points
 from calc.terrain.files import TIFF_MARKS
 from calc.terrain.geotiff import open_geotiff, read_world_file
 from calc.terrain.placement import Point, system_of
 from calc.terrain.text_grids import decode
-from calc.transform import transform_points
 
 MAX_PLAN_BYTES = 200 * 2**20
 MAX_PLAN_PIXELS = 150_000_000

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from django.core.files.uploadedfile import UploadedFile
 from django.db.models import QuerySet
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
+from calc.geometry.transform import transform_points
 from calc.terrain.footings import point_of_site
-from calc.transform import transform_points
 from noiseapp.maps.models import Plan
 from noiseapp.projects.files import store_file
 from noiseapp.projects.models import Project

@@ -12,10 +12,11 @@ from django.core.files.storage import default_storage
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 
-from calc.crs import crs_name
-from calc.errors import InputError
-from calc.german import number
-from calc.levels import Progress
+from calc.basics.errors import InputError
+from calc.basics.german import number
+from calc.basics.levels import Progress
+from calc.geometry.crs import crs_name
+from calc.geometry.transform import system_name
 from calc.project import Project as Document
 from calc.terrain import GridTerrain, Terrain
 from calc.terrain.files import TerrainFiles, read_terrain_files
@@ -23,7 +24,6 @@ from calc.terrain.footings import Footing, point_of_site, set_grounds, terrain_g
 from calc.terrain.loading import load_raster, terrain_in_grid
 from calc.terrain.mosaic import mosaic
 from calc.terrain.raster import Raster
-from calc.transform import system_name
 from noiseapp.accounts.models import User
 from noiseapp.jobs.models import OPEN, Queue
 from noiseapp.jobs.services import enqueue

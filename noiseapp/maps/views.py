@@ -9,8 +9,8 @@ from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_GET, require_POST
 
-from calc.crs import crs_name
-from calc.errors import OBJECT_NAMES, InputError
+from calc.basics.errors import OBJECT_NAMES, InputError
+from calc.geometry.crs import crs_name
 from calc.project import Project as Document
 from calc.project import Source, Turbine
 from calc.terrain import Terrain

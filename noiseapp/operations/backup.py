@@ -26,7 +26,7 @@ from django.core.management.color import no_style
 from django.db import DataError, IntegrityError, connection, models, transaction
 from django.db.migrations.executor import MigrationExecutor
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from calc.version import __version__
 
 FORMAT = "noiseapp-backup"

@@ -7,7 +7,7 @@ from django.conf import settings
 from waitress.channel import HTTPChannel
 from waitress.task import ErrorTask
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 
 # Smaller bodies stay in memory, so that a full disk reaches the application, which explains it.
 _BUFFERED_BYTES = 32 * 2**20

@@ -5,8 +5,8 @@ from typing import Any
 
 from django import forms
 
-from calc.german import PERIOD_NAMES
-from calc.levels import octaves_from_thirds
+from calc.basics.german import PERIOD_NAMES
+from calc.basics.levels import octaves_from_thirds
 from calc.project import Project as Document
 from noiseapp.web.forms import GermanFloatField
 

@@ -43,7 +43,7 @@ def run_optimisation(run: Run) -> None:
 
 @handler(Kind.HEADROOM)
 def run_headroom(run: Run) -> None:
-    from calc.german import PERIOD_NAMES, plain
+    from calc.basics.german import PERIOD_NAMES, plain
     from calc.planning.headroom import HeadroomQuery, compute_headroom
     from noiseapp.planning.headroom_areas import areas_geojson, summarise
 

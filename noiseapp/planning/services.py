@@ -7,8 +7,8 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.http import FileResponse, Http404
 
+from calc.basics.errors import InputError, raise_if_any
 from calc.engine import require_assessable
-from calc.errors import InputError, raise_if_any
 from calc.planning.acceptance import Measurements, measurement_problems
 from calc.planning.choices import allowed_choices
 from calc.planning.headroom import HeadroomQuery, headroom_grid

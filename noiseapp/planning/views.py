@@ -6,8 +6,8 @@ from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
-from calc.errors import InputError
-from calc.levels import OCTAVES_HZ
+from calc.basics.errors import InputError
+from calc.basics.levels import OCTAVES_HZ
 from calc.planning.acceptance import Acceptance
 from calc.planning.options import Options
 from calc.planning.plan import NightPlan

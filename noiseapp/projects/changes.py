@@ -6,7 +6,7 @@ from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
 
-from calc.errors import InputError, Problem
+from calc.basics.errors import InputError, Problem
 from calc.project import Project as Document
 from calc.project_file import dump_project
 from noiseapp.projects.storage import Data

@@ -18,7 +18,7 @@ from django.core.files import File
 from django.core.files.storage import default_storage
 from django.http import FileResponse
 
-from calc.errors import InputError, Problem, raise_if_any
+from calc.basics.errors import InputError, Problem, raise_if_any
 from calc.project import Project as Document
 from calc.project_file import project_json
 from noiseapp.accounts.models import Organisation

@@ -1,8 +1,8 @@
 from django import forms
 
-from calc.crs import GERMAN_SYSTEMS, crs_name
+from calc.geometry.crs import GERMAN_SYSTEMS, crs_name
 from calc.project import Project as Document
-from calc.setting_names import SETTING_CHOICES, SETTING_NAMES
+from calc.project.setting_names import SETTING_CHOICES, SETTING_NAMES
 from noiseapp.projects.merging import MergingForm
 from noiseapp.web.forms import GermanFloatField
 

@@ -8,7 +8,7 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 
-from calc.errors import InputError, Problem
+from calc.basics.errors import InputError, Problem
 from calc.project import Project as Document
 from calc.project_file import dump_project
 from noiseapp.accounts.models import User

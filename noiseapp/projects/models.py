@@ -7,7 +7,7 @@ from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 
-from calc.german import AREA_NAMES, ROLE_NAMES
+from calc.basics.german import AREA_NAMES, ROLE_NAMES
 
 
 class Project(models.Model):

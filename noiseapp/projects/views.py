@@ -7,8 +7,8 @@ from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
-from calc.crs import crs_name
-from calc.errors import InputError
+from calc.basics.errors import InputError
+from calc.geometry.crs import crs_name
 from noiseapp.accounts.access import active_organisation, memberships_of, signed_in
 from noiseapp.accounts.models import Role
 from noiseapp.projects import listing, services

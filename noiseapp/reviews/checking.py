@@ -6,10 +6,10 @@ from typing import Any
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 
+from calc.basics.errors import InputError
+from calc.basics.levels import round_half_up
 from calc.emission.elements import all_sources
 from calc.engine import require_assessable
-from calc.errors import InputError
-from calc.levels import round_half_up
 from calc.project import LOADS
 from calc.project import Project as Document
 from calc.project.review import MAX_REGISTER_UNITS

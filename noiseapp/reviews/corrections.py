@@ -7,9 +7,9 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 
-from calc.crs import GERMAN_SYSTEMS
-from calc.errors import InputError
-from calc.german import AREA_NAMES, LOAD_NAMES, METHOD_NAMES, PERIOD_NAMES, ROLE_NAMES, plain
+from calc.basics.errors import InputError
+from calc.basics.german import AREA_NAMES, LOAD_NAMES, METHOD_NAMES, PERIOD_NAMES, ROLE_NAMES, plain
+from calc.geometry.crs import GERMAN_SYSTEMS
 from calc.project import Settings
 from noiseapp.fileio.numbers import parse_number
 from noiseapp.reviews.models import Draft

@@ -9,9 +9,9 @@ from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.db.models import F
 
+from calc.basics.errors import InputError
+from calc.basics.levels import Progress
 from calc.engine import require_assessable
-from calc.errors import InputError
-from calc.levels import Progress
 from calc.project.review import MAX_READING_NOTES
 from calc.project_file import dump_project, parse_project
 from noiseapp.accounts.models import Organisation, User

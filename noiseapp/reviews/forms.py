@@ -4,8 +4,8 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 
-from calc.crs import GERMAN_SYSTEMS
-from calc.german import LOAD_NAMES, METHOD_NAMES, PERIOD_NAMES
+from calc.basics.german import LOAD_NAMES, METHOD_NAMES, PERIOD_NAMES
+from calc.geometry.crs import GERMAN_SYSTEMS
 from noiseapp.accounts.models import Organisation, User
 from noiseapp.reviews import checklist, pasted
 from noiseapp.reviews.access import Party, authorities, reviewers_of

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from calc.errors import InputError, Problem
+from calc.basics.errors import InputError, Problem
 from calc.project import Load, Period
 from noiseapp.fileio.delimited import read_delimited
 from noiseapp.fileio.layout import is_number

@@ -6,8 +6,8 @@ from typing import Any
 
 from django.http import HttpRequest
 
+from calc.basics.german import LOAD_NAMES, PERIOD_NAMES, number
 from calc.checks import SEVERITY_NAMES, CheckReport, Comparison, Finding, summary
-from calc.german import LOAD_NAMES, PERIOD_NAMES, number
 from calc.project import Load, Period
 from calc.project import Project as Document
 from noiseapp.reviews.models import CheckRun, LogEntry

@@ -5,9 +5,9 @@ from uuid import UUID
 
 from django.db import transaction
 
-from calc.changes import input_changes, result_changes
-from calc.errors import InputError, Problem
-from calc.german import LOAD_NAMES, PERIOD_NAMES, number
+from calc.basics.errors import InputError, Problem
+from calc.basics.german import LOAD_NAMES, PERIOD_NAMES, number
+from calc.editing.changes import input_changes, result_changes
 from calc.project import Project as Document
 from calc.project_file import dump_project
 from calc.result import Result

@@ -3,10 +3,10 @@
 import hashlib
 from collections.abc import Sequence
 
+from calc.basics.errors import OBJECT_NAMES
 from calc.checks import Finding
 from calc.checks.findings import SETTINGS
 from calc.emission.elements import all_sources
-from calc.errors import OBJECT_NAMES
 from calc.project import Receiver, Source, Turbine
 from noiseapp.reviews.access import Party
 

@@ -3,7 +3,7 @@
 import datetime
 from typing import NamedTuple
 
-from calc.errors import InputError, Problem
+from calc.basics.errors import InputError, Problem
 from calc.project_file import dump_project, parse_project
 from noiseapp.accounts.models import User
 from noiseapp.jobs.models import Queue

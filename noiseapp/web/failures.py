@@ -7,8 +7,8 @@ from django.conf import settings
 from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
 from django.db import InterfaceError, OperationalError
 
-from calc.errors import InputError, Problem
-from calc.limits import MAX_PROJECT_BYTES
+from calc.basics.errors import InputError, Problem
+from calc.basics.limits import MAX_PROJECT_BYTES
 from noiseapp.jobs.execution import DISK_FULL, is_disk_full
 from noiseapp.projects.changes import Conflict
 

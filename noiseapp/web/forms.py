@@ -10,8 +10,8 @@ from django.http import HttpRequest, QueryDict
 from django.utils.decorators import method_decorator
 from django.views.decorators.http import require_http_methods
 
-from calc.errors import MAX_PROBLEMS_SHOWN, InputError, Problem
-from calc.german import plain
+from calc.basics.errors import MAX_PROBLEMS_SHOWN, InputError, Problem
+from calc.basics.german import plain
 
 page_with_form = require_http_methods(["GET", "HEAD", "POST"])
 form_view = method_decorator(page_with_form, name="dispatch")

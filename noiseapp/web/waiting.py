@@ -2,7 +2,7 @@
 
 from contextlib import AbstractContextManager
 
-from calc.time_limit import time_limit
+from calc.basics.time_limit import time_limit
 
 MAX_REQUEST_SECONDS = 20
 

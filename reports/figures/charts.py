@@ -7,8 +7,8 @@ from itertools import cycle
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calc.german import number
-from calc.levels import OCTAVES_HZ
+from calc.basics.german import number
+from calc.basics.levels import OCTAVES_HZ
 from reports.document import TEXT_WIDTH_MM
 from reports.figures.canvas import GREY, LIGHT, Canvas, Sketch, text_size
 from reports.figures.legend import Fill, Legend, Marker, Stroke

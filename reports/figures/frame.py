@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from PIL import Image
 
-from calc.german import number
-from calc.levels import Array
+from calc.basics.german import number
+from calc.basics.levels import Array
 from calc.maps.grid import Bounds
 from reports.document import TEXT_WIDTH_MM
 from reports.figures.canvas import GREY, INK, LIGHT, Box, Canvas

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from calc.levels import Array
+from calc.basics.levels import Array
 from reports.figures.canvas import GREY, Box, Canvas, text_size
 from reports.text import shortened
 

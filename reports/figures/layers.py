@@ -7,10 +7,10 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
+from calc.basics.german import ROLE_NAMES
 from calc.emission.derivation import GEOMETRY_NAMES
 from calc.emission.elements import all_sources
-from calc.emission.shape import signed_area
-from calc.german import ROLE_NAMES
+from calc.geometry.shape import signed_area
 from calc.maps.grid import Bounds
 from calc.project import Geometry, Project, Role
 from calc.result import Result

@@ -9,8 +9,8 @@ from pathlib import Path
 
 import numpy as np
 
-from calc.german import plain
-from calc.levels import Progress, to_energy, to_level
+from calc.basics.german import plain
+from calc.basics.levels import Progress, to_energy, to_level
 from calc.maps import Grid, NoiseGrid, isophones
 from calc.maps.cells import CellLevels, cell_points
 from calc.maps.colours import colour_of

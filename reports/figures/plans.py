@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calc.crs import crs_name
+from calc.geometry.crs import crs_name
 from calc.project import Project, Role
 from calc.result import Result
 from reports.document import TEXT_WIDTH_MM

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
 
+from calc.basics.german import LOAD_NAMES, VERDICT_NAMES
 from calc.emission.derivation import Derivation
 from calc.emission.sources import derive
-from calc.german import LOAD_NAMES, VERDICT_NAMES
 from calc.project import PERIODS, ROLES_OF_LOAD, Load, Period, Project, ReportFields, Role
 from calc.result import PathResult, Result, Verdict
 from reports.columns import decimals_for

@@ -1,7 +1,7 @@
 """What only the author can know. While any of it is missing, the report is a draft."""
 
 from calc.project import Project, ReportFields
-from calc.setting_names import REPORT_FIELD_NAMES
+from calc.project.setting_names import REPORT_FIELD_NAMES
 from reports.gutachten.text_blocks import text_problems
 from reports.scope import Scope
 from reports.text import joined

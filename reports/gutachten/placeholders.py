@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from calc.german import PERIOD_NAMES, number, plain
+from calc.basics.german import PERIOD_NAMES, number, plain
 from calc.project import PERIODS, Project, ReportFields
 from calc.result import PeriodResult, Result
 from reports.findings import findings_of, most_critical

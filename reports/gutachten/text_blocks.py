@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
-from calc.errors import Problem
+from calc.basics.errors import Problem
 from calc.project import Project
 from reports.document import Block, Bullets, Paragraph
 from reports.gutachten.placeholders import TOKEN, placeholders

@@ -3,7 +3,7 @@
 import datetime
 from collections.abc import Sequence
 
-from calc.german import PERIOD_NAMES
+from calc.basics.german import PERIOD_NAMES
 from calc.project import Period, Receiver, Role, Source, Turbine
 from reports.scope import Scope, type_name
 from reports.text import by_number, counted, joined, one_line

@@ -6,9 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from calc.basics.errors import InputError
+from calc.basics.levels import Progress
 from calc.engine import require_assessable
-from calc.errors import InputError
-from calc.levels import Progress
 from calc.project import Project
 from calc.project_file import checksum
 from calc.result import Result

@@ -10,7 +10,7 @@ from pypdf import PdfWriter, Transformation
 from pypdf.annotations import Link
 from pypdf.generic import ArrayObject, Fit, IndirectObject, NameObject, NumberObject
 
-from calc.levels import Progress
+from calc.basics.levels import Progress
 from reports.document import Contents, Document, Enclosure, Heading, Table
 from reports.numbering import Numbered, Numbering
 from reports.pdf import furniture, overlay

@@ -12,7 +12,7 @@ from docx.oxml.ns import nsdecls, qn
 from docx.shared import Mm
 from lxml.etree import _Element
 
-from calc.levels import Progress
+from calc.basics.levels import Progress
 from reports import document as model
 from reports.attachments import as_picture
 from reports.numbering import Numbered, Numbering

@@ -3,9 +3,9 @@
 import pytest
 from playwright.sync_api import expect
 
+from calc.basics.levels import round_half_up
 from calc.engine import calculate
-from calc.levels import round_half_up
-from calc.transform import WGS84, transform_points
+from calc.geometry.transform import WGS84, transform_points
 from noiseapp.projects.files import store_file
 from noiseapp.projects.services import empty_document
 from tests.browser.accessibility import assert_accessible

@@ -5,8 +5,8 @@ import re
 from playwright.sync_api import expect
 
 from benchmarks.edit_round_trip import wind_farm
+from calc.basics.german import number
 from calc.engine import calculate
-from calc.german import number
 from tests.browser.accessibility import assert_accessible
 from tests.support import example, project, receiver, turbine
 

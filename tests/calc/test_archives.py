@@ -4,8 +4,8 @@ import zipfile
 
 import pytest
 
-from calc.archives import Archive
-from calc.errors import InputError
+from calc.basics.archives import Archive
+from calc.basics.errors import InputError
 
 
 def packed(*names, content=b"data", method=zipfile.ZIP_DEFLATED):

@@ -1,7 +1,7 @@
 import pytest
 
 from calc import assessment
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from calc.project import Receiver, Settings
 
 

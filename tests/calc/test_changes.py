@@ -1,6 +1,6 @@
 import pytest
 
-from calc.changes import MAX_LINES_PER_LIST, input_changes, result_changes
+from calc.editing.changes import MAX_LINES_PER_LIST, input_changes, result_changes
 from calc.engine import calculate
 from tests.support import point_source, project, receiver, turbine
 

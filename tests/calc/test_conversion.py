@@ -2,9 +2,9 @@ import math
 
 import pytest
 
-from calc.conversion import convert_project
+from calc.basics.errors import InputError
+from calc.editing.conversion import convert_project
 from calc.engine import calculate
-from calc.errors import InputError
 from calc.project import PERIODS
 from calc.project_file import dump_project
 from tests.support import example, point_source, project, receiver, turbine

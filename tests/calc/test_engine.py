@@ -3,8 +3,8 @@ import math
 import numpy as np
 import pytest
 
+from calc.basics.errors import InputError
 from calc.engine import calculate, require_assessable
-from calc.errors import InputError
 from calc.project_file import parse_project
 from tests.support import example_data, point_source, project, project_data, receiver, turbine
 

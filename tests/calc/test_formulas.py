@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from calc.german import number, plain
-from calc.levels import octaves_from_thirds, round_half_up
+from calc.basics.german import number, plain
+from calc.basics.levels import octaves_from_thirds, round_half_up
 from calc.propagation import formulas
 
 

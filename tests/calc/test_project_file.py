@@ -3,7 +3,7 @@ import json
 import jsonschema
 import pytest
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from calc.project_file import (
     checksum,
     dump_project,

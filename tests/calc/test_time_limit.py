@@ -2,10 +2,10 @@ import threading
 
 import pytest
 
-from calc import time_limit as clock
+from calc.basics import time_limit as clock
+from calc.basics.errors import InputError
+from calc.basics.time_limit import pause_clock, require_time_left, resume_clock, time_limit
 from calc.engine import calculate
-from calc.errors import InputError
-from calc.time_limit import pause_clock, require_time_left, resume_clock, time_limit
 from tests.support import point_source, project, receiver, turbine
 
 

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from calc.errors import InputError
-from calc.transform import WGS84, transform_points
+from calc.basics.errors import InputError
+from calc.geometry.transform import WGS84, transform_points
 
 
 def test_the_central_meridian_of_a_utm_zone():

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from calc.basics.levels import energy_sum
 from calc.emission import turbines as emission
-from calc.levels import energy_sum
 from calc.project import Mode, Settings
 
 OCTAVES = (86.9, 92.7, 94.9, 97.0, 99.0, 99.1, 93.1, 79.9)

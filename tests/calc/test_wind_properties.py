@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from calc.basics.levels import energy_sum
 from calc.engine import calculate
-from calc.levels import energy_sum
 from tests.support import project, receiver, turbine
 
 grounds = st.floats(0, 80)

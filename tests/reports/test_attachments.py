@@ -4,8 +4,8 @@ import pytest
 from PIL import Image
 from pypdf import PdfWriter
 
+from calc.basics.errors import InputError
 from calc.engine import calculate
-from calc.errors import InputError
 from calc.project import Attachment
 from reports import attachments, embedded
 from reports.attachments import load_attachment, prepare_upload

@@ -5,8 +5,8 @@ import re
 
 import pytest
 
+from calc.basics.german import number
 from calc.engine import calculate
-from calc.german import number
 from reports.document import Bullets, Paragraph
 from reports.gutachten.fields import REQUIRED_FIELDS, missing_fields
 from reports.gutachten.text_blocks import paragraphs, text_blocks, text_problems

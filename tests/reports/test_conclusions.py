@@ -2,9 +2,9 @@
 
 import pytest
 
+from calc.basics.german import number
+from calc.basics.levels import round_half_up
 from calc.engine import calculate
-from calc.german import number
-from calc.levels import round_half_up
 from reports.gutachten import write_report
 from tests.reports.cases import AUTHOR, CONCLUSIONS, farm, wording
 from tests.reports.reading import docx_text, pdf_text, xlsx_sheets

@@ -10,9 +10,9 @@ import pdfplumber
 import pytest
 from pypdf import PdfReader
 
+from calc.basics.german import number
+from calc.basics.levels import round_half_up
 from calc.engine import calculate
-from calc.german import number
-from calc.levels import round_half_up
 from calc.project import Project
 from calc.result import Result
 from reports.embedded import read_embedded

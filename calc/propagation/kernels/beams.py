@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calc.levels import Array
+from calc.basics.levels import Array
 from calc.propagation.kernels.compiler import helper, kernel
 from calc.propagation.kernels.cutting import SLIVER, Pieces, cut_pieces
 from calc.propagation.kernels.plan import (

@@ -8,7 +8,7 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core import event
 
-from calc.time_limit import pause_clock, resume_clock
+from calc.basics.time_limit import pause_clock, resume_clock
 
 F = TypeVar("F", bound=Callable[..., Any])
 

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from calc.levels import Array
+from calc.basics.levels import Array
 from calc.propagation.kernels.compiler import helper
 from calc.propagation.kernels.plan import norm
 from calc.propagation.walls import TOUCH, Indices, Record, Records

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from calc.levels import Array
+from calc.basics.levels import Array
 from calc.propagation.kernels.compiler import helper
 from calc.propagation.walls import TOUCH, Indices
 

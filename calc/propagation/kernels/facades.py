@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from calc.levels import Array
+from calc.basics.levels import Array
 from calc.propagation.kernels.compiler import helper, kernel
 from calc.propagation.kernels.plan import distance_along, distance_to, end_of, find_walls, top_at
 from calc.propagation.walls import FLUSH, TOUCH, Indices, Neighbours, Record, Records, WallSearch

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calc.levels import Array
+from calc.basics.levels import Array
 from calc.propagation.kernels import side_paths
 from calc.propagation.kernels.compiler import helper, kernel
 from calc.propagation.kernels.plan import distance_before, end_of, find_walls, norm, unfolded

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calc.levels import Array
+from calc.basics.levels import Array
 from calc.propagation.kernels.compiler import helper
 from calc.propagation.kernels.corner_search import CORNER, RECEIVER, STATE, bends, crosses, search_corners
 from calc.propagation.kernels.plan import (

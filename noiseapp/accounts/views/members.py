@@ -12,7 +12,7 @@ from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from noiseapp.accounts import forms, mail, services
 from noiseapp.accounts.access import require_role, signed_in
 from noiseapp.accounts.models import INVITATION_LIFETIME, Membership, Organisation, Role

@@ -7,7 +7,7 @@ from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from noiseapp.accounts.access import active_organisation, signed_in
 from noiseapp.accounts.models import Role
 from noiseapp.documents.archive import archive_response

@@ -9,7 +9,7 @@ from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from calc.project import Attachment
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
+from calc.basics.errors import InputError
+from calc.basics.levels import OCTAVES_HZ, energy_sum
 from calc.emission.turbines import SPECTRUM_SUM_TOLERANCE
-from calc.errors import InputError
-from calc.levels import OCTAVES_HZ, energy_sum
 from calc.project import Area
 from noiseapp.fileio.printout.lines import Line, number_in
 from noiseapp.fileio.printout.notes import Note, quoted

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from calc.errors import InputError
-from calc.limits import MAX_OBJECTS
+from calc.basics.errors import InputError
+from calc.basics.limits import MAX_OBJECTS
 from noiseapp.fileio.printout import columns
 from noiseapp.fileio.printout.assumptions import RECEIVER_HEADING, Assumptions, read_assumptions
 from noiseapp.fileio.printout.lines import Line

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from calc.german import number
-from calc.levels import energy_sum
+from calc.basics.german import number
+from calc.basics.levels import energy_sum
 from calc.propagation.formulas import alternative_ground
 from noiseapp.fileio.printout.calculation import Calculation
 from noiseapp.fileio.printout.columns import ROW_SUM_TOLERANCE, path_is_consistent, power_behind

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from difflib import SequenceMatcher
 from functools import lru_cache
 
-from calc.german import number
+from calc.basics.german import number
 from noiseapp.fileio.printout.assumptions import Spectrum
 from noiseapp.fileio.printout.calculation import Calculation
 from noiseapp.fileio.printout.columns import ROW_SUM_TOLERANCE, power_behind

@@ -12,8 +12,8 @@ import pdfplumber
 import pypdf
 from pdfplumber.utils import cluster_objects
 
-from calc.errors import InputError
-from calc.levels import Progress
+from calc.basics.errors import InputError
+from calc.basics.levels import Progress
 from noiseapp.fileio.printout.lines import Line
 
 MAX_PAGES = 1_000

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
-from calc.german import plain
+from calc.basics.german import plain
 from noiseapp.fileio.printout.notes import Note, named
 from noiseapp.fileio.printout.selection import Part
 from noiseapp.fileio.printout.settings import easting

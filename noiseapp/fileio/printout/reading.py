@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from calc.errors import InputError
-from calc.levels import Progress
-from calc.limits import MAX_SOURCE_RECEIVER_PAIRS
+from calc.basics.errors import InputError
+from calc.basics.levels import Progress
+from calc.basics.limits import MAX_SOURCE_RECEIVER_PAIRS
 from calc.project import FORMAT_NAME, FORMAT_VERSION, Project
 from calc.project.review import MAX_READING_NOTES, READING_NOTE_NAMES
 from calc.project_file import parse_project

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from calc.assessment import TA_LAERM_LIMITS
-from calc.german import number
+from calc.basics.german import number
 from calc.project import Area
 from noiseapp.fileio.printout.assumptions import Zoning
 from noiseapp.fileio.printout.calculation import receiver_label

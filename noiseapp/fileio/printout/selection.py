@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from calc.german import LOAD_NAMES, METHOD_NAMES, PERIOD_NAMES
+from calc.basics.german import LOAD_NAMES, METHOD_NAMES, PERIOD_NAMES
 from calc.project import Load, Period
 from noiseapp.fileio.printout.calculation import Calculation
 from noiseapp.fileio.printout.notes import Note

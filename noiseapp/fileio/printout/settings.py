@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
-from calc.crs import crs_name, likely_systems
-from calc.german import METHOD_NAMES, number
+from calc.basics.german import METHOD_NAMES, number
+from calc.geometry.crs import crs_name, likely_systems
 from calc.propagation.formulas import INTERIM_GROUND
 from noiseapp.fileio.printout.calculation import Calculation
 from noiseapp.fileio.printout.lines import Line, number_in

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from difflib import SequenceMatcher
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from calc.project import Load, Period
 from noiseapp.fileio.printout.lines import Line
 

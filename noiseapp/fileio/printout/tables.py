@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from noiseapp.fileio.printout.lines import Line, Word
 
 MAX_WORDS_IN_ROW = 80

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from calc.german import number
+from calc.basics.german import number
 from calc.project import Role
 from noiseapp.fileio.printout.emission import Emission, read_emission
 from noiseapp.fileio.printout.lines import Line

@@ -12,7 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from calc.crs import projected_crs
+from calc.geometry.crs import projected_crs
 from calc.maps.grid import checked_bounds
 from noiseapp.accounts.models import Role
 from noiseapp.api.bodies import validated

@@ -9,7 +9,7 @@ from drf_spectacular.utils import OpenApiParameter
 from rest_framework.exceptions import APIException
 from rest_framework.request import Request
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from calc.project import Project as Document
 from noiseapp.accounts.access import signed_in
 from noiseapp.projects.models import Project

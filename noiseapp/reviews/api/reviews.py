@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from calc.errors import InputError, Problem
+from calc.basics.errors import InputError, Problem
 from noiseapp.accounts.models import Role
 from noiseapp.api.bodies import validated
 from noiseapp.api.paging import page_of, paged

@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from calc.project import Project as Document
 from noiseapp.accounts.models import Role
 from noiseapp.api.bodies import validated

@@ -8,7 +8,7 @@ from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from calc.project import FORMAT_NAME, FORMAT_VERSION
 from calc.project.review import READING_NOTE_NAMES
 from noiseapp.accounts.access import active_organisation, signed_in

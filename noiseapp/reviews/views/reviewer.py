@@ -7,11 +7,11 @@ from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
-from calc.crs import crs_name
+from calc.basics.errors import InputError
+from calc.basics.levels import OCTAVES_HZ
 from calc.emission.elements import all_sources
 from calc.emission.turbines import emission_surcharge, mode_octaves
-from calc.errors import InputError
-from calc.levels import OCTAVES_HZ
+from calc.geometry.crs import crs_name
 from noiseapp.accounts.models import Role
 from noiseapp.projects.files import file_response
 from noiseapp.reviews import workflow

@@ -8,7 +8,7 @@ from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from noiseapp.accounts.models import Role
 from noiseapp.documents.archive import write_archive
 from noiseapp.projects.files import download_name, file_response

@@ -7,8 +7,8 @@ from django import forms, template
 from django.core.paginator import Page
 from django.utils.html import format_html
 
-from calc import german
-from calc.levels import round_half_up
+from calc.basics import german
+from calc.basics.levels import round_half_up
 from noiseapp.accounts.access import memberships_of
 from noiseapp.accounts.models import Membership
 from noiseapp.jobs.models import Job

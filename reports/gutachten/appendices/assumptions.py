@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from calc.basics.german import AREA_NAMES, number, plain
 from calc.emission.turbines import turbine_power
-from calc.german import AREA_NAMES, number, plain
 from reports.columns import MODE_COLUMNS, level_column, octave_columns, term_column
 from reports.document import Block, Bullets, Cell, Column, Facts, Heading, Table
 from reports.gutachten.appendices import source_data

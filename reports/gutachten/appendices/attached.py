@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from pathlib import PurePosixPath
 
+from calc.basics.german import number
 from calc.emission.turbines import measurement_statistics
-from calc.german import number
 from calc.project import Attachment
 from reports.attachments import load_attachment
 from reports.columns import MODE_COLUMNS, decimals_for, level_column, term_column

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from calc.german import PERIOD_NAMES, number
-from calc.levels import energy_sum
+from calc.basics.german import PERIOD_NAMES, number
+from calc.basics.levels import energy_sum
 from calc.project import ROLES_OF_LOAD, Load, Role
 from calc.result import PathResult
 from reports.columns import level_column, term_column

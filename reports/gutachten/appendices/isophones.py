@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from calc.german import PERIOD_NAMES, plain
+from calc.basics.german import PERIOD_NAMES, plain
 from calc.maps.cells import MAP_HEIGHT
 from calc.project import Period
 from reports.document import Block, Figure, Heading, Paragraph

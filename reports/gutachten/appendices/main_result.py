@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from calc.crs import crs_name
-from calc.german import METHOD_NAMES, PERIOD_NAMES, plain
+from calc.basics.german import METHOD_NAMES, PERIOD_NAMES, plain
+from calc.geometry.crs import crs_name
 from calc.project import PERIODS, ROLES_OF_LOAD, Load, Period, Role
 from reports.columns import level_column
 from reports.document import Block, Cell, Column, Facts, Figure, Heading, Table

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from calc.emission import shape
+from calc.basics.german import ROLE_NAMES, number, plain
 from calc.emission.derivation import GEOMETRY_NAMES
-from calc.german import ROLE_NAMES, number, plain
+from calc.geometry import shape
 from calc.project import PERIODS, Period
 from reports.columns import level_column, octave_columns, term_column
 from reports.document import Cell, Column, Paragraph, Table

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from calc.german import PERIOD_NAMES, number, plain
-from calc.levels import round_half_up
+from calc.basics.german import PERIOD_NAMES, number, plain
+from calc.basics.levels import round_half_up
 from reports.conditions import AUDIBLE_TONE
 from reports.document import Block, Bullets, Callout, Paragraph
 from reports.findings import Finding, at_receivers, most_critical

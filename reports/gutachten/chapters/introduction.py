@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from calc.crs import crs_name
-from calc.german import number
+from calc.basics.german import number
+from calc.geometry.crs import crs_name
 from reports.document import Block, Figure, Heading, Paragraph
 from reports.gutachten.case import Case
 from reports.gutachten.literature import cite

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from calc.basics.german import plain
 from calc.emission.turbines import REFERENCE_SPECTRUM
-from calc.german import plain
 from calc.propagation.formulas import INTERIM_CLIMATE, absorption_coefficients
 from reports.columns import decimals_for, octave_columns
 from reports.document import Block, Column, Formula, Heading, Paragraph, Table

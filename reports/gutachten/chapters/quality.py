@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator
 
+from calc.basics.german import PERIOD_NAMES
 from calc.emission.presets import unverified_presets
 from calc.emission.turbines import emission_surcharge, sigma_emission, sigma_p, sigma_total
-from calc.german import PERIOD_NAMES
 from calc.project import PERIODS
 from reports.columns import MODE_COLUMNS, decimals_for, level_column, term_column
 from reports.document import Block, Bullets, Cell, Column, Formula, Heading, Paragraph, Table

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from calc.assessment import AREAS_WITH_REST_PERIODS, LIMITS_BY_BASIS, TA_LAERM_LIMITS, area_limit
+from calc.basics.german import AREA_NAMES, PERIOD_NAMES, number
 from calc.emission.rated import PERIOD_HOURS, REST_HOURS, rest_surcharge
-from calc.german import AREA_NAMES, PERIOD_NAMES, number
 from calc.project import PERIODS, Area
 from reports.columns import POSITION_COLUMNS, level_column
 from reports.document import Block, Cell, Column, Heading, Paragraph, Table

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from calc.assessment import IRRELEVANCE_MARGIN
-from calc.german import LOAD_NAMES, PERIOD_NAMES, number, plain
+from calc.basics.german import LOAD_NAMES, PERIOD_NAMES, number, plain
 from calc.project import PERIODS, ROLES_OF_LOAD, Load, Period
 from reports.columns import level_column
 from reports.document import Block, Cell, Column, Figure, Heading, Paragraph, Table

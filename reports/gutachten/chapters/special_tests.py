@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from calc.german import PERIOD_NAMES
+from calc.basics.german import PERIOD_NAMES
 from calc.project import PERIODS
 from reports.columns import level_column, term_column
 from reports.document import Block, Cell, Column, Heading, Paragraph, Table
@@ -103,7 +103,9 @@ def repowering(case: Case) -> Iterator[Block]:
 def traffic(case: Case) -> Iterator[Block]:
     if not case.project.public_roads:
         return
-    from calc.traffic import METHOD_NOTE  # It loads the ray tracer, which a wind farm does not need.
+    from calc.assessment.traffic import (
+        METHOD_NOTE,  # It loads the ray tracer, which a wind farm does not need.
+    )
 
     yield Heading("Verkehr auf öffentlichen Straßen", 2)
     yield Paragraph(

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from calc.german import PERIOD_NAMES
+from calc.basics.german import PERIOD_NAMES
 from calc.result import VERDICTS_BY_SEVERITY
 from reports.columns import level_column
 from reports.conditions import conditions_and_modes

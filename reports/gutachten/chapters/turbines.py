@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from calc.basics.german import plain
 from calc.emission.turbines import mode_octaves
-from calc.german import plain
 from calc.project import Role
 from reports.columns import MODE_COLUMNS, POSITION_COLUMNS, level_column, octave_columns, term_column
 from reports.conditions import AUDIBLE_TONE, le_max_table

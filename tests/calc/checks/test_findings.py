@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
+from calc.basics.levels import A_WEIGHTING, energy_sum
 from calc.checks import CODE_TITLES, check_project
 from calc.engine import calculate
-from calc.levels import A_WEIGHTING, energy_sum
 from calc.project_file import parse_project
 from tests.support import ROOT, point_source, project_data, receiver, turbine
 

@@ -3,8 +3,8 @@ import sys
 
 import pytest
 
+from calc.basics.errors import InputError
 from calc.engine import calculate
-from calc.errors import InputError
 from tests.commercial import box, building, gate, hall, source
 from tests.support import ROOT, project, receiver
 

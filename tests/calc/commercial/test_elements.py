@@ -10,7 +10,7 @@ from pytest import approx
 from calc.emission.elements import all_sources
 from calc.emission.sources import source_power
 from calc.engine import calculate
-from calc.walls import facade_point
+from calc.geometry.walls import facade_point
 from tests.commercial import box, building, gate, hall, source
 from tests.support import project, receiver
 

@@ -3,8 +3,8 @@ import math
 import pytest
 from pytest import approx
 
+from calc.assessment.traffic import round_up
 from calc.engine import calculate
-from calc.traffic import round_up
 from tests.commercial import box, building, source
 from tests.support import project, receiver
 

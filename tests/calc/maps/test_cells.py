@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy.interpolate import LinearNDInterpolator
 
+from calc.basics.errors import InputError
 from calc.engine import calculate
-from calc.errors import InputError
 from calc.maps import Grid, areas_above, compute_impact_areas, compute_map, isophones
 from calc.maps.cells import CellLevels, cell_points
 from calc.maps.ground import ground_at

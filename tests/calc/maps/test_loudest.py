@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 import shapely
 
+from calc.basics.errors import InputError
 from calc.engine import calculate
-from calc.errors import InputError
 from calc.maps.loudest import loudest_points
 from calc.site import Site
 from tests.support import point_source, project, receiver, turbine

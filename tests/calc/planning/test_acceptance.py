@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from calc.basics.errors import InputError
 from calc.engine import calculate
-from calc.errors import InputError
 from calc.planning.acceptance import Measurement, assess_acceptance
 from calc.project_file import parse_project
 from tests.support import example, example_data

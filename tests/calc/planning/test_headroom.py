@@ -3,8 +3,8 @@ import itertools
 import numpy as np
 import pytest
 
+from calc.basics.errors import InputError
 from calc.engine import calculate
-from calc.errors import InputError
 from calc.planning.headroom import NO_MODE, HeadroomQuery, compute_headroom
 from tests.support import project, receiver, turbine
 

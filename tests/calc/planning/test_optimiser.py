@@ -4,8 +4,8 @@ import random
 
 import pytest
 
+from calc.basics.errors import InputError
 from calc.engine import calculate
-from calc.errors import InputError
 from calc.planning.optimiser import optimise
 from calc.planning.options import Options
 from calc.planning.plan import with_night_modes

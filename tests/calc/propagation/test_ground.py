@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import shapely
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from calc.project_file import parse_project
 from calc.propagation.foliage import foliage_attenuation
 from calc.propagation.ground_zones import region_factors

@@ -3,9 +3,9 @@ import copy
 import numpy as np
 import pytest
 
-from calc.levels import energy_sum
-from calc.loads import source_powers
+from calc.basics.levels import energy_sum
 from calc.project_file import parse_project
+from calc.propagation.loads import source_powers
 from calc.propagation.sources import source_transfer
 from calc.site import Points, Site
 from tests.calc.propagation.reference import Reference

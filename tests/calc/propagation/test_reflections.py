@@ -5,8 +5,8 @@ import sys
 import numpy as np
 import pytest
 
+from calc.basics.levels import energy_sum
 from calc.engine import calculate
-from calc.levels import energy_sum
 from calc.project_file import parse_project
 from calc.propagation.turbines import turbine_transfer
 from calc.site import Site

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
+from calc.basics.errors import InputError
+from calc.basics.levels import energy_sum
 from calc.engine import calculate
-from calc.errors import InputError
-from calc.levels import energy_sum
 from calc.project_file import parse_project
 from calc.propagation.trace import trace
 from calc.site import Site

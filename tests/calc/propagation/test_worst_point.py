@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from calc.levels import at_500_hz
+from calc.basics.levels import at_500_hz
 from calc.project_file import parse_project
 from calc.propagation.worst_point import worst_points
 from calc.site import Site

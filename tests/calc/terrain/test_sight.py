@@ -3,8 +3,8 @@ import math
 import numpy as np
 import pytest
 
+from calc.basics.errors import InputError
 from calc.engine import calculate
-from calc.errors import InputError
 from calc.site import Site
 from calc.terrain import GridTerrain
 from calc.terrain.loading import terrain_in_grid

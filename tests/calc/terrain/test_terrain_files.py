@@ -7,11 +7,11 @@ import pytest
 from pyproj import CRS as System
 from rasterio import Affine
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
+from calc.geometry.transform import transform_points
 from calc.project_file import parse_project
 from calc.site import Site
 from calc.terrain import files, raster
-from calc.transform import transform_points
 from tests.terrain_files import (
     CELL,
     CRS,

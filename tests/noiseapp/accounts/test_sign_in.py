@@ -6,7 +6,7 @@ import pytest
 from django.db import connection
 from django.test import Client
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from noiseapp.accounts.models import ApiToken, Membership, Role, User
 from noiseapp.accounts.setup import create_first_account, setup_url
 from tests.noiseapp.web.pages import text_of

@@ -3,7 +3,7 @@ import json
 import pytest
 from django.core.management import call_command
 
-from calc import json_text
+from calc.basics import json_text
 from noiseapp.accounts.models import ApiToken, Membership, Organisation, Role
 from noiseapp.accounts.tokens import create_token
 from tests.support import project_data, receiver, turbine

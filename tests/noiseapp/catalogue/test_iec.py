@@ -3,7 +3,7 @@ import json
 import jsonschema
 import pytest
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from noiseapp.catalogue.derivation import THIRDS_HZ
 from noiseapp.catalogue.iec import read_iec
 from tests.support import shared_file

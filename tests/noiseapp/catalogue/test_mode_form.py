@@ -1,8 +1,8 @@
 import pytest
 
+from calc.basics.german import plain
+from calc.basics.levels import A_WEIGHTING, OCTAVES_HZ
 from calc.emission.turbines import spectrum_mismatch
-from calc.german import plain
-from calc.levels import A_WEIGHTING, OCTAVES_HZ
 from noiseapp.catalogue.derivation import THIRDS_HZ, a_weighted
 from noiseapp.catalogue.forms import ModeForm
 from noiseapp.catalogue.listing import catalogue_types

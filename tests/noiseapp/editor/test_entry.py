@@ -1,7 +1,7 @@
 import pytest
 
-from calc.errors import InputError
-from calc.transform import transform_points
+from calc.basics.errors import InputError
+from calc.geometry.transform import transform_points
 from noiseapp.editor.places import describe_place, read_places
 from noiseapp.projects.snapshots import snapshot
 from tests.support import example, project

@@ -1,7 +1,7 @@
 import pytest
 
+from calc.basics.levels import energy_sum
 from calc.engine import calculate
-from calc.levels import energy_sum
 from calc.project import LOADS, PERIODS
 from noiseapp.editor import live
 from noiseapp.projects.snapshots import snapshot

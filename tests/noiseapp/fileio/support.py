@@ -9,7 +9,7 @@ import pytest
 import shapely
 from pyproj import Transformer
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from noiseapp.fileio.files import read_objects
 from noiseapp.fileio.reading import Options
 from tests.support import example_data

@@ -1,6 +1,6 @@
 import pytest
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from noiseapp.fileio.numbers import parse_angle, parse_number
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from noiseapp.fileio.files import read_register
 from tests.noiseapp.fileio.support import UTM_33, cells, read, refusal, text, xlsx
 from tests.support import shared_file

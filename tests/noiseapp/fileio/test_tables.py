@@ -4,7 +4,7 @@ import unicodedata
 import pytest
 import xlwt
 
-from calc.german import AREA_NAMES, number
+from calc.basics.german import AREA_NAMES, number
 from noiseapp.fileio.points import read_pasted
 from tests.noiseapp.fileio.support import (
     HEADINGS,

@@ -10,8 +10,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from django.utils import timezone
 
+from calc.basics.errors import InputError
 from calc.engine import calculate
-from calc.errors import InputError
 from calc.project_file import dump_project, parse_project
 from noiseapp.accounts.models import Organisation, Role
 from noiseapp.imports.matching import match_turbines

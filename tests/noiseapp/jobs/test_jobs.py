@@ -4,7 +4,7 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from noiseapp.accounts.models import Organisation
 from noiseapp.jobs.execution import DISK_FULL, UNEXPECTED, execute
 from noiseapp.jobs.models import Job, Queue, Status

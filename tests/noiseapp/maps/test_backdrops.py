@@ -10,8 +10,8 @@ from django.urls import reverse
 from PIL import Image
 from rasterio import Affine
 
-from calc.conversion import convert_project
-from calc.transform import transform_points
+from calc.editing.conversion import convert_project
+from calc.geometry.transform import transform_points
 from noiseapp.maps import basemaps
 from noiseapp.maps.basemaps import base_map_picture
 from noiseapp.projects.services import copy_project

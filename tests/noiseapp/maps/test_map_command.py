@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 import rasterio
 
+from calc.geometry.transform import WGS84, transform_points
 from calc.maps import compute_map
 from calc.project_file import load_project
-from calc.transform import WGS84, transform_points
 from reports.assets import EXAMPLES_DIR
 from tests.terrain_files import SOUTH, WEST, geotiff, site_data
 

@@ -5,7 +5,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from noiseapp.projects.changes import Change, Conflict, changes_between
 from noiseapp.projects.models import Project
 from noiseapp.projects.services import apply_changes, create_project, delete_project

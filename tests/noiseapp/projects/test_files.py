@@ -3,7 +3,7 @@ import io
 
 import pytest
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from noiseapp.accounts.models import Organisation
 from noiseapp.projects import files
 from noiseapp.projects.services import create_project

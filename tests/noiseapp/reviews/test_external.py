@@ -5,7 +5,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from calc.engine import calculate
-from calc.transform import WGS84, transform_points
+from calc.geometry.transform import WGS84, transform_points
 from noiseapp.reviews.models import Draft, Submission
 from reports.gutachten import write_report
 from tests.noiseapp.fileio.printout.decibel import Printer, as_text

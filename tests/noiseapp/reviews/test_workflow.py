@@ -10,7 +10,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from noiseapp.accounts.models import Organisation
 from noiseapp.projects.changes import Conflict
 from noiseapp.projects.files import store_file

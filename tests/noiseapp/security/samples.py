@@ -6,8 +6,8 @@ import json
 from PIL import Image
 from pypdf import PdfWriter
 
+from calc.geometry.transform import WGS84, transform_points
 from calc.project_file import parse_project
-from calc.transform import WGS84, transform_points
 from tests.commercial import box, building
 from tests.noiseapp.catalogue import test_iec as iec
 from tests.noiseapp.fileio.printout.decibel import Printer, as_text

@@ -5,7 +5,7 @@ import zipfile
 
 import pytest
 
-from calc import archives, limits
+from calc.basics import archives, limits
 from calc.maps.grid import MAX_MAP_CELLS
 from calc.planning.headroom import MAX_HEADROOM_CELLS
 from noiseapp.jobs.models import Job

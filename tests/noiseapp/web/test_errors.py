@@ -5,7 +5,7 @@ from django.db import OperationalError
 from django.test import Client
 from django.urls import path
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from noiseapp import urls
 from noiseapp.projects.changes import Conflict
 from tests.noiseapp.web.pages import text_of

@@ -4,8 +4,8 @@ import html
 import string
 from dataclasses import dataclass, field
 
+from calc.basics.german import AREA_NAMES, number
 from calc.engine import calculate
-from calc.german import AREA_NAMES, number
 from calc.project import ROLES_OF_LOAD
 
 SYSTEMS = {"EPSG:25833": "UTM (north)-ETRS89 Zone: 33", "EPSG:31467": "GK (Bessel) Zone: 3"}

@@ -6,7 +6,7 @@ import pypdf
 import pytest
 from PIL import Image
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 from noiseapp.fileio.printout import pdf, read_printout, reading
 from tests.noiseapp.fileio.printout.decibel import Printer, as_pdf, as_text
 from tests.support import example

@@ -9,10 +9,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from calc.basics.levels import Array, Progress, to_energy, to_level
 from calc.emission.rated import RatedPower
 from calc.emission.sources import source_power
 from calc.emission.turbines import UPPER_90_PERCENT, turbine_power
-from calc.levels import Array, Progress, to_energy, to_level
 from calc.project import Period, Role, Source, Turbine
 from calc.propagation.transfer import Transfer
 from calc.propagation.turbines import turbine_transfer

@@ -1,6 +1,6 @@
 """German numbers and the German names of the format's values."""
 
-from calc.levels import round_half_up
+from calc.basics.levels import round_half_up
 
 PERIOD_NAMES = {"weekday": "Werktag", "sunday": "Sonntag", "night": "Nacht"}
 LOAD_NAMES = {"existing": "Vorbelastung", "additional": "Zusatzbelastung", "total": "Gesamtbelastung"}

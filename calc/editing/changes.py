@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from calc.errors import OBJECT_NAMES
-from calc.german import AREA_NAMES, LOAD_NAMES, PERIOD_NAMES, ROLE_NAMES, VERDICT_NAMES, number, plain
+from calc.basics.errors import OBJECT_NAMES
+from calc.basics.german import AREA_NAMES, LOAD_NAMES, PERIOD_NAMES, ROLE_NAMES, VERDICT_NAMES, number, plain
 from calc.project import LOADS, Project
+from calc.project.setting_names import REPORT_FIELD_NAMES, SETTING_CHOICES, SETTING_NAMES
 from calc.project_file import dump_project
 from calc.result import PeriodResult, ReceiverResult, Result
-from calc.setting_names import REPORT_FIELD_NAMES, SETTING_CHOICES, SETTING_NAMES
 from calc.validation.fields import FIELD_NAMES
 
 MAX_LINES_PER_LIST = 100

@@ -11,10 +11,10 @@ from pyproj import CRS, Transformer, datadir, network
 from pyproj.exceptions import CRSError, ProjError
 from pyproj.transformer import TransformerGroup
 
-from calc.crs import GERMAN_SYSTEMS
-from calc.errors import InputError
-from calc.german import plain
-from calc.levels import Array
+from calc.basics.errors import InputError
+from calc.basics.german import plain
+from calc.basics.levels import Array
+from calc.geometry.crs import GERMAN_SYSTEMS
 
 WGS84 = "EPSG:4326"
 _ETRS89 = "EPSG:4258"

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from calc.emission.shape import signed_area
+from calc.geometry.shape import signed_area
 from calc.project import Building
 
 Point = tuple[float, float]

@@ -3,8 +3,8 @@
 import json
 from typing import Any
 
-from calc.errors import InputError
-from calc.limits import MAX_JSON_DEPTH, MAX_PROJECT_BYTES
+from calc.basics.errors import InputError
+from calc.basics.limits import MAX_JSON_DEPTH, MAX_PROJECT_BYTES
 
 _TOO_DEEP = f"Die Daten sind tiefer als {MAX_JSON_DEPTH} Ebenen verschachtelt."
 

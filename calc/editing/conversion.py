@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from calc.crs import crs_name, fits, projected_crs
-from calc.errors import InputError
+from calc.basics.errors import InputError
+from calc.geometry.crs import crs_name, fits, projected_crs
+from calc.geometry.transform import transform_points
 from calc.project import Project
 from calc.project_file import dump_project, parse_project
-from calc.transform import transform_points
 
 _DECIMALS = 3
 _BEARING_BASE = 100.0

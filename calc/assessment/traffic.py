@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from calc.emission import shape
+from calc.basics.levels import BAND_500_HZ, Array, energy_sum, round_half_up, to_energy, to_level
 from calc.emission.roads import ROAD_HEIGHT, road_power_per_metre
-from calc.levels import BAND_500_HZ, Array, energy_sum, round_half_up, to_energy, to_level
+from calc.geometry import shape
 from calc.project import Area, Geometry, Period, PublicRoad, Source
-from calc.results_commercial import TrafficPeriod, TrafficResult
+from calc.result import TrafficPeriod, TrafficResult
 from calc.site import Points, Site
 
 REACH = 500.0

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from pyproj import CRS, Proj
 from pyproj.exceptions import CRSError
 
-from calc.errors import InputError, Problem
-from calc.levels import Array
+from calc.basics.errors import InputError, Problem
+from calc.basics.levels import Array
 
 GERMAN_SYSTEMS = {
     "EPSG:25832": "ETRS89 / UTM Zone 32N",

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 from typing import IO, Self
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 
 MAX_UNPACKED_BYTES = 2 * 1024**3
 MAX_MEMBERS = 5_000

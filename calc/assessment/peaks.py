@@ -4,12 +4,13 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from calc.assessment import rate, receiver_limit
+from calc.assessment.limits import receiver_limit
+from calc.assessment.rounding import rate
+from calc.basics.levels import at_500_hz
 from calc.emission.sources import source_power
-from calc.levels import at_500_hz
 from calc.project import ROLES_OF_LOAD, Period, Receiver, Settings
 from calc.propagation.worst_point import worst_points
-from calc.results_commercial import PeakResult
+from calc.result import PeakResult
 from calc.site import Points, Site
 
 ALLOWANCES = (30, 20)

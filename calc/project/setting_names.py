@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from calc.german import METHOD_NAMES
+from calc.basics.german import METHOD_NAMES
 
 SETTING_NAMES = {
     "turbine_method": "Verfahren für Windenergieanlagen",

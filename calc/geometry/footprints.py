@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from calc.emission.shape import Outline
+from calc.geometry.shape import Outline
 from calc.project import Building
 
 Shapes = NDArray[np.object_]

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 
-from calc.errors import InputError
+from calc.basics.errors import InputError
 
 
 @dataclass

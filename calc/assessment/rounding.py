@@ -1,0 +1,16 @@
+"""From a calculated level to the rated one in whole dB."""
+
+import math
+
+from calc.levels import round_half_up
+from calc.project.settings import Rounding
+
+
+def rate(level: float, rounding: Rounding) -> int:
+    """The level in whole dB. 40.46 gives 40 `once`, and 41 `twice`."""
+    return int(round_half_up(round_half_up(level, 1) if rounding == "twice" else level))
+
+
+def exceeded_from(limit: float, rounding: Rounding) -> float:
+    """The unrounded level from which the rated one is above the limit."""
+    return math.floor(limit) + (0.45 if rounding == "twice" else 0.5)

@@ -1,0 +1,1 @@
+"""What every other package uses: errors, level arithmetic, German wording and bounds on input."""

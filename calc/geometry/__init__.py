@@ -1,0 +1,1 @@
+"""Coordinate reference systems, outlines and walls."""

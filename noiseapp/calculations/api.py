@@ -8,7 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from calc.project import Project as Document
+import calc.project
 from calc.result import Result
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
@@ -75,7 +75,7 @@ class ResultView(APIView):
 
 @extend_schema(tags=["calculations"])
 class SnapshotView(APIView):
-    @extend_schema(summary="The project file that was calculated", responses=Document)
+    @extend_schema(summary="The project file that was calculated", responses=calc.project.Project)
     def get(self, request: Request, project_id: UUID, calculation_id: UUID) -> FileResponse:
         return project_file_response(
             services.get_calculation(request.user, project_id, calculation_id).document

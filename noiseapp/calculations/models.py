@@ -9,7 +9,7 @@ from django.db import models
 from django.urls import reverse
 from pydantic import TypeAdapter
 
-from calc.project import Project as Document
+import calc.project
 from calc.result import PathResult, Result
 
 _PATHS = TypeAdapter(list[PathResult])
@@ -49,8 +49,8 @@ class Calculation(models.Model):
         return self.checksum == self.project.checksum
 
     @cached_property
-    def document(self) -> Document:
-        return Document.model_validate(self.snapshot)
+    def document(self) -> calc.project.Project:
+        return calc.project.Project.model_validate(self.snapshot)
 
     @cached_property
     def result(self) -> Result:

@@ -11,11 +11,11 @@ from django.db.models import Q, QuerySet
 from django.http import FileResponse, Http404
 from django.shortcuts import get_object_or_404
 
+import calc.project
 from calc.basics.errors import InputError
 from calc.emission.elements import all_sources
 from calc.engine import calculate, require_assessable
 from calc.project import PERIODS, Period
-from calc.project import Project as Document
 from calc.project_file import checksum, dump_project
 from calc.result import VERDICTS_BY_SEVERITY, Result, Verdict
 from calc.version import __version__
@@ -51,14 +51,14 @@ def current_calculation(project: Project) -> Calculation | None:
     return project.calculations.select_related("job").filter(usable, checksum=project.checksum).first()
 
 
-def assessable_snapshot(project: Project) -> Document:
+def assessable_snapshot(project: Project) -> calc.project.Project:
     """The snapshot, or InputError while there is nothing to assess."""
     document = snapshot(project)
     require_assessable(document)
     return document
 
 
-def result_at_hand(project: Project, document: Document) -> Result | None:
+def result_at_hand(project: Project, document: calc.project.Project) -> Result | None:
     """The result of the snapshot `document` without paths, if it is stored or takes no time to get."""
     stored = current_calculation(project)
     if stored is not None and stored.is_done:
@@ -91,7 +91,7 @@ def start_calculation(*, project: Project, user: User | None) -> Calculation:
     return calculation
 
 
-def new_calculation(*, project: Project, user: User | None, document: Document) -> Calculation:
+def new_calculation(*, project: Project, user: User | None, document: calc.project.Project) -> Calculation:
     """Not yet saved."""
     return Calculation(
         project=project,

@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import calc.project
 from calc.basics.german import VERDICT_NAMES
 from calc.basics.levels import energy_sum, to_energy
 from calc.emission.elements import all_sources
 from calc.project import PERIODS, ROLES_OF_LOAD, Period, Receiver, Role
-from calc.project import Project as Document
 from calc.result import PathResult, PeriodResult, Result, TrafficResult
 
 
@@ -60,7 +60,7 @@ class GroupRow:
     level: float
 
 
-def receiver_rows(document: Document, result: Result, period: Period) -> list[ReceiverRow]:
+def receiver_rows(document: calc.project.Project, result: Result, period: Period) -> list[ReceiverRow]:
     pairs = zip(document.receivers, result.receivers, strict=True)
     return [
         ReceiverRow(number, receiver, period, outcome.periods[period], outcome.traffic)
@@ -82,7 +82,7 @@ def chosen_period(result: Result, asked: str | None) -> Period:
     return max(PERIODS, key=excess)
 
 
-def path_rows(document: Document, paths: Sequence[PathResult], period: Period) -> list[PathRow]:
+def path_rows(document: calc.project.Project, paths: Sequence[PathResult], period: Period) -> list[PathRow]:
     """The loudest first."""
     labels = {
         source.id: (source.name or "", source.group or "Ohne Gruppe") for source in all_sources(document)

@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from calc import project as document
+import calc.project
 from calc.basics.limits import MAX_PROJECT_BYTES
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
@@ -40,7 +40,7 @@ class CatalogueTypeSerializer(serializers.Serializer[Any]):
     label = serializers.CharField()  # type: ignore[assignment]
     built_in = serializers.BooleanField()
     revision = serializers.IntegerField()
-    turbine_type = field_of(document.TurbineType, source="data")
+    turbine_type = field_of(calc.project.TurbineType, source="data")
     origins = serializers.DictField(
         child=serializers.DictField(child=serializers.CharField()),
         help_text="By mode and key, how a derived value came about, in German.",
@@ -50,7 +50,7 @@ class CatalogueTypeSerializer(serializers.Serializer[Any]):
 
 class CatalogueUpdateSerializer(serializers.Serializer[Any]):
     revision = serializers.IntegerField(min_value=0, max_value=2**31 - 1, help_text="As last read.")
-    turbine_type = field_of(document.TurbineType)
+    turbine_type = field_of(calc.project.TurbineType)
 
 
 class CatalogueFileSerializer(serializers.Serializer[Any]):
@@ -84,7 +84,7 @@ class TypesView(APIView):
     @extend_schema(
         summary="Add a turbine type",
         parameters=[ORGANISATION_PARAMETER],
-        request=document.TurbineType,
+        request=calc.project.TurbineType,
         responses={201: CatalogueTypeSerializer},
     )
     def post(self, request: Request) -> Response:

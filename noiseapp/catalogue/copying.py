@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from calc.project import Project as Document
+import calc.project
 from noiseapp.accounts.models import User
 from noiseapp.catalogue.listing import Entry
 from noiseapp.catalogue.services import unused_id
@@ -13,7 +13,7 @@ from noiseapp.projects.snapshots import snapshot
 
 
 def type_changes(
-    document: Document, entry: Entry, pending: Sequence[Change] = ()
+    document: calc.project.Project, entry: Entry, pending: Sequence[Change] = ()
 ) -> tuple[str, list[Change]]:
     """The type's id in the project, and what adds it and its data sheets after the `pending` changes."""
 

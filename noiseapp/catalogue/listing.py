@@ -11,7 +11,7 @@ from django.db.models import QuerySet
 from django.http import Http404
 from django.urls import reverse
 
-from calc import project as document
+import calc.project
 from calc.validation.fields import validate
 from noiseapp.accounts.models import Organisation
 from noiseapp.catalogue.models import DataSheet, TurbineType
@@ -24,7 +24,7 @@ Origins = dict[str, dict[str, str]]
 class Entry:
     key: str
     """A built-in type's id, or the UUID of an organisation's own."""
-    turbine_type: document.TurbineType
+    turbine_type: calc.project.TurbineType
     origins: Origins = field(default_factory=dict)
     data_sheets: tuple[DataSheet, ...] = ()
     row: TurbineType | None = None
@@ -49,7 +49,7 @@ class Entry:
         return reverse("catalogue:type", args=[self.key])
 
 
-def type_label(turbine_type: document.TurbineType) -> str:
+def type_label(turbine_type: calc.project.TurbineType) -> str:
     name = turbine_type.name or turbine_type.id
     label = f"{turbine_type.manufacturer or ''} {name}".strip()
     return label if turbine_type.id in name else f"{label} ({turbine_type.id})"
@@ -91,7 +91,7 @@ def entry_of(row: TurbineType) -> Entry:
     }
     origins = {mode.key: mode.origins for mode in modes}
     return Entry(
-        str(row.pk), validate(document.TurbineType, data), origins, tuple(row.data_sheets.all()), row
+        str(row.pk), validate(calc.project.TurbineType, data), origins, tuple(row.data_sheets.all()), row
     )
 
 
@@ -102,4 +102,4 @@ def _rows() -> QuerySet[TurbineType]:
 @cache
 def _built_in() -> tuple[Entry, ...]:
     types = json.loads(files(__package__).joinpath("built_in.json").read_bytes())["turbine_types"]
-    return tuple(Entry(data["id"], validate(document.TurbineType, data)) for data in types)
+    return tuple(Entry(data["id"], validate(calc.project.TurbineType, data)) for data in types)

@@ -6,7 +6,7 @@ from typing import Any
 from django.core.files.uploadedfile import UploadedFile
 from django.db import IntegrityError, transaction
 
-from calc import project as document
+import calc.project
 from calc.basics.errors import InputError, Problem, raise_if_any
 from calc.validation.fields import validate
 from calc.validation.references import reference_problems
@@ -78,14 +78,14 @@ def attach_data_sheet(*, entry: Entry, upload: UploadedFile) -> DataSheet:
     return sheet
 
 
-def _valid(data: Any) -> document.TurbineType:
-    turbine_type = validate(document.TurbineType, data, collection="turbine_types")
+def _valid(data: Any) -> calc.project.TurbineType:
+    turbine_type = validate(calc.project.TurbineType, data, collection="turbine_types")
     alone = empty_document("", None).model_copy(update={"turbine_types": (turbine_type,)})
     raise_if_any(reference_problems(alone))
     return turbine_type
 
 
-def _write(row: TurbineType, turbine_type: document.TurbineType, origins: Origins) -> Entry:
+def _write(row: TurbineType, turbine_type: calc.project.TurbineType, origins: Origins) -> Entry:
     row.key, row.manufacturer, row.name = (
         turbine_type.id,
         turbine_type.manufacturer or "",

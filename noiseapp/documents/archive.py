@@ -9,17 +9,17 @@ from unicodedata import normalize
 
 from django.http import FileResponse
 
+import calc.project
 from calc.basics.archives import Archive
 from calc.basics.errors import InputError
 from calc.basics.limits import MAX_PROJECT_BYTES
-from calc.project import Project as Document
 from calc.project_file import project_json, read_project
 from noiseapp.projects.files import Owner, download_name, named_files, open_file, require_distinct_names
 
 _SUFFIX = ".project.json"
 
 
-def write_archive(organisation: Owner, document: Document, target: IO[bytes]) -> None:
+def write_archive(organisation: Owner, document: calc.project.Project, target: IO[bytes]) -> None:
     """Unpacked, it is a folder that the command line works on."""
     files = {_posix(file.name): file.sha256 or "" for file in named_files(document)}
     with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
@@ -29,14 +29,14 @@ def write_archive(organisation: Owner, document: Document, target: IO[bytes]) ->
                 shutil.copyfileobj(file, member)
 
 
-def archive_response(organisation: Owner, document: Document) -> FileResponse:
+def archive_response(organisation: Owner, document: calc.project.Project) -> FileResponse:
     file = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
     write_archive(organisation, document, file)
     file.seek(0)
     return FileResponse(file, as_attachment=True, filename=download_name(document.name, ".zip"))
 
 
-def unpack_archive(source: IO[bytes], folder: Path) -> Document:
+def unpack_archive(source: IO[bytes], folder: Path) -> calc.project.Project:
     """Read the project, and put the files that it names into `folder`, with the terrain's side files."""
     with Archive(source) as archive:
         project_file = _project_file(archive.names)

@@ -10,8 +10,8 @@ from django.db.models import QuerySet
 from django.http import FileResponse, Http404
 from django.shortcuts import get_object_or_404
 
+import calc.project
 from calc.basics.errors import InputError, Problem
-from calc.project import Project as Document
 from calc.project_file import dump_project
 from noiseapp.accounts.models import User
 from noiseapp.calculations.services import assessable_snapshot
@@ -82,14 +82,14 @@ def request_issue(*, project: Project, user: User, note: str = "", seen: int | N
     return _queue(export, project, user, document)
 
 
-def _issued_as(project: Project, document: Document) -> Revision | None:
+def _issued_as(project: Project, document: calc.project.Project) -> Revision | None:
     """The last revision, if the project has not changed since."""
     last = project.revisions.first()
     return last if last is not None and last.document == document else None
 
 
 @transaction.atomic
-def _queue(export: Export, project: Project, user: User, document: Document) -> Export:
+def _queue(export: Export, project: Project, user: User, document: calc.project.Project) -> Export:
     export.project, export.snapshot = project, dump_project(document)
     export.job = enqueue(
         kind="report",

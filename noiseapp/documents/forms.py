@@ -2,8 +2,8 @@ from typing import Any
 
 from django import forms
 
+import calc.project
 from calc.basics.json_text import read_json
-from calc.project import Project as Document
 from noiseapp.documents.attachments import KIND_NAMES
 from noiseapp.documents.exports import FORMAT_NAMES, WHOLE
 from noiseapp.projects.merging import MergingForm
@@ -24,7 +24,7 @@ _HELP = {
 
 
 class FieldsForm(MergingForm):
-    def add_fields(self, document: Document) -> None:
+    def add_fields(self, document: calc.project.Project) -> None:
         for key, label in FIELD_LABELS.items():
             if key in _DATES:
                 field: forms.Field = forms.DateField(widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"))
@@ -46,7 +46,7 @@ class LetterheadForm(forms.Form):
 class TextsForm(MergingForm):
     """A text that equals the standard one is not stored, so that it keeps following the project."""
 
-    def add_fields(self, document: Document) -> None:
+    def add_fields(self, document: calc.project.Project) -> None:
         self.chapters: dict[str, list[forms.BoundField]] = {}
         for block in text_blocks(document):
             name = f"text_{block.key}"
@@ -60,7 +60,7 @@ class ExportForm(forms.Form):
     part = forms.ChoiceField(label="Umfang", initial=WHOLE)
     format = forms.ChoiceField(label="Format", choices=list(FORMAT_NAMES.items()))
 
-    def __init__(self, data: Any, document: Document) -> None:
+    def __init__(self, data: Any, document: calc.project.Project) -> None:
         super().__init__(data)
         self.fields["part"].choices = list(available_parts(document).items())  # type: ignore[attr-defined]
 
@@ -88,7 +88,7 @@ class DescriptionForm(forms.Form):
     caption = forms.CharField(label="Beschriftung", max_length=300, required=False)
     receiver = forms.ChoiceField(label="Immissionsort auf dem Foto", required=False)
 
-    def __init__(self, data: Any, files: Any, document: Document) -> None:
+    def __init__(self, data: Any, files: Any, document: calc.project.Project) -> None:
         super().__init__(data, files)
         receivers = [(receiver.id, f"{receiver.id} {receiver.name or ''}") for receiver in document.receivers]
         self.fields["receiver"].choices = [("", "Keiner"), *receivers]  # type: ignore[attr-defined]

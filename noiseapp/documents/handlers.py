@@ -8,9 +8,9 @@ from pathlib import Path
 from django.core.files.base import ContentFile
 from django.utils import timezone
 
+import calc.project
 from calc.basics.levels import Progress
 from calc.engine import calculate
-from calc.project import Project as Document
 from calc.result import Result
 from noiseapp.documents.exports import WHOLE
 from noiseapp.documents.models import Export, Revision
@@ -30,7 +30,11 @@ def render_report(run: Run) -> None:
         with export.open() as issued, run.finishing():
             _save(export, issued.read())
         return
-    project, user, document = export.project, run.job.created_by, Document.model_validate(export.snapshot)
+    project, user, document = (
+        export.project,
+        run.job.created_by,
+        calc.project.Project.model_validate(export.snapshot),
+    )
     with materialised(project.organisation_id, document) as base_dir:
         if export.revision is not None:
             result, revision = export.revision.calculation.full_result(), export.revision
@@ -57,7 +61,12 @@ def render_report(run: Run) -> None:
 
 
 def _render(
-    export: Export, revision: Revision, document: Document, result: Result, base_dir: Path, progress: Progress
+    export: Export,
+    revision: Revision,
+    document: calc.project.Project,
+    result: Result,
+    base_dir: Path,
+    progress: Progress,
 ) -> bytes:
     from noiseapp.maps.basemaps import base_map_picture
     from reports.gutachten import write_report

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any
 
+import calc.project
 from calc.basics.archives import is_zip
 from calc.basics.errors import InputError
 from calc.basics.limits import MAX_PROJECT_BYTES
-from calc.project import Project as Document
 from calc.project_file import dump_project, parse_project, read_project
 from noiseapp.accounts.models import Organisation, User
 from noiseapp.documents.archive import place_of, unpack_archive
@@ -48,7 +48,7 @@ def import_project(*, organisation: Organisation, user: User, file: IO[bytes]) -
     return Imported(create_project(organisation=organisation, user=user, document=document), warnings)
 
 
-def _unpack_pdf(file: IO[bytes], folder: Path) -> Document:
+def _unpack_pdf(file: IO[bytes], folder: Path) -> calc.project.Project:
     from reports.embedded import MAX_PDF_BYTES, read_embedded
 
     embedded = read_embedded(file.read(MAX_PDF_BYTES + 1))
@@ -63,7 +63,9 @@ def _unpack_pdf(file: IO[bytes], folder: Path) -> Document:
     return embedded.project
 
 
-def _with_stored_files(organisation: Organisation, document: Document, folder: Path) -> Document:
+def _with_stored_files(
+    organisation: Organisation, document: calc.project.Project, folder: Path
+) -> calc.project.Project:
     """Store those of its files that are in `folder`, and name each by its checksum."""
     data = dump_project(document)
     entries: dict[str | None, Any] = {entry["id"]: entry for entry in data.get("attachments", ())}
@@ -88,7 +90,7 @@ def _check_sha256(file: NamedFile, path: Path) -> None:
             raise InputError(file.problem("hat nicht die Prüfsumme (sha256), die das Projekt nennt."))
 
 
-def _merged_terrain(document: Document, path: Path, folder: Path) -> bytes | None:
+def _merged_terrain(document: calc.project.Project, path: Path, folder: Path) -> bytes | None:
     """A project keeps one terrain file, so a raster with a world or projection file becomes a GeoTIFF."""
     from calc.terrain.files import with_sidecars
     from calc.terrain.geotiff import geotiff_bytes

@@ -7,7 +7,7 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
-from calc.project import Project as Document
+import calc.project
 from calc.result import Result
 from noiseapp.projects.files import open_file, open_path
 
@@ -51,7 +51,7 @@ class Revision(models.Model):
         return self.calculation.checksum
 
     @property
-    def document(self) -> Document:
+    def document(self) -> calc.project.Project:
         return self.calculation.document
 
     @property

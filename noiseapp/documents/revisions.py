@@ -10,8 +10,8 @@ from django.http import FileResponse
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
+import calc.project
 from calc.editing.changes import input_changes, result_changes, shortened
-from calc.project import Project as Document
 from calc.result import Result
 from noiseapp.accounts.models import User
 from noiseapp.calculations.services import new_calculation, store_result
@@ -38,7 +38,7 @@ def pdf_response(revision: Revision) -> FileResponse:
 
 
 def next_revision(
-    *, project: Project, user: User | None, document: Document, result: Result, note: str = ""
+    *, project: Project, user: User | None, document: calc.project.Project, result: Result, note: str = ""
 ) -> Revision:
     """What issuing would record. It is not saved."""
     last = project.revisions.first()
@@ -58,7 +58,13 @@ def next_revision(
 
 
 def record_revision(
-    *, project: Project, user: User | None, document: Document, result: Result, pdf: bytes, note: str = ""
+    *,
+    project: Project,
+    user: User | None,
+    document: calc.project.Project,
+    result: Result,
+    pdf: bytes,
+    note: str = "",
 ) -> Revision:
     sha256 = store_file(project.organisation_id, pdf)
     with transaction.atomic():

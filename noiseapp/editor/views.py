@@ -7,8 +7,8 @@ from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_GET, require_POST
 
+import calc.project
 from calc.basics.errors import InputError
-from calc.project import Project as Document
 from calc.project_file import dump_project, parse_project
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
@@ -92,11 +92,11 @@ def ranking(request: HttpRequest, project_id: UUID) -> JsonResponse:
     return JsonResponse({"revision": project.revision, **ranked})
 
 
-def _whole(project: Project, document: Document) -> dict[str, Any]:
+def _whole(project: Project, document: calc.project.Project) -> dict[str, Any]:
     return {"revision": project.revision, "document": dump_project(document)}
 
 
-def _as_stored(document: Document, changes: list[Change]) -> list[Any]:
+def _as_stored(document: calc.project.Project, changes: list[Change]) -> list[Any]:
     data = document.model_dump(mode="json", include={change.collection for change in changes})
     lists = {change.collection for change in changes if change.id is not None}
     by_id = {(key, item["id"]): item for key in lists for item in data.get(key, ())}
@@ -108,7 +108,7 @@ def _as_stored(document: Document, changes: list[Change]) -> list[Any]:
     ]
 
 
-def _levels(project: Project, document: Document) -> JsonResponse:
+def _levels(project: Project, document: calc.project.Project) -> JsonResponse:
     try:
         with (
             materialised(project.organisation_id, document, attachments=False) as base_dir,

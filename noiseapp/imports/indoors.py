@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+import calc.project
 from calc.basics.german import number
 from calc.geometry.crs import scale_factor
 from calc.geometry.footprints import Footprints
 from calc.geometry.walls import Point, Wall, facade_point, walls_of
 from calc.project import Building, Role
-from calc.project import Project as Document
 from calc.validation.commercial_placement import ON_THE_WALL
 from noiseapp.fileio.text import quoted
 from noiseapp.imports.duplicates import Row
@@ -24,7 +24,7 @@ Facade = tuple[Wall, Point]
 class Houses:
     """The buildings as they will be after an import, in the project as it is before."""
 
-    document: Document
+    document: calc.project.Project
     buildings: list[Building]
 
     def __post_init__(self) -> None:

@@ -6,8 +6,8 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
+import calc.project
 from calc.basics.errors import InputError
-from calc.project import Project as Document
 from calc.project import TurbineType
 from noiseapp.accounts.models import Organisation
 from noiseapp.catalogue.copying import type_changes
@@ -35,7 +35,9 @@ class WrittenType:
 
 
 class Matcher:
-    def __init__(self, document: Document, organisation: Organisation, choices: ImportChoices) -> None:
+    def __init__(
+        self, document: calc.project.Project, organisation: Organisation, choices: ImportChoices
+    ) -> None:
         self._document, self._choices = document, choices
         self._entries = {f"catalogue:{entry.key}": entry for entry in catalogue_types(organisation)}
         self.available = {f"project:{each.id}": each for each in document.turbine_types} | {
@@ -124,7 +126,7 @@ class Matcher:
 
 
 def match_turbines(
-    rows: Iterable[Row], document: Document, organisation: Organisation
+    rows: Iterable[Row], document: calc.project.Project, organisation: Organisation
 ) -> tuple[list[Row], list[Change], list[str]]:
     """The rows with the project's ids, the changes that add the types which they need, and notes."""
     matcher = Matcher(document, organisation, ImportChoices())

@@ -6,10 +6,10 @@ from collections import Counter
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Literal
 
+import calc.project
 from calc.basics.errors import InputError, Problem, raise_if_any
 from calc.geometry.transform import system_name
 from calc.project import Building
-from calc.project import Project as Document
 from calc.project_file import dump_project, parse_project
 from calc.validation.fields import validate
 from noiseapp.accounts.models import User
@@ -45,7 +45,7 @@ _SHAPES = (
 @dataclass
 class Plan:
     reading: Reading
-    document: Document
+    document: calc.project.Project
     choices: ImportChoices
     matcher: Matcher
     fates: list[tuple[Fate, Row]] = field(default_factory=list)
@@ -88,11 +88,11 @@ def apply_plan(*, project: Project, user: User, plan: Plan) -> None:
     apply_changes(project=project, user=user, changes=[Change("crs", None, crs, crs), *plan.changes])
 
 
-def _is_blank(document: Document) -> bool:
+def _is_blank(document: calc.project.Project) -> bool:
     return document.terrain is None and not any(getattr(document, key) for key in _SHAPES)
 
 
-def _site(document: Document) -> list[tuple[float, float]]:
+def _site(document: calc.project.Project) -> list[tuple[float, float]]:
     """What the project is about; the existing load only where it has nothing else."""
     own = [
         *((turbine.x, turbine.y) for turbine in document.turbines if turbine.role == "planned"),
@@ -103,7 +103,7 @@ def _site(document: Document) -> list[tuple[float, float]]:
 
 
 def _read(
-    document: Document, content: bytes, kind: Kind, choices: ImportChoices
+    document: calc.project.Project, content: bytes, kind: Kind, choices: ImportChoices
 ) -> tuple[Reading, ImportChoices]:
     shared = (
         "source_crs",

@@ -8,12 +8,12 @@ import numpy as np
 from django.conf import settings
 from django.db import models
 
+import calc.project
 from calc.basics.german import LOAD_NAMES, PERIOD_NAMES
 from calc.maps import Grid, NoiseGrid
 from calc.maps.impact import ImpactRule, impact_quantities, impact_rules
 from calc.maps.interim import Floats
 from calc.maps.quantity import Quantity
-from calc.project import Project as Document
 
 
 class MapKind(models.TextChoices):
@@ -60,8 +60,8 @@ class NoiseMap(models.Model):
         return Grid(**self.layout)
 
     @cached_property
-    def document(self) -> Document:
-        return Document.model_validate(self.snapshot)
+    def document(self) -> calc.project.Project:
+        return calc.project.Project.model_validate(self.snapshot)
 
     @property
     def rules(self) -> list[ImpactRule]:

@@ -12,12 +12,12 @@ from django.core.files.storage import default_storage
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 
+import calc.project
 from calc.basics.errors import InputError
 from calc.basics.german import number
 from calc.basics.levels import Progress
 from calc.geometry.crs import crs_name
 from calc.geometry.transform import system_name
-from calc.project import Project as Document
 from calc.terrain import GridTerrain, Terrain
 from calc.terrain.files import TerrainFiles, read_terrain_files
 from calc.terrain.footings import Footing, point_of_site, set_grounds, terrain_grounds
@@ -38,7 +38,7 @@ FILE_NAME = "gelaende.tif"
 _SKIPPED_SHOWN = 5
 
 
-def terrain_of(project: Project, document: Document) -> Terrain:
+def terrain_of(project: Project, document: calc.project.Project) -> Terrain:
     """Over the project's own coordinates."""
     with materialised(project.organisation_id, document, attachments=False) as base_dir:
         return terrain_in_grid(document, base_dir)
@@ -144,11 +144,11 @@ def _compared_at(project: Project, revision: int) -> list[tuple[Footing, float |
         return []
 
 
-def _fingerprint(document: Document) -> str:
+def _fingerprint(document: calc.project.Project) -> str:
     return hashlib.sha256(document.model_dump_json(include={"terrain", "crs"}).encode()).hexdigest()
 
 
-def _read_files(upload: TerrainUpload, document: Document, progress: Progress) -> TerrainFiles:
+def _read_files(upload: TerrainUpload, document: calc.project.Project, progress: Progress) -> TerrainFiles:
     with tempfile.TemporaryDirectory() as folder:
         local = [(name, Path(folder, str(index))) for index, (name, _) in enumerate(upload.files)]
         for (name, stored), (_, path) in zip(upload.files, local, strict=True):
@@ -164,7 +164,7 @@ def _discard_files(upload: TerrainUpload) -> None:
         default_storage.delete(stored)
 
 
-def _require_overlap(document: Document, raster: Raster) -> None:
+def _require_overlap(document: calc.project.Project, raster: Raster) -> None:
     compared = terrain_grounds(document, GridTerrain.of(raster))
     if compared and all(height is None for _, height in compared):
         west, south, east, north = (number(side, 0) for side in raster.bounds)

@@ -9,9 +9,9 @@ from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_GET, require_POST
 
+import calc.project
 from calc.basics.errors import OBJECT_NAMES, InputError
 from calc.geometry.crs import crs_name
-from calc.project import Project as Document
 from calc.project import Source, Turbine
 from calc.terrain import Terrain
 from calc.terrain.footings import Footing, terrain_grounds
@@ -68,7 +68,7 @@ def terrain_page(request: HttpRequest, project_id: UUID) -> HttpResponse:
     return render(request, "maps/terrain.html", context)
 
 
-def _coverage(request: HttpRequest, document: Document, terrain: Terrain) -> dict[str, Any]:
+def _coverage(request: HttpRequest, document: calc.project.Project, terrain: Terrain) -> dict[str, Any]:
     facts = terrain_facts(terrain)
     rows = [GroundRow(*pair) for pair in terrain_grounds(document, terrain)]
     rows.sort(key=lambda row: (row.terrain is not None, not row.differs))

@@ -5,9 +5,9 @@ from typing import Any
 
 from django import forms
 
+import calc.project
 from calc.basics.german import PERIOD_NAMES
 from calc.basics.levels import octaves_from_thirds
-from calc.project import Project as Document
 from noiseapp.web.forms import GermanFloatField
 
 _PAIR = "\t"
@@ -49,7 +49,7 @@ class _RulesForm(_QuestionForm):
         "Nr. 3.2.1 Abs. 2 TA Lärm: Es genügt, dass die Zusatzbelastung 6 dB unter dem Richtwert bleibt.",
     )
 
-    def __init__(self, data: Any, document: Document, **options: Any) -> None:
+    def __init__(self, data: Any, document: calc.project.Project, **options: Any) -> None:
         super().__init__(data, **options)
         for name in ("allowance", "irrelevance"):
             self.offer(name, [(receiver.id, receiver.id) for receiver in document.receivers])
@@ -66,7 +66,7 @@ class OptimiserForm(_RulesForm):
     locked = _Checkboxes("Nachtmodus beibehalten für")
     excluded_modes = _Checkboxes("Diese Modi nicht wählen")
 
-    def __init__(self, data: Any, document: Document, last: dict[str, Any] | None) -> None:
+    def __init__(self, data: Any, document: calc.project.Project, last: dict[str, Any] | None) -> None:
         """`last` is the previous question, which the form starts from."""
         initial = last and {**last, "excluded_modes": [_PAIR.join(pair) for pair in last["excluded_modes"]]}
         super().__init__(data, document, initial=initial)
@@ -89,7 +89,7 @@ class HeadroomForm(_RulesForm):
         label="Rasterweite in m", required=False, help_text="Leer: passend zum Gebiet."
     )
 
-    def __init__(self, data: Any, document: Document, last: dict[str, Any] | None) -> None:
+    def __init__(self, data: Any, document: calc.project.Project, last: dict[str, Any] | None) -> None:
         like = next((turbine for turbine in document.turbines if turbine.role == "planned"), None)
         initial = last or (like and {"turbine_type": like.type, "hub_height": like.hub_height})
         super().__init__(data, document, initial=initial or None)
@@ -120,7 +120,7 @@ class MeasurementForm(_QuestionForm):
     reference = forms.CharField(label="Messbericht", required=False, empty_value=None)
     turbines = _Checkboxes("Gilt für", "Keine Auswahl: alle geplanten Anlagen, die in diesem Modus laufen.")
 
-    def __init__(self, *arguments: Any, document: Document, **options: Any) -> None:
+    def __init__(self, *arguments: Any, document: calc.project.Project, **options: Any) -> None:
         super().__init__(*arguments, **options)
         self.planned = [turbine for turbine in document.turbines if turbine.role == "planned"]
         modes = {

@@ -4,7 +4,7 @@ from functools import cached_property
 from django.db import models
 from django.urls import reverse
 
-from calc.project import Project as Document
+import calc.project
 
 
 class Kind(models.TextChoices):
@@ -45,5 +45,5 @@ class Study(models.Model):
         return self.checksum == self.project.checksum
 
     @cached_property
-    def document(self) -> Document:
-        return Document.model_validate(self.snapshot)
+    def document(self) -> calc.project.Project:
+        return calc.project.Project.model_validate(self.snapshot)

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.http import FileResponse, Http404
 
+import calc.project
 from calc.basics.errors import InputError, raise_if_any
 from calc.engine import require_assessable
 from calc.planning.acceptance import Measurements, measurement_problems
@@ -14,7 +15,6 @@ from calc.planning.choices import allowed_choices
 from calc.planning.headroom import HeadroomQuery, headroom_grid
 from calc.planning.options import Options
 from calc.planning.plan import NightPlan
-from calc.project import Project as Document
 from calc.project.base import Model
 from calc.project_file import checksum, dump_project
 from calc.site import Site
@@ -39,7 +39,7 @@ def studies_of(project: Project, kind: Kind) -> QuerySet[Study]:
     return project.studies.filter(kind=kind).select_related("job").defer("snapshot")
 
 
-def document_of(project: Project, revision_number: int | None) -> Document:
+def document_of(project: Project, revision_number: int | None) -> calc.project.Project:
     """An issued revision's snapshot, or else the project as it is."""
     if revision_number is None:
         return snapshot(project)
@@ -75,7 +75,7 @@ def start_study(
         )
 
 
-def _require_answerable(document: Document, question: Model) -> None:
+def _require_answerable(document: calc.project.Project, question: Model) -> None:
     """What can be refused at once, so that the form can show it."""
     if isinstance(question, HeadroomQuery):
         Site(document)

@@ -6,14 +6,14 @@ from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
 
+import calc.project
 from calc.basics.errors import InputError, Problem
-from calc.project import Project as Document
 from calc.project_file import dump_project
 from noiseapp.projects.storage import Data
 
 COLLECTIONS: dict[str, type[BaseModel]] = {
     key: arguments[0]
-    for key, field in Document.model_fields.items()
+    for key, field in calc.project.Project.model_fields.items()
     if Ellipsis in (arguments := get_args(field.annotation)) and "id" in arguments[0].model_fields
 }
 """The project file's lists whose objects have an id, with their type."""
@@ -45,11 +45,11 @@ def parse_changes(data: Any) -> list[Change]:
     return [item if isinstance(item, Change) else _parse_change(item) for item in data]
 
 
-def changes_between(old: Document, new: Document) -> list[Change]:
+def changes_between(old: calc.project.Project, new: calc.project.Project) -> list[Change]:
     """What turns `old` into `new`, object by object. The order within a list is not compared."""
     before, after = dump_project(old), dump_project(new)
     changes = []
-    for key in Document.model_fields:
+    for key in calc.project.Project.model_fields:
         if key in COLLECTIONS:
             was, now = ({item["id"]: item for item in data.get(key, [])} for data in (before, after))
             changes += [Change(key, name, was.get(name), now.get(name)) for name in was | now]
@@ -83,7 +83,11 @@ def _parse_change(item: Any) -> Change:
     if not isinstance(item, dict) or item.keys() - {"collection", "id", "before", "after", "index"}:
         raise InputError("Eine Änderung ist ein Objekt mit collection, id, before, after und index.")
     collection, name, index = item.get("collection"), item.get("id"), item.get("index")
-    if not isinstance(collection, str) or collection not in Document.model_fields or collection in _ENVELOPE:
+    if (
+        not isinstance(collection, str)
+        or collection not in calc.project.Project.model_fields
+        or collection in _ENVELOPE
+    ):
         raise InputError(f"Einen änderbaren Teil (collection) {collection!a:.60} hat ein Projekt nicht.")
     if name is not None and not (isinstance(name, str) and collection in COLLECTIONS):
         raise InputError(Problem("Die Kennung (id) der Änderung passt nicht zu diesem Teil.", collection))
@@ -99,7 +103,7 @@ def _replace_key(data: Data, change: Change) -> str | None:
     if not _same(key, data.get(key), change.before):
         return _CHANGED
     data[key] = change.after
-    if change.after is None and not Document.model_fields[key].is_required():
+    if change.after is None and not calc.project.Project.model_fields[key].is_required():
         del data[key]
     return None
 
@@ -142,7 +146,7 @@ def _same(key: str, stored: Any, expected: Any) -> bool:
     envelope = {"format": "noiseapp-project", "version": 1, "name": "", "crs": None}
     try:
         first, second = (
-            Document.model_validate(envelope | ({} if value is None else {key: value}))
+            calc.project.Project.model_validate(envelope | ({} if value is None else {key: value}))
             for value in (stored, expected)
         )
     except ValidationError:

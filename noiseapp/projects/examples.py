@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from calc.project import Project as Document
+import calc.project
 from calc.project_file import load_project
 from reports.assets import EXAMPLES_DIR
 
@@ -26,5 +26,5 @@ EXAMPLES = {
 }
 
 
-def example_document(key: str) -> Document:
+def example_document(key: str) -> calc.project.Project:
     return load_project(EXAMPLES_DIR / f"{key}.project.json")

@@ -18,8 +18,8 @@ from django.core.files import File
 from django.core.files.storage import default_storage
 from django.http import FileResponse
 
+import calc.project
 from calc.basics.errors import InputError, Problem, raise_if_any
-from calc.project import Project as Document
 from calc.project_file import project_json
 from noiseapp.accounts.models import Organisation
 from noiseapp.projects.models import StoredFile
@@ -83,7 +83,7 @@ def file_response(organisation: Owner, sha256: str, filename: str, *, inline: bo
     return response
 
 
-def project_file_response(document: Document) -> FileResponse:
+def project_file_response(document: calc.project.Project) -> FileResponse:
     content = io.BytesIO(project_json(document).encode())
     return FileResponse(content, as_attachment=True, filename=download_name(document.name, ".project.json"))
 
@@ -94,27 +94,27 @@ def download_name(title: str, suffix: str) -> str:
     return f"{stem or 'Projekt'}{suffix}"
 
 
-def named_files(document: Document, *, attachments: bool = True) -> list[NamedFile]:
+def named_files(document: calc.project.Project, *, attachments: bool = True) -> list[NamedFile]:
     files = [NamedFile(a.file, a.sha256, "attachments", a.id) for a in document.attachments if attachments]
     if document.terrain is not None and document.terrain.file is not None:
         files.append(NamedFile(document.terrain.file, document.terrain.sha256, "terrain", None))
     return files
 
 
-def missing_files(organisation: Owner, document: Document) -> list[NamedFile]:
+def missing_files(organisation: Owner, document: calc.project.Project) -> list[NamedFile]:
     files = named_files(document)
     stored = _paths(organisation, files)
     return [file for file in files if file.sha256 not in stored]
 
 
-def require_files(organisation: Owner, document: Document) -> None:
+def require_files(organisation: Owner, document: calc.project.Project) -> None:
     """Refuse a project that names files which the organisation does not have, or names that collide."""
     advice = "Laden Sie das Projekt als ZIP-Archiv hoch, das auch diese Datei enthält."
     raise_if_any(file.problem(f"fehlt. {advice}") for file in missing_files(organisation, document))
     require_distinct_names(document)
 
 
-def require_distinct_names(document: Document) -> None:
+def require_distinct_names(document: calc.project.Project) -> None:
     """The files must fit into one folder, on a file system that ignores case too."""
     files = named_files(document)
     places = [PurePosixPath(file.name.replace("\\", "/").casefold()) for file in files]
@@ -127,14 +127,16 @@ def require_distinct_names(document: Document) -> None:
             raise InputError(file.problem("heißt wie eine andere Datei oder ein Ordner des Projekts."))
 
 
-def copy_files(source: Owner, target: Owner, document: Document) -> None:
+def copy_files(source: Owner, target: Owner, document: calc.project.Project) -> None:
     for path in _paths(source, named_files(document)).values():
         with open_path(path) as file:
             store_file(target, file)
 
 
 @contextmanager
-def materialised(organisation: Owner, document: Document, *, attachments: bool = True) -> Iterator[Path]:
+def materialised(
+    organisation: Owner, document: calc.project.Project, *, attachments: bool = True
+) -> Iterator[Path]:
     """A temporary folder that holds the files which `document` names: its `base_dir`."""
     files = named_files(document, attachments=attachments)
     stored = _paths(organisation, files)

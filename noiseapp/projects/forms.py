@@ -1,7 +1,7 @@
 from django import forms
 
+import calc.project
 from calc.geometry.crs import GERMAN_SYSTEMS, crs_name
-from calc.project import Project as Document
 from calc.project.setting_names import SETTING_CHOICES, SETTING_NAMES
 from noiseapp.projects.merging import MergingForm
 from noiseapp.web.forms import GermanFloatField
@@ -54,7 +54,7 @@ class NewProjectForm(NameForm):
 
 
 class SettingsForm(MergingForm):
-    def add_fields(self, document: Document) -> None:
+    def add_fields(self, document: calc.project.Project) -> None:
         self.add("name", ("name",), forms.CharField(label="Projektname", max_length=300))
         origin = forms.CharField(
             label="Herkunft der Daten", required=False, widget=forms.Textarea({"rows": 2})

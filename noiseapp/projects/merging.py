@@ -8,8 +8,8 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 
+import calc.project
 from calc.basics.errors import InputError, Problem
-from calc.project import Project as Document
 from calc.project_file import dump_project
 from noiseapp.accounts.models import User
 from noiseapp.projects.changes import Conflict
@@ -30,7 +30,7 @@ class MergingForm(forms.Form):
 
     shown = forms.CharField(widget=forms.HiddenInput)
 
-    def __init__(self, data: QueryDict | None, document: Document) -> None:
+    def __init__(self, data: QueryDict | None, document: calc.project.Project) -> None:
         super().__init__(None if data is None else data.copy())
         self._paths: dict[str, Path] = {}
         self._fallbacks: dict[str, Any] = {}
@@ -40,7 +40,7 @@ class MergingForm(forms.Form):
         fingerprints = {name: _fingerprint(value) for name, value in values.items()}
         self.initial = values | {"shown": json.dumps(fingerprints)}
 
-    def add_fields(self, document: Document) -> None:
+    def add_fields(self, document: calc.project.Project) -> None:
         raise NotImplementedError
 
     def add(self, name: str, path: Path, field: forms.Field, fallback: Any = None) -> None:

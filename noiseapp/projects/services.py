@@ -6,8 +6,8 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
+import calc.project
 from calc.project import FORMAT_NAME, FORMAT_VERSION
-from calc.project import Project as Document
 from calc.project_file import checksum, dump_project, parse_project
 from noiseapp.accounts.models import Organisation, User
 from noiseapp.projects import storage
@@ -17,13 +17,17 @@ from noiseapp.projects.models import Project
 from noiseapp.projects.snapshots import locked_snapshot, snapshot
 
 
-def empty_document(name: str, crs: str | None) -> Document:
+def empty_document(name: str, crs: str | None) -> calc.project.Project:
     return parse_project({"format": FORMAT_NAME, "version": FORMAT_VERSION, "name": name, "crs": crs})
 
 
 @transaction.atomic
 def create_project(
-    *, organisation: Organisation, user: User | None, document: Document, variant_of: Project | None = None
+    *,
+    organisation: Organisation,
+    user: User | None,
+    document: calc.project.Project,
+    variant_of: Project | None = None,
 ) -> Project:
     require_files(organisation, document)
     project = Project.objects.create(organisation=organisation, variant_of=variant_of)
@@ -32,7 +36,7 @@ def create_project(
 
 
 def copy_project(
-    *, project: Project, user: User | None, name: str, document: Document | None = None
+    *, project: Project, user: User | None, name: str, document: calc.project.Project | None = None
 ) -> Project:
     """A variant of `project`, with its content or with `document`."""
     renamed = parse_project(dump_project(document or snapshot(project)) | {"name": name})
@@ -41,7 +45,9 @@ def copy_project(
 
 
 @transaction.atomic
-def edit_project(*, project: Project, user: User | None, edit: Callable[[storage.Data], object]) -> Document:
+def edit_project(
+    *, project: Project, user: User | None, edit: Callable[[storage.Data], object]
+) -> calc.project.Project:
     """Let `edit` change the dumped project in place while other writers wait, and store the outcome."""
     stored = locked_snapshot(project)
     if project.deleted_at is not None:
@@ -59,7 +65,7 @@ def edit_project(*, project: Project, user: User | None, edit: Callable[[storage
 
 def apply_changes(
     *, project: Project, user: User | None, changes: Iterable[Change | dict[str, Any]]
-) -> Document:
+) -> calc.project.Project:
     """Raises Conflict if an object is no longer as its change's `before` says."""
     parsed = parse_changes(list(changes))
     return edit_project(project=project, user=user, edit=lambda data: apply_to(data, parsed))
@@ -85,7 +91,7 @@ def restore_project(*, project: Project) -> None:
 
 
 def _save(
-    project: Project, user: User | None, old: storage.Data, new: storage.Data, document: Document
+    project: Project, user: User | None, old: storage.Data, new: storage.Data, document: calc.project.Project
 ) -> None:
     storage.write(project, old, new)
     project.name, project.search_name = document.name, document.name.casefold()

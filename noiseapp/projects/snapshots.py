@@ -2,28 +2,28 @@
 
 from django.db import transaction
 
-from calc.project import Project as Document
+import calc.project
 from noiseapp.projects import storage
 from noiseapp.projects.models import Project
 
 _STATE = ["name", "crs", "revision", "checksum", "updated_at", "updated_by_id", "deleted_at"]
 
 
-def snapshot(project: Project) -> Document:
+def snapshot(project: Project) -> calc.project.Project:
     """The project as it is now. `project.revision` and `project.checksum` are refreshed to match it."""
     project.refresh_from_db(fields=_STATE)
     data = storage.read(project)
     if Project.objects.filter(pk=project.pk, revision=project.revision).exists():
-        return Document.model_validate(data)
+        return calc.project.Project.model_validate(data)
     # Someone wrote between the queries, so the rows may be of two states.
     with transaction.atomic():
         return locked_snapshot(project)
 
 
-def locked_snapshot(project: Project) -> Document:
+def locked_snapshot(project: Project) -> calc.project.Project:
     """As `snapshot`, and other writers wait until the surrounding transaction ends."""
     lock(project)
-    return Document.model_validate(storage.read(project))
+    return calc.project.Project.model_validate(storage.read(project))
 
 
 def lock(project: Project) -> None:

@@ -6,12 +6,12 @@ from typing import Any
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 
+import calc.project
 from calc.basics.errors import InputError
 from calc.basics.levels import round_half_up
 from calc.emission.elements import all_sources
 from calc.engine import require_assessable
 from calc.project import LOADS
-from calc.project import Project as Document
 from calc.project.review import MAX_REGISTER_UNITS
 from calc.project_file import dump_project, parse_project
 from calc.result import Result
@@ -29,7 +29,9 @@ Units = list[dict[str, Any]]
 _KEPT_FOR_A_PROJECT = 10
 
 
-def _start(run: CheckRun, document: Document, organisation: Organisation, user: User | None) -> CheckRun:
+def _start(
+    run: CheckRun, document: calc.project.Project, organisation: Organisation, user: User | None
+) -> CheckRun:
     is_long = bool(all_sources(document) and document.buildings)
     run.snapshot = dump_project(document)
     run.job = enqueue(
@@ -62,7 +64,7 @@ def check_version(version: Version, user: User | None) -> CheckRun:
     return version.check_run
 
 
-def document_under_review(version: Version) -> Document:
+def document_under_review(version: Version) -> calc.project.Project:
     """The version's project, with the levels that its report states and the reviewer's register extract."""
     data = dict(version.snapshot)
     if version.stated_result is not None:
@@ -87,7 +89,7 @@ def _set_register(data: dict[str, Any], units: Units) -> None:
     data["review"] = review if any(review.values()) else None
 
 
-def register_units(upload: UploadedFile, document: Document, radius: float) -> Units:
+def register_units(upload: UploadedFile, document: calc.project.Project, radius: float) -> Units:
     """The extract's turbines within `radius` metres of a receiver."""
     if document.crs is None or not document.receivers:
         raise InputError("Für den Abgleich braucht das Projekt ein Koordinatensystem und Immissionsorte.")

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import calc.project
 from calc.checks import CheckReport
 from calc.emission.elements import all_sources
-from calc.project import Project as Document
 
 ANSWERS = {"": "offen", "yes": "ja", "no": "nein", "not_applicable": "entfällt"}
 
@@ -76,6 +76,6 @@ _ITEMS = (
 )
 
 
-def items_for(document: Document) -> Iterator[Item]:
+def items_for(document: calc.project.Project) -> Iterator[Item]:
     has_sources = bool(all_sources(document) or document.public_roads)
     return (item for item in _ITEMS if has_sources or not item.commercial)

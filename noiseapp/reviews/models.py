@@ -8,8 +8,8 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+import calc.project
 from calc.checks import CheckReport
-from calc.project import Project as Document
 
 
 class Status(models.TextChoices):
@@ -55,8 +55,8 @@ class CheckRun(models.Model):
         return self.project is None or self.project_revision == self.project.revision
 
     @cached_property
-    def document(self) -> Document:
-        return Document.model_validate(self.snapshot)
+    def document(self) -> calc.project.Project:
+        return calc.project.Project.model_validate(self.snapshot)
 
     @cached_property
     def report(self) -> CheckReport | None:
@@ -146,8 +146,8 @@ class Version(models.Model):
         return f"Fassung {self.number}{revision}"
 
     @cached_property
-    def document(self) -> Document:
-        return Document.model_validate(self.snapshot)
+    def document(self) -> calc.project.Project:
+        return calc.project.Project.model_validate(self.snapshot)
 
     @property
     def report(self) -> CheckReport | None:

@@ -6,10 +6,10 @@ from typing import Any
 
 from django.http import HttpRequest
 
+import calc.project
 from calc.basics.german import LOAD_NAMES, PERIOD_NAMES, number
 from calc.checks import SEVERITY_NAMES, CheckReport, Comparison, Finding, summary
 from calc.project import Load, Period
-from calc.project import Project as Document
 from noiseapp.reviews.models import CheckRun, LogEntry
 from noiseapp.reviews.targets import finding_target
 
@@ -67,7 +67,9 @@ def _columns(report: CheckReport) -> list[tuple[Period, Load]]:
     return sorted(shown, key=lambda column: column not in wrong)
 
 
-def _rows(document: Document, report: CheckReport, period: Period, load: Load) -> list[dict[str, Any]]:
+def _rows(
+    document: calc.project.Project, report: CheckReport, period: Period, load: Load
+) -> list[dict[str, Any]]:
     claims: dict[str, Comparison] = {}
     for comparison in report.comparisons:
         if (comparison.period, comparison.load) == (period, load) and (

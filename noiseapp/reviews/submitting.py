@@ -5,10 +5,10 @@ from uuid import UUID
 
 from django.db import transaction
 
+import calc.project
 from calc.basics.errors import InputError, Problem
 from calc.basics.german import LOAD_NAMES, PERIOD_NAMES, number
 from calc.editing.changes import input_changes, result_changes
-from calc.project import Project as Document
 from calc.project_file import dump_project
 from calc.result import Result
 from noiseapp.accounts.models import Organisation, User
@@ -116,7 +116,7 @@ def _compare(old: Version, new: Version) -> None:
         new.result_changes = _claim_changes(old.document, new.document)
 
 
-def _claim_changes(old: Document, new: Document) -> list[str]:
+def _claim_changes(old: calc.project.Project, new: calc.project.Project) -> list[str]:
     before, after = ({(c.receiver, c.period, c.load): c.level for c in d.claims} for d in (old, new))
     return [
         f"Immissionsort „{key[0]}“, {LOAD_NAMES[key[2]]} ({PERIOD_NAMES[key[1]]}): angegeben "

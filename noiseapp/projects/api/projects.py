@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from calc.project import Project as Document
+import calc.project
 from calc.project_file import parse_project
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
@@ -42,7 +42,7 @@ def created(project: Project) -> Response:
     return response
 
 
-def _detail(project: Project, document: Document) -> Response:
+def _detail(project: Project, document: calc.project.Project) -> Response:
     return tagged(Response(project_detail(project, document)), project)
 
 
@@ -68,7 +68,7 @@ class ProjectsView(APIView):
     @extend_schema(
         summary="Create a project from a project file",
         parameters=[ORGANISATION_PARAMETER],
-        request=Document,
+        request=calc.project.Project,
         responses={201: ProjectDetailSerializer},
     )
     def post(self, request: Request) -> Response:
@@ -86,7 +86,7 @@ class ProjectView(APIView):
     @extend_schema(
         summary="Replace the project file",
         parameters=[IF_MATCH],
-        request=Document,
+        request=calc.project.Project,
         responses=ProjectDetailSerializer,
     )
     def put(self, request: Request, project_id: UUID) -> Response:
@@ -132,7 +132,7 @@ class RestoreView(APIView):
 
 
 class ExportView(APIView):
-    @extend_schema(summary="Download the project file", responses=Document)
+    @extend_schema(summary="Download the project file", responses=calc.project.Project)
     def get(self, request: Request, project_id: UUID) -> FileResponse:
         project = get_project(request.user, project_id)
         return tagged(project_file_response(snapshot(project)), project)

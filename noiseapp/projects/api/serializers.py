@@ -2,7 +2,7 @@ from typing import Any
 
 from rest_framework import serializers
 
-from calc.project import Project as Document
+import calc.project
 from calc.project_file import dump_project
 from noiseapp.api.paging import field_of
 from noiseapp.projects.models import Project
@@ -21,7 +21,7 @@ class ProjectSummarySerializer(serializers.Serializer[Project]):
 
 
 class ProjectDetailSerializer(ProjectSummarySerializer):
-    document = field_of(Document, help_text="The project file.")
+    document = field_of(calc.project.Project, help_text="The project file.")
 
 
 class VariantSerializer(serializers.Serializer[Any]):
@@ -40,5 +40,5 @@ class ChangesSerializer(serializers.Serializer[Any]):
     changes = ChangeSerializer(many=True)
 
 
-def project_detail(project: Project, document: Document) -> dict[str, Any]:
+def project_detail(project: Project, document: calc.project.Project) -> dict[str, Any]:
     return {**ProjectSummarySerializer(project).data, "document": dump_project(document)}

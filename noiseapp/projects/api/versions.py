@@ -9,8 +9,8 @@ from drf_spectacular.utils import OpenApiParameter
 from rest_framework.exceptions import APIException
 from rest_framework.request import Request
 
+import calc.project
 from calc.basics.errors import InputError
-from calc.project import Project as Document
 from noiseapp.accounts.access import signed_in
 from noiseapp.projects.models import Project
 from noiseapp.projects.services import edit_project, require_revision
@@ -43,7 +43,9 @@ def tagged(response: ResponseT, project: Project) -> ResponseT:
     return response
 
 
-def edit_if_current(request: Request, project: Project, edit: Callable[[Data], object]) -> Document:
+def edit_if_current(
+    request: Request, project: Project, edit: Callable[[Data], object]
+) -> calc.project.Project:
     revision = _expected_revision(request)
 
     def guarded(data: Data) -> None:

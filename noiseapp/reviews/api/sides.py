@@ -10,8 +10,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+import calc.project
 from calc.basics.errors import InputError
-from calc.project import Project as Document
 from noiseapp.accounts.models import Role
 from noiseapp.api.bodies import validated
 from noiseapp.api.paging import PAGE_PARAMETERS, page_of, paged
@@ -87,7 +87,7 @@ class ReportView(SideView):
 
 
 class SnapshotView(SideView):
-    @extend_schema(summary="A version's project file", responses=Document)
+    @extend_schema(summary="A version's project file", responses=calc.project.Project)
     def get(self, request: Request, submission_id: UUID, number: int) -> FileResponse:
         return project_file_response(self.party(submission_id).version(number).document)
 

@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
-from calc.project import Project as Document
+import calc.project
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
 from noiseapp.projects.access import get_project
@@ -53,7 +53,7 @@ def register(request: HttpRequest, project_id: UUID) -> HttpResponse:
     return redirect("reviews:checks", project_id)
 
 
-def uploaded_register(request: HttpRequest, document: Document) -> checking.Units:
+def uploaded_register(request: HttpRequest, document: calc.project.Project) -> checking.Units:
     if "remove" in request.POST:
         return []
     data = cleaned(RegisterForm(request.POST, request.FILES))

@@ -2,12 +2,11 @@
 
 import warnings
 from dataclasses import dataclass
-from functools import cache, lru_cache
-from pathlib import Path
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
-from pyproj import CRS, Transformer, datadir, network
+from pyproj import CRS, Transformer
 from pyproj.exceptions import CRSError, ProjError
 from pyproj.transformer import TransformerGroup
 
@@ -15,10 +14,10 @@ from calc.basics.errors import InputError
 from calc.basics.german import plain
 from calc.basics.levels import Array
 from calc.geometry.crs import GERMAN_SYSTEMS
+from calc.geometry.proj_setup import prepare_thread
 
 WGS84 = "EPSG:4326"
 _ETRS89 = "EPSG:4258"
-_SYSTEM_GRIDS = Path("/usr/share/proj")
 # ETRS89 moves with Europe, and has drifted this far from WGS84 since 1989.
 _WGS84_ACCURACY = 1.0
 
@@ -43,17 +42,22 @@ def transform_points(xy: ArrayLike, source: str, target: str) -> Transformed:
     """`xy` (n, 2), east or longitude first, in `target`.
 
     All points take the one operation that suits their middle. PROJ's own choice, point by point, would tear a
-    site apart where two regional parameter sets meet.
+    site apart where two regional parameter sets meet, or where the grid ends.
     """
     points = np.asarray(xy, dtype=float).reshape(-1, 2)
     if system(source) == system(target) or not len(points):
         return Transformed(points, 0.0, "")
     conversion = f"von {system_name(source)} nach {system_name(target)}"
+    prepare_thread()
     longitude, latitude = _to_degrees(source).transform(*np.median(points, axis=0).tolist())
-    operation = _operation(source, target, round(longitude, 2), round(latitude, 2))
-    if operation is None:
+    operations = _best_first(source, target, round(longitude, 2), round(latitude, 2))
+    if not operations:
         raise InputError(f"Für die Umrechnung {conversion} ist kein verlässliches Verfahren bekannt.")
-    moved = np.column_stack(operation.transformer.transform(points[:, 0].tolist(), points[:, 1].tolist()))
+    for operation in operations:
+        moved = np.column_stack(operation.transformer.transform(*points.T.tolist()))
+        # The grid gives nothing beyond its edge, as at sea. A parameter set still does.
+        if np.isfinite(moved).all() or not operation.uses_grid:
+            break
     if not np.isfinite(moved).all():
         x, y = points[~np.isfinite(moved).all(axis=1)][0]
         raise InputError(f"Die Koordinaten {plain(x)} / {plain(y)} lassen sich nicht {conversion} umrechnen.")
@@ -61,7 +65,12 @@ def transform_points(xy: ArrayLike, source: str, target: str) -> Transformed:
     accuracy = max(operation.accuracy, _WGS84_ACCURACY if _on_wgs84(source) != _on_wgs84(target) else 0.0)
     quality = f"Genauigkeit etwa {plain(accuracy)} m" if accuracy else "ohne Verlust an Genauigkeit"
     if _on_dhdn(source) != _on_dhdn(target):
-        quality += f" ({'mit dem' if operation.uses_grid else 'ohne das'} Gitter BeTA2007)"
+        if operation.uses_grid:
+            quality += " (mit dem Gitter BeTA2007)"
+        elif operations[0].uses_grid:
+            quality += " (ohne das Gitter BeTA2007, das nicht alle Punkte abdeckt)"
+        else:
+            quality += " (ohne das Gitter BeTA2007)"
     return Transformed(moved, accuracy, f"Umgerechnet {conversion}, {quality}.")
 
 
@@ -106,17 +115,9 @@ def _to_degrees(code: str) -> Transformer:
         raise InputError(f"Das Koordinatensystem „{system_name(code)}“ wird nicht unterstützt.") from None
 
 
-@cache
-def _find_grids() -> None:
-    if any((_SYSTEM_GRIDS / name).exists() for name in ("BETA2007.gsb", "de_adv_BETA2007.tif")):
-        datadir.append_data_dir(_SYSTEM_GRIDS)
-
-
 @lru_cache(maxsize=64)
 def _candidates(source: str, target: str) -> list[tuple[_Operation, tuple[float, ...]]]:
     """The operations that can run here, with the box in degrees that each is for."""
-    _find_grids()
-    network.set_network_enabled(False)
     # WGS84 is taken as ETRS89, so that Gauß-Krüger reaches degrees and UTM by the same parameters.
     start, end = (system(_ETRS89 if code.upper() == WGS84 else code) for code in (source, target))
     with warnings.catch_warnings(action="ignore"):
@@ -124,20 +125,32 @@ def _candidates(source: str, target: str) -> list[tuple[_Operation, tuple[float,
     return [
         (
             # A group's own transformers must not be shared between threads.
-            _Operation(Transformer.from_pipeline(t.definition), t.accuracy, "grids=" in t.definition),
+            _Operation(Transformer.from_pipeline(t.definition), accuracy, "grids=" in t.definition),
             t.area_of_use.bounds if t.area_of_use else (-180, -90, 180, 90),
         )
         for t in group.transformers
-        if t.accuracy >= 0 and ("grids=" not in t.definition or "beta2007" in t.definition.lower())
+        if (accuracy := _accuracy(t)) is not None
+        and ("grids=" not in t.definition or "beta2007" in t.definition.lower())
     ]
 
 
-def _operation(source: str, target: str, longitude: float, latitude: float) -> _Operation | None:
+def _accuracy(transformer: Transformer) -> float | None:
+    """Metres, or None where a change of datum has no known accuracy."""
+    if transformer.accuracy >= 0:
+        return transformer.accuracy
+    # PROJ 9.8 also says -1, unknown, of a plain projection, which is exact.
+    whole = transformer.to_json_dict()
+    datum_changes = [step for step in whole.get("steps", [whole]) if step["type"] != "Conversion"]
+    if all("accuracy" in step for step in datum_changes):
+        return sum((float(step["accuracy"]) for step in datum_changes), 0.0)
+    return None
+
+
+def _best_first(source: str, target: str, longitude: float, latitude: float) -> list[_Operation]:
     def rank(candidate: tuple[_Operation, tuple[float, ...]]) -> tuple[bool, bool, float]:
         operation, (west, south, east, north) = candidate
         inside = west <= longitude <= east and south <= latitude <= north
         # Outside every box, as in the east of Germany, the widest set is the one that still holds.
         return not operation.uses_grid, not inside, operation.accuracy if inside else south - north
 
-    candidates = _candidates(source, target)
-    return min(candidates, key=rank)[0] if candidates else None
+    return [operation for operation, _ in sorted(_candidates(source, target), key=rank)]

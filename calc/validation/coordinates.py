@@ -1,14 +1,16 @@
 """Coordinates belong to the project's CRS and lie together."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 import numpy as np
 from numpy.typing import NDArray
 
-from calc.basics.errors import Problem
+from calc.basics.errors import InputError, Problem
 from calc.basics.german import number, plain
 from calc.basics.levels import Array
 from calc.geometry.crs import GERMANY, crs_name, fits, likely_systems, looks_like_degrees, projected_crs
+from calc.geometry.transform import transform_points
 from calc.project import Project
 
 NEVER_FAR = 25_000.0
@@ -101,10 +103,8 @@ def _hint(crs: str | None, x: float, y: float, centre: Array) -> str:
 
 
 def _other_zone_hint(crs: str, x: float, y: float, centre: Array) -> str:
-    from pyproj import Transformer
-
     for code in likely_systems(x, y):
-        moved = Transformer.from_crs(code, crs, always_xy=True).transform(x, y)
-        if np.hypot(*(moved - centre)) < NEVER_FAR:
-            return f" Vermutlich stammen sie aus {crs_name(code)}."
+        with suppress(InputError):
+            if np.hypot(*(transform_points([(x, y)], code, crs).xy[0] - centre)) < NEVER_FAR:
+                return f" Vermutlich stammen sie aus {crs_name(code)}."
     return " Bitte prüfen Sie sie auf einen Tippfehler."

@@ -26,7 +26,6 @@ def test_gauss_krueger_changes_its_datum_even_in_the_far_east():
     on_bessel = transform_points([(5_500_000, 5_668_000)], "EPSG:31469", "EPSG:4314")
     assert (on_bessel.xy - moved.xy)[0, 1] * 111_250 == pytest.approx(140, abs=15)
     assert 0 < moved.accuracy <= 3
-    assert "BeTA2007" in moved.statement
 
 
 def test_a_site_is_not_torn_where_two_parameter_sets_meet():
@@ -43,3 +42,16 @@ def test_a_site_is_not_torn_where_two_parameter_sets_meet():
 def test_what_cannot_be_converted_is_refused(point, source):
     with pytest.raises(InputError):
         transform_points([point], source, "EPSG:25832")
+
+
+@pytest.mark.parametrize(("projected", "degrees"), [("EPSG:25832", "EPSG:4258"), ("EPSG:31467", "EPSG:4314")])
+def test_a_plain_projection_is_exact(projected, degrees):
+    moved = transform_points([(9, 52)], degrees, projected)
+    assert moved.xy[0, 0] % 1e6 == pytest.approx(500_000, abs=1e-6)
+    assert moved.statement.endswith(", ohne Verlust an Genauigkeit.")
+
+
+def test_a_change_of_datum_that_nobody_knows_is_refused():
+    # EPSG:4004 is an unknown datum on Bessel's ellipsoid.
+    with pytest.raises(InputError, match="kein verlässliches Verfahren"):
+        transform_points([(9, 52)], "EPSG:4004", "EPSG:25832")

@@ -1,6 +1,7 @@
 """Test data that many tests share."""
 
 import json
+import os
 from pathlib import Path
 
 import pytest
@@ -25,11 +26,18 @@ def expected(name):
     return json.loads((ROOT / "tests" / "data" / f"{name}.expected.json").read_text(encoding="utf-8"))
 
 
+def missing(reason):
+    """Skips a test for lack of something that CI must have. There a skip would pass unseen, so it fails."""
+    if os.environ.get("CI", "").lower() in ("true", "1"):
+        pytest.fail(reason, pytrace=False)
+    pytest.skip(reason)
+
+
 def shared_file(relative):
-    """A file that may not be redistributed; the test is skipped where it is absent."""
+    """A file that may not be redistributed; where it is absent the test is skipped, but fails in CI."""
     path = SHARED / relative
     if not path.exists():
-        pytest.skip(f"../shared/{relative} is third-party material and is not in this checkout")
+        missing(f"../shared/{relative} is third-party material and is not in this checkout")
     return path
 
 

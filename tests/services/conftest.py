@@ -1,6 +1,7 @@
 import pytest
 
 from tests.services import servers
+from tests.support import missing
 
 
 def pytest_itemcollected(item):
@@ -9,7 +10,7 @@ def pytest_itemcollected(item):
 
 def _server(kind):
     if not servers.installed():
-        pytest.skip("PostgreSQL and Redis are not installed; only an office's installation needs them")
+        missing("PostgreSQL and Redis are not installed; only an office's installation needs them")
     server = kind()
     yield server
     server.close()

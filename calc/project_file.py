@@ -56,7 +56,15 @@ def checksum(project: Project) -> str:
 
     Defaults stay out, so that a key which a later release adds leaves stored projects' checksums as they are.
     """
-    content = project.model_dump(mode="json", exclude_defaults=True, exclude=_CHANGES_NO_RESULT)
+    return _digest(project.model_dump(mode="json", exclude_defaults=True, exclude=_CHANGES_NO_RESULT))
+
+
+def annex_checksum(project: Project) -> str:
+    """SHA-256 of all that `checksum` leaves out. It changes no level, but checks and reports read it."""
+    return _digest(project.model_dump(mode="json", exclude_defaults=True, include=_CHANGES_NO_RESULT))
+
+
+def _digest(content: dict[str, Any]) -> str:
     text = json.dumps(content, sort_keys=True, separators=(",", ":"))
     # Databases drop the sign of zero.
     return hashlib.sha256(re.sub(r"-(?=0\.0[],}])", "", text).encode()).hexdigest()

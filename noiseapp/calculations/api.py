@@ -12,7 +12,7 @@ import calc.project
 from calc.result import Result
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
-from noiseapp.api.fields import OutOfDateField
+from noiseapp.api.fields import OutOfDateField, OutOfDateReasonField
 from noiseapp.api.paging import PAGE_PARAMETERS, field_of, page_of, paged
 from noiseapp.calculations import services
 from noiseapp.calculations.models import Calculation
@@ -27,6 +27,7 @@ class CalculationSerializer(serializers.Serializer[Calculation]):
     job = JobSerializer(allow_null=True, help_text="Null for the calculation of an issued revision.")
     is_done = serializers.BooleanField()
     out_of_date = OutOfDateField()
+    out_of_date_reason = OutOfDateReasonField()
     verdict = serializers.CharField(allow_blank=True, help_text="The most severe; empty until done.")
     checksum = serializers.CharField()
     program_version = serializers.CharField()

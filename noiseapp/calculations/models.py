@@ -9,19 +9,17 @@ from django.db import models
 from django.urls import reverse
 from pydantic import TypeAdapter
 
-import calc.project
 from calc.result import PathResult, Result
+from noiseapp.projects.models import Project
+from noiseapp.projects.records import SnapshotRecord
 
 _PATHS = TypeAdapter(list[PathResult])
 
 
-class Calculation(models.Model):
+class Calculation(SnapshotRecord):
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     project = models.ForeignKey("projects.Project", on_delete=models.CASCADE, related_name="calculations")
     job = models.OneToOneField("jobs.Job", null=True, on_delete=models.SET_NULL, related_name="+")
-    snapshot = models.JSONField()
-    checksum = models.CharField(max_length=64)
-    program_version = models.CharField(max_length=50)
     summary = models.JSONField(null=True, help_text="The result without its paths.")
     verdict = models.CharField(max_length=20, blank=True, help_text="The most severe; empty until done.")
     created_by = models.ForeignKey(
@@ -44,13 +42,8 @@ class Calculation(models.Model):
         return bool(self.verdict)
 
     @property
-    def is_current(self) -> bool:
-        """False once the project's input has changed."""
-        return self.checksum == self.project.checksum
-
-    @cached_property
-    def document(self) -> calc.project.Project:
-        return calc.project.Project.model_validate(self.snapshot)
+    def followed_project(self) -> Project | None:
+        return self.project
 
     @cached_property
     def result(self) -> Result:

@@ -16,9 +16,7 @@ from calc.basics.errors import InputError
 from calc.emission.elements import all_sources
 from calc.engine import calculate, require_assessable
 from calc.project import PERIODS, Period
-from calc.project_file import checksum, dump_project
 from calc.result import VERDICTS_BY_SEVERITY, Result, Verdict
-from calc.version import __version__
 from noiseapp.accounts.models import User
 from noiseapp.calculations.models import Calculation, ReceiverPaths
 from noiseapp.jobs.models import OPEN, Queue
@@ -46,9 +44,10 @@ def calculations_of(project: Project) -> QuerySet[Calculation]:
 
 
 def current_calculation(project: Project) -> Calculation | None:
-    """The newest one of the project's present input that is done or under way."""
+    """The newest current one that is done or under way."""
     usable = ~Q(verdict="") | Q(job__status__in=OPEN)
-    return project.calculations.select_related("job").filter(usable, checksum=project.checksum).first()
+    candidates = calculations_of(project).filter(usable, checksum=project.checksum)
+    return next((calculation for calculation in candidates if calculation.is_current), None)
 
 
 def assessable_snapshot(project: Project) -> calc.project.Project:
@@ -93,13 +92,9 @@ def start_calculation(*, project: Project, user: User | None) -> Calculation:
 
 def new_calculation(*, project: Project, user: User | None, document: calc.project.Project) -> Calculation:
     """Not yet saved."""
-    return Calculation(
-        project=project,
-        created_by=user,
-        snapshot=dump_project(document),
-        checksum=checksum(document),
-        program_version=__version__,
-    )
+    calculation = Calculation(project=project, created_by=user)
+    calculation.keep(document)
+    return calculation
 
 
 @transaction.atomic

@@ -17,6 +17,7 @@ from calc.project import Attachment
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
 from noiseapp.api.bodies import validated
+from noiseapp.api.fields import OutOfDateField, OutOfDateReasonField
 from noiseapp.api.paging import PAGE_PARAMETERS, page_of, paged
 from noiseapp.api.scope import ORGANISATION_PARAMETER, requested_organisation
 from noiseapp.documents import exports
@@ -46,7 +47,9 @@ class ReportSerializer(serializers.Serializer[Export]):
     format = serializers.CharField()
     part = serializers.CharField()
     revision = serializers.UUIDField(source="revision_id", allow_null=True)
-    out_of_date = serializers.BooleanField(source="is_out_of_date")
+    out_of_date = OutOfDateField()
+    out_of_date_reason = OutOfDateReasonField()
+    program_version = serializers.CharField()
     file = serializers.SerializerMethodField(help_text="Where to download it; null until the job is done.")
     created_at = serializers.DateTimeField()
 

@@ -12,7 +12,6 @@ from django.shortcuts import get_object_or_404
 
 import calc.project
 from calc.basics.errors import InputError, Problem
-from calc.project_file import dump_project
 from noiseapp.accounts.models import User
 from noiseapp.calculations.services import assessable_snapshot
 from noiseapp.documents.models import Export, Revision
@@ -83,14 +82,15 @@ def request_issue(*, project: Project, user: User, note: str = "", seen: int | N
 
 
 def _issued_as(project: Project, document: calc.project.Project) -> Revision | None:
-    """The last revision, if the project has not changed since."""
+    """The last revision, if neither the project nor the program has changed since."""
     last = project.revisions.first()
-    return last if last is not None and last.document == document else None
+    return last if last is not None and last.calculation.is_current and last.document == document else None
 
 
 @transaction.atomic
 def _queue(export: Export, project: Project, user: User, document: calc.project.Project) -> Export:
-    export.project, export.snapshot = project, dump_project(document)
+    export.project = project
+    export.keep(document)
     export.job = enqueue(
         kind="report",
         organisation=project.organisation,

@@ -30,11 +30,7 @@ def render_report(run: Run) -> None:
         with export.open() as issued, run.finishing():
             _save(export, issued.read())
         return
-    project, user, document = (
-        export.project,
-        run.job.created_by,
-        calc.project.Project.model_validate(export.snapshot),
-    )
+    project, user, document = export.project, run.job.created_by, export.document
     with materialised(project.organisation_id, document) as base_dir:
         if export.revision is not None:
             result, revision = export.revision.calculation.full_result(), export.revision

@@ -10,6 +10,8 @@ from django.urls import reverse
 import calc.project
 from calc.result import Result
 from noiseapp.projects.files import open_file, open_path
+from noiseapp.projects.models import Project
+from noiseapp.projects.records import SnapshotRecord
 
 
 class Revision(models.Model):
@@ -60,13 +62,12 @@ class Revision(models.Model):
         return self.calculation.result
 
 
-class Export(models.Model):
+class Export(SnapshotRecord):
     """A report, or a part of one, that a job renders from a snapshot."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     project = models.ForeignKey("projects.Project", on_delete=models.CASCADE, related_name="exports")
     job = models.OneToOneField("jobs.Job", on_delete=models.CASCADE, related_name="+")
-    snapshot = models.JSONField()
     project_revision = models.PositiveIntegerField(null=True, help_text="Null if of an issued revision.")
     format = models.CharField(max_length=10)
     part = models.CharField(max_length=50)
@@ -78,6 +79,8 @@ class Export(models.Model):
     filename = models.CharField(max_length=200)
     created_at = models.DateTimeField(auto_now_add=True)
 
+    reads_annex = True
+
     class Meta:
         ordering = ["-created_at"]
 
@@ -88,8 +91,16 @@ class Export(models.Model):
         return reverse("documents:export", args=[self.project_id, self.pk])
 
     @property
+    def followed_project(self) -> Project | None:
+        return None if self.project_revision is None else self.project
+
+    @property
+    def is_issued(self) -> bool:
+        return self.issues or self.project_revision is None
+
+    @property
     def is_out_of_date(self) -> bool:
-        return self.project_revision not in (None, self.project.revision)
+        return not self.is_current
 
     def open(self) -> IO[bytes]:
         """Once its job is done."""

@@ -2,18 +2,18 @@
 
 import uuid
 import zlib
-from functools import cached_property
 
 import numpy as np
 from django.conf import settings
 from django.db import models
 
-import calc.project
 from calc.basics.german import LOAD_NAMES, PERIOD_NAMES
 from calc.maps import Grid, NoiseGrid
 from calc.maps.impact import ImpactRule, impact_quantities, impact_rules
 from calc.maps.interim import Floats
 from calc.maps.quantity import Quantity
+from noiseapp.projects.models import Project
+from noiseapp.projects.records import SnapshotRecord
 
 
 class MapKind(models.TextChoices):
@@ -21,7 +21,7 @@ class MapKind(models.TextChoices):
     IMPACT = "impact", "Einwirkungsbereich"
 
 
-class NoiseMap(models.Model):
+class NoiseMap(SnapshotRecord):
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     project = models.ForeignKey("projects.Project", on_delete=models.CASCADE, related_name="noise_maps")
     job = models.OneToOneField("jobs.Job", null=True, on_delete=models.SET_NULL, related_name="+")
@@ -33,9 +33,6 @@ class NoiseMap(models.Model):
     crs = models.CharField(max_length=100, blank=True)
     layout = models.JSONField(help_text="The fields of its calc.maps.Grid.")
     chosen_bounds = models.JSONField(null=True, help_text="As ordered; null for the default.")
-    snapshot = models.JSONField()
-    checksum = models.CharField(max_length=64)
-    program_version = models.CharField(max_length=50)
     overlay = models.JSONField(null=True, help_text="The lines that the editor draws.")
     is_done = models.BooleanField(default=False)
     created_by = models.ForeignKey(
@@ -51,17 +48,12 @@ class NoiseMap(models.Model):
         return f"{subject} {self.get_period_display()}"
 
     @property
-    def is_current(self) -> bool:
-        """False once the project's input has changed."""
-        return self.checksum == self.project.checksum
+    def followed_project(self) -> Project | None:
+        return self.project
 
     @property
     def grid(self) -> Grid:
         return Grid(**self.layout)
-
-    @cached_property
-    def document(self) -> calc.project.Project:
-        return calc.project.Project.model_validate(self.snapshot)
 
     @property
     def rules(self) -> list[ImpactRule]:

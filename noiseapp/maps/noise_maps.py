@@ -16,9 +16,7 @@ from calc.maps.extent import map_grid
 from calc.maps.impact import impact_areas, impact_grid, impact_rules
 from calc.maps.quantity import Emitters, Quantity
 from calc.project import Load, Period
-from calc.project_file import checksum, dump_project
 from calc.site import Site
-from calc.version import __version__
 from noiseapp.accounts.models import User
 from noiseapp.jobs.models import OPEN, Queue
 from noiseapp.jobs.services import cancel, enqueue
@@ -67,11 +65,9 @@ def start_map(
         crs=document.crs or "",
         layout=asdict(grid),
         chosen_bounds=bounds,
-        snapshot=dump_project(document),
-        checksum=checksum(document),
-        program_version=__version__,
         created_by=user,
     )
+    noise_map.keep(document)
     with transaction.atomic():
         _drop_old_maps(project)
         params = {"map": str(noise_map.pk)}

@@ -15,7 +15,7 @@ from calc.planning.plan import NightPlan
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
 from noiseapp.api.bodies import validated
-from noiseapp.api.fields import OutOfDateField
+from noiseapp.api.fields import OutOfDateField, OutOfDateReasonField
 from noiseapp.api.paging import PAGE_PARAMETERS, field_of, page_of, paged
 from noiseapp.jobs.api import JobSerializer
 from noiseapp.planning import services
@@ -27,6 +27,7 @@ from noiseapp.projects.access import get_project
 class StudySerializer(serializers.ModelSerializer[Study]):
     job = JobSerializer()
     out_of_date = OutOfDateField()
+    out_of_date_reason = OutOfDateReasonField()
 
     class Meta:
         model = Study
@@ -35,6 +36,8 @@ class StudySerializer(serializers.ModelSerializer[Study]):
             "job",
             "checksum",
             "out_of_date",
+            "out_of_date_reason",
+            "program_version",
             "revision_number",
             "question",
             "summary",

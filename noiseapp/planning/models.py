@@ -1,10 +1,10 @@
 import uuid
-from functools import cached_property
 
 from django.db import models
 from django.urls import reverse
 
-import calc.project
+from noiseapp.projects.models import Project
+from noiseapp.projects.records import SnapshotRecord
 
 
 class Kind(models.TextChoices):
@@ -13,15 +13,13 @@ class Kind(models.TextChoices):
     ACCEPTANCE = "acceptance", "Abnahmenachweis"
 
 
-class Study(models.Model):
+class Study(SnapshotRecord):
     """One question put to a snapshot of a project, and the answer that a job found."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     project = models.ForeignKey("projects.Project", on_delete=models.CASCADE, related_name="studies")
     job = models.OneToOneField("jobs.Job", on_delete=models.CASCADE, related_name="+")
     kind = models.CharField(max_length=20, choices=Kind.choices)
-    snapshot = models.JSONField()
-    checksum = models.CharField(max_length=64)
     revision_number = models.PositiveIntegerField(
         null=True, help_text="If the snapshot is an issued revision's."
     )
@@ -41,9 +39,12 @@ class Study(models.Model):
         return reverse("planning:study", args=[self.project_id, self.pk])
 
     @property
-    def is_current(self) -> bool:
-        return self.checksum == self.project.checksum
+    def form_url(self) -> str:
+        """Where its question can be put again."""
+        page = "optimiser" if self.kind == Kind.OPTIMISATION else self.kind
+        query = {} if self.revision_number is None else {"revision": self.revision_number}
+        return reverse(f"planning:{page}", args=[self.project_id], query=query)
 
-    @cached_property
-    def document(self) -> calc.project.Project:
-        return calc.project.Project.model_validate(self.snapshot)
+    @property
+    def followed_project(self) -> Project | None:
+        return self.project if self.revision_number is None else None

@@ -1,6 +1,5 @@
 """Starting studies, and what can be done with their answers."""
 
-import uuid
 from typing import Any
 
 from django.db import transaction
@@ -16,7 +15,6 @@ from calc.planning.headroom import HeadroomQuery, headroom_grid
 from calc.planning.options import Options
 from calc.planning.plan import NightPlan
 from calc.project.base import Model
-from calc.project_file import checksum, dump_project
 from calc.site import Site
 from calc.validation.fields import validate
 from noiseapp.accounts.models import User
@@ -55,24 +53,20 @@ def start_study(
     document = document_of(project, revision_number)
     asked = validate(QUESTIONS[kind], question)
     _require_answerable(document, asked)
-    study_id = uuid.uuid4()
+    study = Study(
+        project=project, kind=kind, revision_number=revision_number, question=asked.model_dump(mode="json")
+    )
+    study.keep(document)
     with transaction.atomic():
-        return Study.objects.create(
-            id=study_id,
-            project=project,
-            job=enqueue(
-                kind=kind.value,
-                organisation=project.organisation,
-                user=user,
-                params={"study": str(study_id)},
-                queue=Queue.SHORT if kind == Kind.ACCEPTANCE else Queue.LONG,
-            ),
-            kind=kind,
-            snapshot=dump_project(document),
-            checksum=checksum(document),
-            revision_number=revision_number,
-            question=asked.model_dump(mode="json"),
+        study.job = enqueue(
+            kind=kind.value,
+            organisation=project.organisation,
+            user=user,
+            params={"study": str(study.pk)},
+            queue=Queue.SHORT if kind == Kind.ACCEPTANCE else Queue.LONG,
         )
+        study.save()
+    return study
 
 
 def _require_answerable(document: calc.project.Project, question: Model) -> None:

@@ -1,8 +1,7 @@
 """Finding projects, and the figures that a list shows of each."""
 
-from django.db.models import F, Func, IntegerField, OuterRef, QuerySet, Subquery
+from django.db.models import F, Func, IntegerField, OuterRef, Prefetch, QuerySet, Subquery
 
-from noiseapp.calculations.models import Calculation
 from noiseapp.projects import models
 
 
@@ -21,14 +20,18 @@ def family_of(project: models.Project) -> QuerySet[models.Project]:
 
 
 def with_figures(projects: QuerySet[models.Project]) -> QuerySet[models.Project]:
-    """With what `projects/table.html` shows."""
-    last = Calculation.objects.filter(project=OuterRef("pk")).exclude(verdict="")[:1]
-    return projects.select_related("updated_by").annotate(
-        turbine_count=_count(models.Turbine),
-        source_count=_count(models.Source),
-        receiver_count=_count(models.Receiver),
-        last_verdict=Subquery(last.values("verdict")),
-        last_checksum=Subquery(last.values("checksum")),
+    """With what `projects/table.html` shows. `last_results` holds the newest finished calculation, if any."""
+    # Through the relation, as the calculations app builds on this one.
+    done = models.Project.calculations.field.model._default_manager.exclude(verdict="")
+    last = Prefetch("calculations", done.defer("snapshot", "summary")[:1], to_attr="last_results")
+    return (
+        projects.select_related("updated_by")
+        .prefetch_related(last)
+        .annotate(
+            turbine_count=_count(models.Turbine),
+            source_count=_count(models.Source),
+            receiver_count=_count(models.Receiver),
+        )
     )
 
 

@@ -20,6 +20,9 @@ class Project(models.Model):
     crs = models.CharField(max_length=100, blank=True, help_text="Empty for local metres.")
     revision = models.PositiveIntegerField(default=0, help_text="Counts the writes.")
     checksum = models.CharField(max_length=64, help_text="Of the calculation's input.")
+    annex_checksum = models.CharField(
+        max_length=64, blank=True, help_text="Of the rest of the file; empty if last written by release 1.0."
+    )
     variant_of = models.ForeignKey("self", null=True, on_delete=models.SET_NULL, related_name="variants")
     created_at = models.DateTimeField(auto_now_add=True)
     updated_at = models.DateTimeField(auto_now=True)

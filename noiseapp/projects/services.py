@@ -8,7 +8,7 @@ from django.utils import timezone
 
 import calc.project
 from calc.project import FORMAT_NAME, FORMAT_VERSION
-from calc.project_file import checksum, dump_project, parse_project
+from calc.project_file import annex_checksum, checksum, dump_project, parse_project
 from noiseapp.accounts.models import Organisation, User
 from noiseapp.projects import storage
 from noiseapp.projects.changes import Change, Conflict, apply_to, parse_changes
@@ -96,8 +96,12 @@ def _save(
     storage.write(project, old, new)
     project.name, project.search_name = document.name, document.name.casefold()
     project.crs, project.checksum = document.crs or "", checksum(document)
+    project.annex_checksum = annex_checksum(document)
     project.revision += 1
     project.updated_by = user
     project.save(
-        update_fields=["name", "search_name", "crs", "checksum", "revision", "updated_by", "updated_at"]
+        update_fields=[
+            *("name", "search_name", "crs", "checksum", "annex_checksum"),
+            *("revision", "updated_by", "updated_at"),
+        ]
     )

@@ -6,11 +6,20 @@ import calc.project
 from noiseapp.projects import storage
 from noiseapp.projects.models import Project
 
-_STATE = ["name", "crs", "revision", "checksum", "updated_at", "updated_by_id", "deleted_at"]
+_STATE = [
+    "name",
+    "crs",
+    "revision",
+    "checksum",
+    "annex_checksum",
+    "updated_at",
+    "updated_by_id",
+    "deleted_at",
+]
 
 
 def snapshot(project: Project) -> calc.project.Project:
-    """The project as it is now. `project.revision` and `project.checksum` are refreshed to match it."""
+    """The project as it is now. The row's revision and checksums are refreshed to match it."""
     project.refresh_from_db(fields=_STATE)
     data = storage.read(project)
     if Project.objects.filter(pk=project.pk, revision=project.revision).exists():

@@ -13,13 +13,14 @@ from calc.emission.elements import all_sources
 from calc.engine import require_assessable
 from calc.project import LOADS
 from calc.project.review import MAX_REGISTER_UNITS
-from calc.project_file import dump_project, parse_project
+from calc.project_file import parse_project
 from calc.result import Result
 from noiseapp.accounts.models import Organisation, User
 from noiseapp.fileio.files import read_register
 from noiseapp.fileio.limits import MAX_TABLE_BYTES
 from noiseapp.jobs.models import OPEN, Queue
 from noiseapp.jobs.services import enqueue
+from noiseapp.projects.changes import Conflict
 from noiseapp.projects.models import Project
 from noiseapp.projects.services import edit_project
 from noiseapp.projects.snapshots import snapshot
@@ -33,7 +34,7 @@ def _start(
     run: CheckRun, document: calc.project.Project, organisation: Organisation, user: User | None
 ) -> CheckRun:
     is_long = bool(all_sources(document) and document.buildings)
-    run.snapshot = dump_project(document)
+    run.keep(document)
     run.job = enqueue(
         kind="checks",
         organisation=organisation,
@@ -62,6 +63,13 @@ def check_version(version: Version, user: User | None) -> CheckRun:
     version.check_run = _start(CheckRun(), document_under_review(version), version.submission.authority, user)
     version.save(update_fields=["check_run"])
     return version.check_run
+
+
+def require_current(run: CheckRun) -> None:
+    if not run.is_current:
+        raise Conflict(
+            f"Die Nachrechnung ist veraltet. {run.out_of_date_reason} Bitte berechnen Sie sie neu."
+        )
 
 
 def document_under_review(version: Version) -> calc.project.Project:

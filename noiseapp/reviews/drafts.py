@@ -99,9 +99,8 @@ def confirm(*, draft: Draft, user: User, file_number: str, applicant: str) -> Su
     require_assessable(document)
     if not Draft.objects.filter(pk=draft.pk, revision=draft.revision).delete()[0]:
         raise Conflict("Der Entwurf wurde inzwischen geändert oder schon bestätigt.")
-    version = Version(
-        snapshot=dump_project(document), sha256=draft.sha256, filename=draft.filename, sources=draft.sources
-    )
+    version = Version(sha256=draft.sha256, filename=draft.filename, sources=draft.sources)
+    version.keep(document)
     origin = f"Quelle: {draft}."
     message = "\n".join([origin, *(f"Von Hand: {correction}" for correction in draft.corrections)])
     party = Party(draft.replaces or Submission(authority=draft.organisation), user, draft.organisation, True)

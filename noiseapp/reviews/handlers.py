@@ -9,6 +9,7 @@ from noiseapp.jobs.execution import Run
 from noiseapp.jobs.registry import handler
 from noiseapp.projects.files import materialised, open_file, store_file
 from noiseapp.reviews import checklist
+from noiseapp.reviews.checking import require_current
 from noiseapp.reviews.models import DECIDED, CheckRun, Draft, ReviewNote
 
 
@@ -50,6 +51,7 @@ def write_note(run: Run) -> None:
     version, submission = note.version, note.version.submission
     check = CheckRun.objects.get(pk=run.params["run"])
     assert check.report is not None
+    require_current(check)
     answers = [(item, version.checklist.get(item.key, {})) for item in checklist.items_for(check.document)]
     review = Review(
         authority=submission.authority.name,

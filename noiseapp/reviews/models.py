@@ -8,8 +8,9 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-import calc.project
 from calc.checks import CheckReport
+from noiseapp.projects.models import Project
+from noiseapp.projects.records import SnapshotRecord
 
 
 class Status(models.TextChoices):
@@ -25,7 +26,7 @@ OPEN = (Status.SUBMITTED, Status.IN_REVIEW, Status.QUERIED)
 DECIDED = (Status.CONFIRMED, Status.OBJECTED)
 
 
-class CheckRun(models.Model):
+class CheckRun(SnapshotRecord):
     """The checks of one snapshot: a planner's own, or a reviewer's of a version."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
@@ -34,11 +35,12 @@ class CheckRun(models.Model):
     )
     project_revision = models.PositiveIntegerField(null=True)
     job = models.OneToOneField("jobs.Job", null=True, on_delete=models.SET_NULL, related_name="+")
-    snapshot = models.JSONField()
     outcome = models.JSONField(null=True)
     errors = models.PositiveIntegerField(null=True, help_text="Null until done.")
     warnings = models.PositiveIntegerField(null=True)
     created_at = models.DateTimeField(auto_now_add=True)
+
+    reads_annex = True
 
     class Meta:
         ordering = ["-created_at"]
@@ -51,12 +53,8 @@ class CheckRun(models.Model):
         return self.errors is not None
 
     @property
-    def is_current(self) -> bool:
-        return self.project is None or self.project_revision == self.project.revision
-
-    @cached_property
-    def document(self) -> calc.project.Project:
-        return calc.project.Project.model_validate(self.snapshot)
+    def followed_project(self) -> Project | None:
+        return self.project
 
     @cached_property
     def report(self) -> CheckReport | None:
@@ -114,13 +112,12 @@ class Submission(models.Model):
         return self.status in OPEN and self.deadline is not None and self.deadline < timezone.localdate()
 
 
-class Version(models.Model):
+class Version(SnapshotRecord):
     """What was handed in at one time, and the reviewer's work on it."""
 
     submission = models.ForeignKey(Submission, on_delete=models.PROTECT, related_name="versions")
     number = models.PositiveIntegerField()
     revision_number = models.PositiveIntegerField(null=True)
-    snapshot = models.JSONField()
     stated_result = models.JSONField(null=True, help_text="The revision's result without its paths.")
     sha256 = models.CharField(
         max_length=64, blank=True, help_text="Of the report, among the authority's files."
@@ -145,9 +142,13 @@ class Version(models.Model):
         revision = "" if self.revision_number is None else f" (Revision {self.revision_number})"
         return f"Fassung {self.number}{revision}"
 
-    @cached_property
-    def document(self) -> calc.project.Project:
-        return calc.project.Project.model_validate(self.snapshot)
+    @property
+    def followed_project(self) -> None:
+        return None
+
+    @property
+    def is_issued(self) -> bool:
+        return True
 
     @property
     def report(self) -> CheckReport | None:

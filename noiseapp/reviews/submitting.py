@@ -9,7 +9,6 @@ import calc.project
 from calc.basics.errors import InputError, Problem
 from calc.basics.german import LOAD_NAMES, PERIOD_NAMES, number
 from calc.editing.changes import input_changes, result_changes
-from calc.project_file import dump_project
 from calc.result import Result
 from noiseapp.accounts.models import Organisation, User
 from noiseapp.documents.models import Revision
@@ -71,13 +70,14 @@ def _version_of(revision: Revision, authority: Organisation) -> Version:
     review = revision.document.review
     review = review and review.model_copy(update={"register_units": (), "notes": ()})
     issued = revision.document.model_copy(update={"claims": (), "review": review})
-    return Version(
+    version = Version(
         revision_number=revision.number,
-        snapshot=dump_project(issued),
         stated_result=revision.result.model_dump(mode="json"),
         sha256=sha256,
         filename=revision.filename,
     )
+    version.keep(issued)
+    return version
 
 
 def open_review(party: Party, version: Version, file_number: str, applicant: str, message: str) -> None:

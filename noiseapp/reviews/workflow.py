@@ -61,9 +61,7 @@ def change_status(*, party: Party, status: str, version_number: int, message: st
             )
         if not message and step.needs_reason:
             raise InputError(Problem("Bitte geben Sie eine Begründung an.", field="message"))
-        run = submission.version.check_run
-        if not message and step.to == Status.CONFIRMED and (run is None or run.errors != 0):
-            state = "hat Fehler gefunden" if run and run.is_done else "liegt noch nicht vor"
+        if not message and step.to == Status.CONFIRMED and (state := _doubt(submission.version.check_run)):
             raise InputError(
                 Problem(f"Die Nachrechnung {state}. Bitte begründen Sie die Bestätigung.", field="message")
             )
@@ -72,6 +70,15 @@ def change_status(*, party: Party, status: str, version_number: int, message: st
         record(party, f"Status: {step.to.label}", message)
         if step.to == Status.IN_REVIEW and submission.assignee_id is None:
             assign(party=party, assignee=party.user, deadline=submission.deadline)
+
+
+def _doubt(run: CheckRun | None) -> str:
+    """Why the check does not carry a confirmation by itself; empty if it does."""
+    if run is None or not run.is_done:
+        return "liegt noch nicht vor"
+    if not run.is_current:
+        return "ist veraltet"
+    return "hat Fehler gefunden" if run.errors else ""
 
 
 def assign(*, party: Party, assignee: User | None, deadline: datetime.date | None) -> None:
@@ -140,8 +147,10 @@ def private_copy(*, party: Party) -> Project:
 
 def order_note(*, party: Party, file_format: str) -> ReviewNote:
     with locked(party) as submission:
-        if submission.version.report is None:
+        run = submission.version.check_run
+        if run is None or not run.is_done:
             raise Conflict("Der Prüfvermerk braucht eine abgeschlossene Nachrechnung.")
+        checking.require_current(run)
         filename = download_name(f"Prüfvermerk {submission.file_number}", f".{file_format}")
         note = ReviewNote(version=submission.version, filename=filename)
         note.job = enqueue(

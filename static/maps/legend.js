@@ -39,6 +39,7 @@ function shownSection(maps, map, folded) {
         el("span", { class: "badge warn" }, "veraltet"),
         canRedo && el("button", { type: "button", class: "small", onclick: again }, "Neu berechnen"),
       ),
+    map.out_of_date && el("div", { class: "help" }, map.out_of_date_reason),
   );
 }
 

@@ -10,7 +10,7 @@ const WHEN = new Intl.DateTimeFormat("de-DE", { dateStyle: "short", timeStyle: "
 
 function state(maps, map) {
   if (!map.is_done) return el("span", { class: map.job?.is_open ? "badge info" : "badge bad" }, map.job?.status_text ?? "abgebrochen");
-  return maps.isCurrent(map) ? el("span", { class: "badge good" }, "aktuell") : el("span", { class: "badge warn" }, "veraltet");
+  return maps.isCurrent(map) ? el("span", { class: "badge good" }, "aktuell") : el("span", { class: "badge warn", title: map.out_of_date_reason }, "veraltet");
 }
 
 function row(maps, map) {

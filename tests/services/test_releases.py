@@ -28,12 +28,30 @@ def as_far_as(stored, found):
     return found
 
 
+def assert_out_of_date_but_for_what_was_issued(visitor, stored, release):
+    reason = f"Berechnet wurde mit noiseapp {release.name.removeprefix('release-')}"
+    seen = set()
+    for key, entry in stored.items():
+        if "document" not in entry:
+            assert visitor.api("GET", f"reviews/{key}/")["check_out_of_date"]
+            seen.add("reviews")
+            continue
+        for route in ("calculations", "maps", "optimisations", "reports"):
+            for row in visitor.api("GET", f"projects/{key}/{route}/")["results"]:
+                is_issued = route == "reports" and row["revision"] is not None
+                assert (reason in row["out_of_date_reason"]) != is_issued
+                assert row["out_of_date"] or is_issued
+                seen.add(route)
+    assert seen == {"calculations", "maps", "optimisations", "reports", "reviews"}
+
+
 def test_its_data_folder_and_its_project_archive(release, tmp_path):
     stored = stored_contents(release)
     with Installation(tmp_path) as laptop:
         shutil.unpack_archive(release / "data.zip", laptop.data_dir)
         visitor = laptop.start_web().sign_in()
         assert as_far_as(stored, contents(visitor)) == stored
+        assert_out_of_date_but_for_what_was_issued(visitor, stored, release)
 
         office = next(
             entry for entry in visitor.api("GET", "organisations/")["results"] if not entry["is_authority"]
@@ -54,4 +72,6 @@ def test_its_backup_on_postgresql(release, tmp_path, postgres, redis):
     with Installation.office(tmp_path, postgres, redis) as office:
         restored = office.run("restore", release / "backup.zip")
         assert restored.returncode == 0, restored.stderr
-        assert as_far_as(stored, contents(office.start_web().sign_in())) == stored
+        visitor = office.start_web().sign_in()
+        assert as_far_as(stored, contents(visitor)) == stored
+        assert_out_of_date_but_for_what_was_issued(visitor, stored, release)

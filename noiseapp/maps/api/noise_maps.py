@@ -16,7 +16,7 @@ from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
 from noiseapp.api.bodies import validated
 from noiseapp.api.errors import ErrorSerializer
-from noiseapp.api.fields import OutOfDateField
+from noiseapp.api.fields import OutOfDateField, OutOfDateReasonField
 from noiseapp.api.paging import PAGE_PARAMETERS, page_of, paged
 from noiseapp.jobs.api import JobSerializer
 from noiseapp.maps import noise_maps
@@ -53,6 +53,7 @@ class NoiseMapSerializer(serializers.ModelSerializer[NoiseMap]):
     chosen_bounds = numbers(4, allow_null=True, help_text="As ordered; null for the default.")
     cells = serializers.IntegerField(source="grid.cells")
     out_of_date = OutOfDateField()
+    out_of_date_reason = OutOfDateReasonField()
     job = JobSerializer(allow_null=True)
 
     class Meta:
@@ -60,7 +61,15 @@ class NoiseMapSerializer(serializers.ModelSerializer[NoiseMap]):
         fields = [
             *("id", "title", "kind", "period", "load", "rest_periods", "uncertainty"),
             *("crs", "spacing", "bounds", "chosen_bounds", "cells"),
-            *("checksum", "is_done", "out_of_date", "job", "created_at"),
+            *(
+                "checksum",
+                "is_done",
+                "out_of_date",
+                "out_of_date_reason",
+                "program_version",
+                "job",
+                "created_at",
+            ),
         ]
 
 

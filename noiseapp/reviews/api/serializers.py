@@ -3,7 +3,7 @@ from typing import Any
 from rest_framework import serializers
 
 from calc.checks import CheckReport
-from noiseapp.api.fields import OutOfDateField
+from noiseapp.api.fields import OutOfDateField, OutOfDateReasonField
 from noiseapp.api.paging import field_of
 from noiseapp.jobs.api import JobSerializer
 from noiseapp.reviews.forms import without_control_characters
@@ -26,6 +26,8 @@ class CheckRunSerializer(serializers.Serializer[CheckRun]):
     job = JobSerializer(allow_null=True)
     is_done = serializers.BooleanField()
     out_of_date = OutOfDateField()
+    out_of_date_reason = OutOfDateReasonField()
+    program_version = serializers.CharField()
     created_at = serializers.DateTimeField()
     outcome = field_of(CheckReport, allow_null=True, help_text="Null until done.")
 
@@ -77,6 +79,7 @@ class ReviewSerializer(_CommonSerializer):
     deadline = serializers.DateField(allow_null=True)
     error_count = serializers.IntegerField(source="version.check_run.errors", allow_null=True)
     warning_count = serializers.IntegerField(source="version.check_run.warnings", allow_null=True)
+    check_out_of_date = OutOfDateField("version.check_run.is_current", allow_null=True)
 
 
 class LogEntrySerializer(serializers.Serializer[LogEntry]):

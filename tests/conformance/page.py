@@ -18,8 +18,9 @@ KINDS = {
 TEXT = """\
 # Conformity
 
-How far noiseapp is from published calculations. Each figure is the largest absolute difference between a
-printed value and ours. `python -m tests.conformance.page` writes this page, and a test fails if it is stale.
+This page shows how far noiseapp is from published calculations. Each deviation is the largest absolute
+difference between a printed value and ours. `python -m tests.conformance.page` writes the page, and a test
+fails if it is out of date.
 
 ## Permit reports
 
@@ -36,18 +37,28 @@ wide. It checks the emissions closely, and the propagation only for plausibility
 
 ## ISO/TR 17534-3
 
-These cases may not be redistributed, so their tests are skipped in a checkout that lacks them. The tests also
-compare every intermediate term that is printed. Deviations are in dB.
+The tests run all 19 cases of this technical report, and compare the total level, each octave and every
+printed intermediate term. The report allows 0.05 dB. Every total holds that. The octaves hold it in 17 cases,
+and T09 and T18 each miss it at 63 Hz. Deviations are in dB.
 
 | Case | Total level | Tolerance | Worst octave | Tolerance | Where | Holds |
 |---|--:|--:|--:|--:|---|---|
 {iso}
 
-The printed values of T08 and T09 include side paths that the corrections of 2020 drop; noiseapp drops them.
-T19 is compared with its corrected values. The report's cases T03, T10, T13, T15, T17 and T18 are not in the
-test suite. Compared once with public transcriptions, the first five agree within 0.01 dB in every octave.
-T18, the backyard, agrees within 0.02 dB in total, but is 0.056 dB too high at 63 Hz, where 0.05 dB are
-allowed; the cause is not known.
+**T18 is a known miss.** Its source stands in a backyard. Our level at 63 Hz is 0.056 dB too high, and the
+other seven octaves hold. The difference lies in the two paths round the sides of the building. At 63 Hz, our
+Dz is 3.3 dB higher than the printed one on the left, and 6.9 dB lower on the right. All other terms agree.
+The side paths carry little of the sound, so the level hardly changes. noiseapp takes the shortest way out of
+the yard and round each side; which ways the report takes is not known.
+
+**T09 differs on purpose.** The values printed in 2015 for T08 and T09 include side paths that the corrections
+of 2020 drop, and noiseapp drops them too. Once those paths are taken out of the printed values, both cases
+hold in every octave. T19 is compared with its corrected values.
+
+Both misses are strict expected failures at 0.05 dB, and a further test holds each to the size given here.
+
+The cases come from two public transcriptions that agree. They may not be redistributed, so their tests are
+skipped in a checkout that lacks them.
 """
 BANDS = ("63 Hz", "125 Hz", "250 Hz", "500 Hz", "1 kHz", "2 kHz", "4 kHz", "8 kHz")
 

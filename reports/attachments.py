@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-import pillow_heif
+import pi_heif
 import pypdfium2
 from PIL import Image, ImageCms, ImageOps
 from pypdf import PdfReader
@@ -23,7 +23,7 @@ MAX_DATA_SHEET_PAGES = 200
 _LONG_SIDES = {"logo": 1200, "photo": 1800, "data_sheet": 2400}
 _PICTURE_FORMATS = ("JPEG", "PNG", "HEIF", "WEBP", "TIFF", "GIF", "BMP")
 
-pillow_heif.register_heif_opener()
+pi_heif.register_heif_opener()
 # A broken file gets our own message; pypdf's English remarks on it stay off the terminal.
 logging.getLogger("pypdf").addHandler(logging.NullHandler())
 

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell import Cell as SheetCell
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font, NamedStyle, PatternFill
 from openpyxl.utils import get_column_letter
-from openpyxl.worksheet._write_only import WriteOnlyWorksheet
 
 from calc.basics.levels import Progress, round_half_up
 from reports.document import Cell, Column, Document, Facts, Heading, Table
@@ -78,7 +78,7 @@ def _sheet_name(wanted: str, sheets: list[_Sheet]) -> str:
 
 
 class _SheetWriter:
-    def __init__(self, worksheet: WriteOnlyWorksheet, numbering: Numbering) -> None:
+    def __init__(self, worksheet: Any, numbering: Numbering) -> None:
         self._worksheet = worksheet
         self._numbering = numbering
 

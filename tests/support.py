@@ -11,6 +11,8 @@ from reports.assets import EXAMPLES_DIR
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"
+# 2000 × 200 pixels, red then blue, with EXIF that names a phone and a quarter turn. We have no HEIC encoder.
+LYING_HEIC = ROOT / "tests" / "data" / "lying.heic"
 PASSWORD = "ein langes Kennwort"
 
 

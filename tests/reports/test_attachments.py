@@ -11,22 +11,26 @@ from reports import attachments, embedded
 from reports.attachments import load_attachment, prepare_upload
 from reports.embedded import files_to_embed, read_embedded
 from tests.reports.cases import farm, picture, plain_pdf
-from tests.support import turbine
+from tests.support import LYING_HEIC, turbine
 
 
 def opened(upload):
     return Image.open(io.BytesIO(upload.content))
 
 
-@pytest.mark.parametrize("file_format", ["JPEG", "HEIF"])
-def test_a_phone_picture_is_turned_upright_and_loses_its_exif(file_format):
+def lying_jpeg():
     lying = Image.new("RGB", (2000, 200), "blue")
     lying.paste("red", (0, 0, 1000, 200))
     exif = Image.Exif()
     exif[0x0112], exif[0x0110] = 6, "Telefon"
     file = io.BytesIO()
-    lying.save(file, file_format, exif=exif.tobytes())
-    image = opened(prepare_upload("photo", "IMG_1", file.getvalue()))
+    lying.save(file, "JPEG", exif=exif.tobytes())
+    return file.getvalue()
+
+
+@pytest.mark.parametrize("content", [lying_jpeg(), LYING_HEIC.read_bytes()], ids=["JPEG", "HEIC"])
+def test_a_phone_picture_is_turned_upright_and_loses_its_exif(content):
+    image = opened(prepare_upload("photo", "IMG_1", content))
     assert (image.format, image.size, dict(image.getexif())) == ("JPEG", (180, 1800), {})
     assert image.getpixel((90, 100))[0] > 200 and image.getpixel((90, 1700))[2] > 200
 

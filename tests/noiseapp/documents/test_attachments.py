@@ -17,7 +17,7 @@ from noiseapp.projects.models import Project, StoredFile
 from noiseapp.projects.services import create_project
 from noiseapp.projects.snapshots import snapshot
 from tests.noiseapp.web.pages import form_values, text_of
-from tests.support import project, project_data, receiver, turbine
+from tests.support import LYING_HEIC, project, project_data, receiver, turbine
 
 GRID = "ncols 2\nnrows 2\nxllcorner -1500\nyllcorner -2000\ncellsize 2000\n30 40\n30 40\n"
 SITE = {"turbines": [turbine()], "receivers": [receiver()]}
@@ -40,9 +40,6 @@ def upload(planner_client, farm):
 
 
 def picture(size=(40, 30), file_format="JPEG", orientation=1):
-    import pillow_heif
-
-    pillow_heif.register_heif_opener()
     file, exif = io.BytesIO(), Image.Exif()
     exif[0x0112] = orientation
     Image.new("RGB", size, "green").save(file, file_format, exif=exif.tobytes())
@@ -68,7 +65,7 @@ def zipped(members):
 
 
 def test_phone_pictures_are_turned_and_scaled_down(planner_client, farm, upload):
-    files = [("IMG.JPG", picture((3600, 2400), orientation=6)), ("IMG.HEIC", picture((64, 48), "HEIF"))]
+    files = [("IMG.JPG", picture((3600, 2400), orientation=6)), ("IMG.HEIC", LYING_HEIC.read_bytes())]
     upload("photo", files, receiver="IO1")
     attachments = snapshot(farm).attachments
     assert [(a.file, a.receiver) for a in attachments] == [
@@ -81,7 +78,7 @@ def test_phone_pictures_are_turned_and_scaled_down(planner_client, farm, upload)
     ]
     assert [Image.open(io.BytesIO(response.getvalue())).size for response in served] == [
         (1200, 1800),
-        (64, 48),
+        (180, 1800),
     ]
 
 

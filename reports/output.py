@@ -5,6 +5,7 @@ from pathlib import Path
 from calc.basics.errors import InputError
 from calc.basics.levels import Progress
 from reports.document import Document
+from reports.pdf.pango import require_pango
 from reports.text import joined
 
 FORMATS = {
@@ -26,6 +27,7 @@ def write_document(document: Document, target: Path, progress: Progress | None =
     # Each writer's library takes a while to import.
     match format_of(target):
         case ".pdf":
+            require_pango()
             from reports.pdf.writer import write_pdf as write
         case ".docx":
             from reports.word.writer import write_docx as write

@@ -3,9 +3,9 @@
 import math
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from calc.basics.compiling import compiled
 from calc.basics.levels import Array
 from calc.terrain.surface import Profiles
 
@@ -15,7 +15,7 @@ _EDGE = 0.5 + 1e-6
 """How far, in cells, a cell reaches from its centre."""
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def grid_height(values: Heights, u: float, v: float) -> float:
     """Bilinear between the centres that have data; NaN in a cell that has none, and outside."""
     rows, columns = values.shape
@@ -37,7 +37,7 @@ def grid_height(values: Heights, u: float, v: float) -> float:
     return total / weights if in_cell_with_data else math.nan
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def grid_heights(values: Heights, uv: Array) -> Array:
     heights = np.empty(len(uv))
     for index in range(len(uv)):
@@ -45,7 +45,7 @@ def grid_heights(values: Heights, uv: Array) -> Array:
     return heights
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _crossings(start: float, end: float, size: int) -> tuple[int, float, float]:
     """Of the lines 0 … size − 1 strictly between two positions: how many, t of the first, t between two."""
     lowest = max(math.floor(min(start, end)) + 1, 0)
@@ -56,7 +56,7 @@ def _crossings(start: float, end: float, size: int) -> tuple[int, float, float]:
     return highest - lowest + 1, (first - start) / (end - start), 1 / abs(end - start)
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def grid_profiles(values: Heights, starts: Array, ends: Array) -> Profiles:
     """The surface has its breaks on the rows and columns of cell centres, so those are sampled."""
     rows, columns = values.shape
@@ -83,7 +83,7 @@ def grid_profiles(values: Heights, starts: Array, ends: Array) -> Profiles:
     return offsets, t, z
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def tin_profiles(
     xy: Array,
     heights: Array,
@@ -128,7 +128,7 @@ def tin_profiles(
     return offsets, np.array(t), np.array(z)
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def clearances(
     offsets: NDArray[np.int64], t: Array, z: Array, start_z: Array, end_z: Array
 ) -> tuple[Array, Array]:

@@ -9,6 +9,7 @@ from importlib import import_module
 
 from calc.basics.errors import InputError
 from calc.version import __version__
+from noiseapp.cli.caches import settle_caches
 
 BAD_INPUT = 2
 COMMANDS = {
@@ -39,6 +40,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary)
         if words[:1] == [name]:
+            settle_caches()
             module = import_module(f"noiseapp.cli.{name}_command")
             module.add_arguments(command)
     arguments = parser.parse_args(words)

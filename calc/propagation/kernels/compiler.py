@@ -6,30 +6,16 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
 
-from calc.basics.time_limit import pause_clock, resume_clock
+from calc.basics.compiling import compiled
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-_HELPER_OPTIONS: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True, "_nrt": False}
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
+_HELPER_OPTIONS: dict[str, Any] = _OPTIONS | {"nogil": True, "no_cpython_wrapper": True, "_nrt": False}
 _FOLDER = Path(__file__).parent
 _SOURCES = [*sorted(_FOLDER.glob("*.py")), _FOLDER.parent / "walls.py"]
 _DIGEST = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:12]
-
-
-class _Compiling(event.Listener):
-    """The time that numba takes does not count against a request's limit."""
-
-    def on_start(self, _: event.Event) -> None:
-        pause_clock()
-
-    def on_end(self, _: event.Event) -> None:
-        resume_clock()
-
-
-event.register("numba:compiler_lock", _Compiling())
 
 
 def helper(function: F) -> F:
@@ -41,8 +27,4 @@ def kernel(function: F) -> F:
     """A function that Python calls. It is compiled on first use and kept on disk."""
     # numba notices a change only in the function's own file, so the cache's name carries all of them.
     function.__qualname__ += f"_{_DIGEST}"
-    try:
-        return cast(F, numba.njit(cache=True, **_OPTIONS)(function))
-    except RuntimeError:
-        # Neither the installation nor the user's cache folder can be written.
-        return cast(F, numba.njit(**_OPTIONS)(function))
+    return compiled(function, **_OPTIONS)

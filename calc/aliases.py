@@ -20,12 +20,20 @@ MOVED_MODULES = {
     "calc.limits": "calc.basics.limits",
     "calc.loads": "calc.propagation.loads",
     "calc.peaks": "calc.assessment.peaks",
+    "calc.propagation.section": "calc.explanation.section",
+    "calc.propagation.terms": "calc.explanation.terms",
+    "calc.propagation.trace": "calc.explanation.trace",
+    "calc.propagation.tracing": "calc.explanation.tracing",
     "calc.results_commercial": "calc.result",
     "calc.setting_names": "calc.project.setting_names",
+    "calc.terrain.profile": "calc.explanation.profile",
+    "calc.terrain.sight": "calc.propagation.sight",
     "calc.time_limit": "calc.basics.time_limit",
     "calc.traffic": "calc.assessment.traffic",
     "calc.transform": "calc.geometry.transform",
     "calc.walls": "calc.geometry.walls",
+    "noiseapp.api.authentication": "noiseapp.accounts.authentication",
+    "noiseapp.api.scope": "noiseapp.accounts.scope",
 }
 
 

@@ -15,27 +15,13 @@ from calc.basics.errors import InputError, Problem, raise_if_any
 from calc.basics.levels import Array
 from calc.emission.elements import all_sources
 from calc.geometry.crs import scale_factor
+from calc.geometry.frame import Frame
 from calc.project import Project, Receiver, Source, Turbine
 
 if TYPE_CHECKING:
     from calc.terrain import Terrain
 
 T = TypeVar("T")
-
-
-@dataclass(frozen=True)
-class Frame:
-    """Local coordinates: ground metres from the middle of the site, with the grid's north."""
-
-    origin: tuple[float, float]
-    scale: float
-    """Grid distance over ground distance."""
-
-    def to_local(self, xy: ArrayLike) -> Array:
-        return (np.asarray(xy, dtype=float) - self.origin) / self.scale
-
-    def to_grid(self, xy: ArrayLike) -> Array:
-        return np.asarray(xy, dtype=float) * self.scale + self.origin
 
 
 @dataclass(frozen=True, eq=False)

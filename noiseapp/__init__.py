@@ -1,1 +1,3 @@
 """The web application, its API and the command line."""
+
+import calc  # noqa: F401 (its table of aliases also names the modules that moved here)

@@ -13,7 +13,7 @@ from calc.propagation.obstacles import Obstacles
 from calc.propagation.reflection import Beams, reflection_losses
 from calc.propagation.screening import screen
 from calc.propagation.transfer import Transfer
-from calc.propagation.turbines import turbine_absorption
+from calc.propagation.turbine_air import turbine_absorption
 from calc.propagation.walls import Indices
 from calc.site import Points, Site
 

@@ -10,6 +10,7 @@ from calc.basics.levels import Array
 from calc.basics.time_limit import require_time_left
 from calc.propagation import formulas
 from calc.propagation.transfer import NO_TERM, Transfer
+from calc.propagation.turbine_air import turbine_absorption
 from calc.site import Points, Site
 
 
@@ -57,13 +58,6 @@ def direct_transfer(site: Site, hubs: Points, points: Points) -> Transfer:
     )
 
 
-def turbine_absorption(site: Site) -> Array:
-    settings = site.settings
-    if settings.turbine_method == "interim":
-        return formulas.absorption_coefficients(*formulas.INTERIM_CLIMATE)
-    return formulas.absorption_coefficients(settings.temperature, settings.humidity)
-
-
 def _ground_factors(site: Site, hubs: Points, points: Points) -> tuple[Array, Array, Array]:
     if not site.project.ground_zones:
         uniform = np.array(site.settings.ground_factor)
@@ -88,7 +82,7 @@ def _profiles(site: Site, hubs: Points, points: Points) -> tuple[Array, NDArray[
             pair = rows[profile.receiver], columns[profile.source]
             mean_height[pair], visible[pair], from_terrain[pair] = profile.mean_height, profile.visible, False
     if from_terrain.any():
-        from calc.terrain.sight import mean_heights
+        from calc.propagation.sight import mean_heights
 
         mean_height[from_terrain], visible[from_terrain] = mean_heights(site, hubs, points, from_terrain)
     return mean_height, visible

@@ -4,14 +4,14 @@ import hashlib
 import threading
 from collections.abc import Callable, Hashable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 import numpy as np
 
 from calc.basics.errors import InputError, Problem
 from calc.basics.german import plain
+from calc.geometry.frame import Frame
 from calc.project import Project
-from calc.site import Frame, Site
 from calc.terrain.footings import point_of_site
 from calc.terrain.grid import GridTerrain
 from calc.terrain.raster import Raster
@@ -25,7 +25,15 @@ _recent: dict[Hashable, Any] = {}
 _recent_lock = threading.Lock()
 
 
-def load_terrain(site: Site) -> Terrain:
+class FramedProject(Protocol):
+    """What loading needs of a `calc.site.Site`."""
+
+    project: Project
+    base_dir: Path | None
+    frame: Frame
+
+
+def load_terrain(site: FramedProject) -> Terrain:
     return _in_frame(site.project, site.base_dir, site.frame)
 
 

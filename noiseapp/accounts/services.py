@@ -8,7 +8,7 @@ from calc.basics.errors import InputError, Problem
 from noiseapp.accounts.addresses import normal_address
 from noiseapp.accounts.models import INVITATION_LIFETIME, Invitation, Membership, Organisation, Role, User
 from noiseapp.accounts.tokens import new_secret, secret_hash
-from noiseapp.projects.changes import Conflict
+from noiseapp.errors import Conflict
 
 
 def open_invitations() -> QuerySet[Invitation]:

@@ -1,7 +1,6 @@
 """One shape for every error of the API."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import asdict
+from collections.abc import Iterator
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
@@ -10,7 +9,7 @@ from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
 from calc.basics.errors import InputError, Problem
-from noiseapp.web.failures import NOT_FOUND, Failure, failure_of
+from noiseapp.web.failures import NOT_FOUND, error_body, failure_body, failure_of
 
 
 class ProblemSerializer(serializers.Serializer[Any]):
@@ -25,15 +24,6 @@ class ErrorSerializer(serializers.Serializer[Any]):
     code = serializers.CharField()
     detail = serializers.CharField(help_text="In German.")
     problems = ProblemSerializer(many=True)
-
-
-def error_body(code: str, detail: str, problems: Iterable[Problem] = ()) -> dict[str, Any]:
-    listed = [asdict(problem) | {"text": str(problem)} for problem in problems]
-    return {"code": code, "detail": detail, "problems": listed}
-
-
-def failure_body(failure: Failure) -> dict[str, Any]:
-    return error_body(failure.code, failure.message, failure.problems)
 
 
 def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:

@@ -9,7 +9,7 @@ API_REQUESTS_PER_MINUTE = {"token": environ.Env().int("NOISEAPP_API_RATE", defau
 REST_FRAMEWORK: dict[str, Any] = {
     "DEFAULT_SCHEMA_CLASS": "noiseapp.api.schema.Schema",
     "DEFAULT_AUTHENTICATION_CLASSES": [
-        "noiseapp.api.authentication.TokenAuthentication",
+        "noiseapp.accounts.authentication.TokenAuthentication",
         "rest_framework.authentication.SessionAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],

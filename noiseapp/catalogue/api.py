@@ -14,9 +14,9 @@ import calc.project
 from calc.basics.limits import MAX_PROJECT_BYTES
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
+from noiseapp.accounts.scope import ORGANISATION_PARAMETER, requested_organisation
 from noiseapp.api.bodies import validated
 from noiseapp.api.paging import PAGE_PARAMETERS, field_of, page_of, paged
-from noiseapp.api.scope import ORGANISATION_PARAMETER, requested_organisation
 from noiseapp.catalogue import services
 from noiseapp.catalogue.access import get_data_sheet, get_type
 from noiseapp.catalogue.copying import add_to_project

@@ -13,7 +13,7 @@ from calc.validation.references import reference_problems
 from noiseapp.accounts.models import Organisation
 from noiseapp.catalogue.listing import Entry, Origins, find_type
 from noiseapp.catalogue.models import DataSheet, OperatingMode, TurbineType
-from noiseapp.projects.changes import Conflict
+from noiseapp.errors import Conflict
 from noiseapp.projects.files import download_name, store_file
 from noiseapp.projects.services import empty_document
 

@@ -9,8 +9,8 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from calc.emission.presets import PRESETS, Preset
+from calc.explanation.trace import Trace, trace
 from calc.project import PERIODS, Building, Source
-from calc.propagation.trace import Trace, trace
 from calc.site import Site
 from calc.validation.fields import validate
 from noiseapp.commercial.facades import FacadeReceivers, FacadeRequest, facade_receivers

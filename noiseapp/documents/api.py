@@ -16,10 +16,10 @@ from rest_framework.views import APIView
 from calc.project import Attachment
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
+from noiseapp.accounts.scope import ORGANISATION_PARAMETER, requested_organisation
 from noiseapp.api.bodies import validated
 from noiseapp.api.fields import OutOfDateField, OutOfDateReasonField
 from noiseapp.api.paging import PAGE_PARAMETERS, page_of, paged
-from noiseapp.api.scope import ORGANISATION_PARAMETER, requested_organisation
 from noiseapp.documents import exports
 from noiseapp.documents.archive import archive_response
 from noiseapp.documents.attachments import KIND_NAMES, add_attachments, attachment_response

@@ -15,10 +15,10 @@ from calc.basics.errors import InputError, Problem
 from noiseapp.accounts.models import User
 from noiseapp.calculations.services import assessable_snapshot
 from noiseapp.documents.models import Export, Revision
+from noiseapp.errors import Conflict
 from noiseapp.jobs.models import OPEN, Queue
 from noiseapp.jobs.services import enqueue
 from noiseapp.projects.access import get_project
-from noiseapp.projects.changes import Conflict
 from noiseapp.projects.files import download_name
 from noiseapp.projects.models import Project
 from noiseapp.projects.services import require_revision

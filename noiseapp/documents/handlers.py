@@ -15,9 +15,9 @@ from calc.result import Result
 from noiseapp.documents.exports import WHOLE
 from noiseapp.documents.models import Export, Revision
 from noiseapp.documents.revisions import as_printed, next_revision, record_revision, revisions_of
+from noiseapp.errors import Conflict
 from noiseapp.jobs.execution import Run
 from noiseapp.jobs.registry import handler
-from noiseapp.projects.changes import Conflict
 from noiseapp.projects.files import materialised
 
 _CALCULATION_SHARE = 0.15

@@ -12,15 +12,16 @@ from calc.basics.errors import InputError
 from calc.project_file import dump_project, parse_project
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
-from noiseapp.api.errors import error_body
 from noiseapp.editor import live
 from noiseapp.editor.bodies import Preview, Save, body_of
+from noiseapp.errors import Conflict
 from noiseapp.projects.access import get_project
-from noiseapp.projects.changes import COLLECTIONS, Change, Conflict, parse_changes
+from noiseapp.projects.changes import COLLECTIONS, Change, parse_changes
 from noiseapp.projects.files import materialised
 from noiseapp.projects.models import Project
 from noiseapp.projects.services import apply_changes
 from noiseapp.projects.snapshots import snapshot
+from noiseapp.web.failures import error_body
 from noiseapp.web.waiting import while_the_user_waits
 
 

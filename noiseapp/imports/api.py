@@ -14,13 +14,14 @@ from calc.validation.fields import validate
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
 from noiseapp.api.bodies import validated
-from noiseapp.api.errors import ProblemSerializer, error_body
+from noiseapp.api.errors import ProblemSerializer
 from noiseapp.fileio.limits import MAX_FILE_BYTES
 from noiseapp.fileio.reading import KIND_NAMES
 from noiseapp.imports.choices import ImportChoices
 from noiseapp.imports.downloads import CONTENT_TYPES, export_response
 from noiseapp.imports.planning import apply_plan, plan_import
 from noiseapp.projects.access import get_project
+from noiseapp.web.failures import error_body
 
 
 class ImportRequestSerializer(serializers.Serializer[Any]):

@@ -1,11 +1,10 @@
 """Running one job. A lease makes it finish once, however often it is delivered or restarted."""
 
-import errno
 import logging
 import threading
 import time
 import uuid
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any
 
@@ -15,15 +14,19 @@ from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from calc.basics.errors import InputError
+from noiseapp.errors import DISK_FULL, is_disk_full
 from noiseapp.jobs.models import OPEN, Job, Status
-from noiseapp.jobs.registry import HANDLERS
 from noiseapp.jobs.wakeup import wake_runner
 
 logger = logging.getLogger(__name__)
 
 PROGRESS_INTERVAL = 0.3
-DISK_FULL = "Der Speicherplatz auf dem Server ist erschöpft. Es wurde nichts gespeichert."
 UNEXPECTED = "Der Auftrag ist an einem Programmfehler gescheitert. Das Protokoll des Servers nennt ihn."
+
+
+Handler = Callable[["Run"], None]
+HANDLERS: dict[str, Handler] = {}
+"""By job kind. `registry.handler` fills it."""
 
 
 class LeaseLost(Exception):
@@ -119,13 +122,6 @@ def execute(job_id: uuid.UUID | str) -> bool:
         seconds = round(time.monotonic() - started, 3)
         logger.info("job ran", extra={"job": str(job.pk), "kind": job.kind, "seconds": seconds})
     return True
-
-
-def is_disk_full(error: BaseException) -> bool:
-    if isinstance(error, OSError):
-        return error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-    words = ("database or disk is full", "No space left on device")
-    return isinstance(error, DatabaseError) and any(word in str(error) for word in words)
 
 
 def fail(jobs: QuerySet[Job], message: str) -> None:

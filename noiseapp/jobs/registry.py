@@ -1,15 +1,8 @@
 """Job kinds. An app declares its own in a module `handlers`."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from noiseapp.jobs.execution import Run
-
-Handler = Callable[["Run"], None]
-HANDLERS: dict[str, Handler] = {}
+from noiseapp.jobs.execution import HANDLERS, Handler, Run
 
 
 def handler(kind: str) -> Callable[[Handler], Handler]:

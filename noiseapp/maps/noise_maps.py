@@ -18,10 +18,10 @@ from calc.maps.quantity import Emitters, Quantity
 from calc.project import Load, Period
 from calc.site import Site
 from noiseapp.accounts.models import User
+from noiseapp.errors import Conflict
 from noiseapp.jobs.models import OPEN, Queue
 from noiseapp.jobs.services import cancel, enqueue
 from noiseapp.maps.models import MapKind, NoiseMap
-from noiseapp.projects.changes import Conflict
 from noiseapp.projects.files import materialised
 from noiseapp.projects.models import Project
 from noiseapp.projects.snapshots import snapshot

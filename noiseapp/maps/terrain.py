@@ -25,10 +25,10 @@ from calc.terrain.loading import load_raster, terrain_in_grid
 from calc.terrain.mosaic import mosaic
 from calc.terrain.raster import Raster
 from noiseapp.accounts.models import User
+from noiseapp.errors import Conflict
 from noiseapp.jobs.models import OPEN, Queue
 from noiseapp.jobs.services import enqueue
 from noiseapp.maps.models import TerrainUpload
-from noiseapp.projects.changes import Conflict
 from noiseapp.projects.files import materialised, store_file
 from noiseapp.projects.models import Project
 from noiseapp.projects.services import edit_project, require_revision

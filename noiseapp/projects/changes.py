@@ -9,6 +9,7 @@ from pydantic import BaseModel, ValidationError
 import calc.project
 from calc.basics.errors import InputError, Problem
 from calc.project_file import dump_project
+from noiseapp.errors import Conflict
 from noiseapp.projects.storage import Data
 
 COLLECTIONS: dict[str, type[BaseModel]] = {
@@ -21,10 +22,6 @@ COLLECTIONS: dict[str, type[BaseModel]] = {
 _ENVELOPE = ("format", "version")
 _CHANGED = "Das wurde inzwischen an anderer Stelle geändert. Ihre Änderung ist nicht gespeichert."
 _DELETED = "Das Objekt gibt es nicht mehr. Ihre Änderung ist nicht gespeichert."
-
-
-class Conflict(InputError):
-    """What an edit expected to find has changed in the meantime."""
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ import calc.project
 from calc.basics.errors import InputError, Problem
 from calc.project_file import dump_project
 from noiseapp.accounts.models import User
-from noiseapp.projects.changes import Conflict
+from noiseapp.errors import Conflict
 from noiseapp.projects.models import Project
 from noiseapp.projects.services import edit_project
 from noiseapp.projects.storage import Data

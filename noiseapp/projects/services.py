@@ -10,8 +10,9 @@ import calc.project
 from calc.project import FORMAT_NAME, FORMAT_VERSION
 from calc.project_file import annex_checksum, checksum, dump_project, parse_project
 from noiseapp.accounts.models import Organisation, User
+from noiseapp.errors import Conflict
 from noiseapp.projects import storage
-from noiseapp.projects.changes import Change, Conflict, apply_to, parse_changes
+from noiseapp.projects.changes import Change, apply_to, parse_changes
 from noiseapp.projects.files import named_files, require_files
 from noiseapp.projects.models import Project
 from noiseapp.projects.snapshots import locked_snapshot, snapshot

@@ -16,11 +16,11 @@ from calc.project.review import MAX_REGISTER_UNITS
 from calc.project_file import parse_project
 from calc.result import Result
 from noiseapp.accounts.models import Organisation, User
+from noiseapp.errors import Conflict
 from noiseapp.fileio.files import read_register
 from noiseapp.fileio.limits import MAX_TABLE_BYTES
 from noiseapp.jobs.models import OPEN, Queue
 from noiseapp.jobs.services import enqueue
-from noiseapp.projects.changes import Conflict
 from noiseapp.projects.models import Project
 from noiseapp.projects.services import edit_project
 from noiseapp.projects.snapshots import snapshot

@@ -15,10 +15,10 @@ from calc.engine import require_assessable
 from calc.project.review import MAX_READING_NOTES
 from calc.project_file import dump_project, parse_project
 from noiseapp.accounts.models import Organisation, User
+from noiseapp.errors import Conflict
 from noiseapp.fileio.printout import MAX_PRINTOUT_BYTES, Reading, is_pdf, read_printout
 from noiseapp.jobs.models import Queue
 from noiseapp.jobs.services import cancel, enqueue
-from noiseapp.projects.changes import Conflict
 from noiseapp.projects.files import download_name, require_files, store_file
 from noiseapp.reviews.access import Party
 from noiseapp.reviews.checking import claims_of

@@ -12,7 +12,7 @@ from calc.editing.changes import input_changes, result_changes
 from calc.result import Result
 from noiseapp.accounts.models import Organisation, User
 from noiseapp.documents.models import Revision
-from noiseapp.projects.changes import Conflict
+from noiseapp.errors import Conflict
 from noiseapp.projects.files import copy_files, open_file, store_file
 from noiseapp.reviews.access import Party, authorities
 from noiseapp.reviews.checking import check_version

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from calc.basics.errors import InputError, Problem
 from calc.project_file import dump_project, parse_project
 from noiseapp.accounts.models import User
+from noiseapp.errors import Conflict
 from noiseapp.jobs.models import Queue
 from noiseapp.jobs.services import enqueue
-from noiseapp.projects.changes import Conflict
 from noiseapp.projects.files import download_name
 from noiseapp.projects.models import Project
 from noiseapp.projects.services import create_project

@@ -6,13 +6,12 @@ from dataclasses import replace
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 
-from noiseapp.api.errors import failure_body
 from noiseapp.web import failures
 
 
 def failure_response(request: HttpRequest, failure: failures.Failure) -> HttpResponse:
     if request.path.startswith("/api/") or request.headers.get("Accept") == "application/json":
-        return JsonResponse(failure_body(failure), status=failure.status)
+        return JsonResponse(failures.failure_body(failure), status=failure.status)
     # The menu needs the database, which may be what failed.
     with_menu = failure.status < 500 and hasattr(request, "user")
     page = render_to_string("error.html", {"failure": failure}, request if with_menu else None)

@@ -1,7 +1,9 @@
 """The failures that users are told about, worded once for pages and API."""
 
 import logging
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
@@ -9,8 +11,7 @@ from django.db import InterfaceError, OperationalError
 
 from calc.basics.errors import InputError, Problem
 from calc.basics.limits import MAX_PROJECT_BYTES
-from noiseapp.jobs.execution import DISK_FULL, is_disk_full
-from noiseapp.projects.changes import Conflict
+from noiseapp.errors import DISK_FULL, Conflict, is_disk_full
 
 logger = logging.getLogger(__name__)
 _MAX_PROBLEMS = 200
@@ -72,3 +73,12 @@ def failure_of(error: BaseException) -> Failure | None:
         logger.error("request failed", exc_info=error)
         return NO_SPACE if is_disk_full(error) else DATABASE_AWAY
     return None
+
+
+def error_body(code: str, detail: str, problems: Iterable[Problem] = ()) -> dict[str, Any]:
+    listed = [asdict(problem) | {"text": str(problem)} for problem in problems]
+    return {"code": code, "detail": detail, "problems": listed}
+
+
+def failure_body(failure: Failure) -> dict[str, Any]:
+    return error_body(failure.code, failure.message, failure.problems)

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from calc.engine import calculate
-from calc.propagation.trace import trace
+from calc.explanation.trace import trace
 from calc.site import Site
 from tests.conformance.deviations import deviations
 from tests.conformance.iso_cases import CASES, SIDE_WAYS, iso_case, with_side_ways

@@ -8,9 +8,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from calc.explanation.profile import TerrainProfile, terrain_profile
 from calc.project import PERIODS
 from calc.site import Site
-from calc.terrain.profile import TerrainProfile, terrain_profile
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
 from noiseapp.api.bodies import validated

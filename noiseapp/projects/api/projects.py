@@ -13,9 +13,9 @@ import calc.project
 from calc.project_file import parse_project
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
+from noiseapp.accounts.scope import ORGANISATION_PARAMETER, requested_organisation
 from noiseapp.api.bodies import object_in, validated
 from noiseapp.api.paging import PAGE_PARAMETERS, page_of, paged
-from noiseapp.api.scope import ORGANISATION_PARAMETER, requested_organisation
 from noiseapp.projects import listing, services
 from noiseapp.projects.access import get_project, visible_projects
 from noiseapp.projects.api.serializers import (

@@ -11,9 +11,9 @@ from rest_framework.views import APIView
 
 from calc.basics.errors import InputError, Problem
 from noiseapp.accounts.models import Role
+from noiseapp.accounts.scope import requested_organisation
 from noiseapp.api.bodies import validated
 from noiseapp.api.paging import page_of, paged
-from noiseapp.api.scope import requested_organisation
 from noiseapp.reviews import workflow
 from noiseapp.reviews.access import by_urgency, reviewers_of
 from noiseapp.reviews.api.serializers import (

@@ -13,9 +13,9 @@ from rest_framework.views import APIView
 import calc.project
 from calc.basics.errors import InputError
 from noiseapp.accounts.models import Role
+from noiseapp.accounts.scope import ORGANISATION_PARAMETER
 from noiseapp.api.bodies import validated
 from noiseapp.api.paging import PAGE_PARAMETERS, page_of, paged
-from noiseapp.api.scope import ORGANISATION_PARAMETER
 from noiseapp.projects.files import project_file_response
 from noiseapp.reviews import workflow
 from noiseapp.reviews.access import Party, get_party, listed

@@ -10,9 +10,9 @@ from rest_framework.views import APIView
 
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
+from noiseapp.accounts.scope import requested_organisation
 from noiseapp.api.bodies import validated
 from noiseapp.api.paging import PAGE_PARAMETERS, page_of, paged
-from noiseapp.api.scope import requested_organisation
 from noiseapp.reviews import submitting
 from noiseapp.reviews.access import authorities, get_party, get_revision
 from noiseapp.reviews.api.serializers import (

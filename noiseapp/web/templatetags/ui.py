@@ -1,7 +1,7 @@
 """Filters and small parts of pages."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Protocol
 
 from django import forms, template
 from django.core.paginator import Page
@@ -9,9 +9,6 @@ from django.utils.html import format_html
 
 from calc.basics import german
 from calc.basics.levels import round_half_up
-from noiseapp.accounts.access import memberships_of
-from noiseapp.accounts.models import Membership
-from noiseapp.jobs.models import Job
 
 register = template.Library()
 
@@ -62,11 +59,6 @@ def verdict(value: str) -> str:
     return format_html('<span class="badge verdict-{}">{}</span>', value, named(value, "verdict"))
 
 
-@register.simple_tag(takes_context=True)
-def memberships(context: template.Context) -> list[Membership]:
-    return memberships_of(context["request"])
-
-
 @register.inclusion_tag("web/field.html")
 def field(bound: forms.BoundField) -> dict[str, Any]:
     return {"field": bound}
@@ -82,6 +74,11 @@ def pager(context: template.Context, page: "Page[Any]") -> dict[str, Any]:
     return {"page": page, "query": context["request"].GET}
 
 
+class _Job(Protocol):
+    @property
+    def share_done(self) -> float: ...
+
+
 @register.inclusion_tag("web/job_progress.html")
-def job_progress(job: Job, can_cancel: bool = True) -> dict[str, Any]:
+def job_progress(job: _Job, can_cancel: bool = True) -> dict[str, Any]:
     return {"job": job, "percent": round(100 * job.share_done), "can_cancel": can_cancel}

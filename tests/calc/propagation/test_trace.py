@@ -4,8 +4,8 @@ import pytest
 from calc.basics.errors import InputError
 from calc.basics.levels import energy_sum
 from calc.engine import calculate
+from calc.explanation.trace import trace
 from calc.project_file import parse_project
-from calc.propagation.trace import trace
 from calc.site import Site
 from tests.calc.propagation.scenes import barrier, building, rectangle, scene, source
 from tests.support import example, project, receiver, turbine

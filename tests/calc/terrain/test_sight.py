@@ -5,10 +5,10 @@ import pytest
 
 from calc.basics.errors import InputError
 from calc.engine import calculate
+from calc.explanation.profile import terrain_profile
 from calc.site import Site
 from calc.terrain import GridTerrain
 from calc.terrain.loading import terrain_in_grid
-from calc.terrain.profile import terrain_profile
 from tests.support import project, receiver, turbine
 from tests.terrain_files import esri
 

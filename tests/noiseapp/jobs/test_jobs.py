@@ -6,7 +6,8 @@ from django.utils import timezone
 
 from calc.basics.errors import InputError
 from noiseapp.accounts.models import Organisation
-from noiseapp.jobs.execution import DISK_FULL, UNEXPECTED, execute
+from noiseapp.errors import DISK_FULL
+from noiseapp.jobs.execution import UNEXPECTED, execute
 from noiseapp.jobs.models import Job, Queue, Status
 from noiseapp.jobs.recovery import GAVE_UP, MAX_ATTEMPTS, recover
 from noiseapp.jobs.registry import HANDLERS

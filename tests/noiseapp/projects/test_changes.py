@@ -6,7 +6,8 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from calc.basics.errors import InputError
-from noiseapp.projects.changes import Change, Conflict, changes_between
+from noiseapp.errors import Conflict
+from noiseapp.projects.changes import Change, changes_between
 from noiseapp.projects.models import Project
 from noiseapp.projects.services import apply_changes, create_project, delete_project
 from noiseapp.projects.snapshots import snapshot

@@ -12,7 +12,7 @@ from django.urls import reverse
 
 from calc.basics.errors import InputError
 from noiseapp.accounts.models import Organisation
-from noiseapp.projects.changes import Conflict
+from noiseapp.errors import Conflict
 from noiseapp.projects.files import store_file
 from noiseapp.projects.models import Project
 from noiseapp.projects.services import delete_project, edit_project

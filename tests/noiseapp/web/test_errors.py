@@ -7,7 +7,7 @@ from django.urls import path
 
 from calc.basics.errors import InputError
 from noiseapp import urls
-from noiseapp.projects.changes import Conflict
+from noiseapp.errors import Conflict
 from tests.noiseapp.web.pages import text_of
 
 ERRORS = {

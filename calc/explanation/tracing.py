@@ -6,6 +6,9 @@ import numpy as np
 
 from calc.basics.levels import BAND_500_HZ, Array, energy_sum, to_energy, to_level
 from calc.emission.rated import RatedPower
+from calc.explanation.parts import Kind, Ray
+from calc.explanation.section import section
+from calc.explanation.terms import source_terms, turbine_terms
 from calc.project import Source
 from calc.propagation import diffraction
 from calc.propagation.emitters import emitters_of
@@ -14,11 +17,8 @@ from calc.propagation.legs import Legs
 from calc.propagation.obstacles import Obstacles
 from calc.propagation.rays import RayCaster, Rays
 from calc.propagation.sampling import sample
-from calc.propagation.section import section
 from calc.propagation.sources import band_groups, spectrum_of
 from calc.propagation.splitting import Splitter
-from calc.propagation.terms import source_terms, turbine_terms
-from calc.propagation.trace import Kind, Ray
 from calc.propagation.turbine_reflections import hub_beams, reflected_rays
 from calc.propagation.turbines import direct_transfer
 from calc.propagation.walls import Indices, ends_of, starts_of

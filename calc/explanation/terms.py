@@ -6,12 +6,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from calc.basics.levels import Array
+from calc.explanation.parts import Term
 from calc.propagation import diffraction, formulas
 from calc.propagation.ground_zones import factors_along
 from calc.propagation.kernels.screens import LEFT, RIGHT, TOP
 from calc.propagation.rays import Rays
 from calc.propagation.screening import Screening
-from calc.propagation.trace import Term
 from calc.propagation.transfer import Transfer
 from calc.site import Site
 

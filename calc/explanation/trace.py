@@ -1,55 +1,16 @@
 """One source's way to one receiver, ray by ray: for the editor, and for finding the cause of a deviation."""
 
-from typing import Literal
-
 from pydantic import BaseModel
 
 from calc.basics.errors import InputError, Problem
 from calc.emission.rated import RatedPower
 from calc.emission.sources import source_power
+from calc.explanation.parts import Kind, Ray, Section, SectionObstacle, Station, Term
 from calc.project import Period
 from calc.propagation.loads import turbine_powers
 from calc.site import Points, Site
 
-Kind = Literal["direct", "left", "right", "reflected"]
-Station = tuple[float, float]
-"""The distance from the source in plan, and the height above sea level."""
-
-
-class SectionObstacle(BaseModel):
-    id: str
-    kind: Literal["building", "barrier"]
-    start: float
-    end: float
-    top: float
-
-
-class Section(BaseModel):
-    length: float
-    source: Station
-    receiver: Station
-    terrain: list[Station]
-    obstacles: list[SectionObstacle]
-    string: list[Station]
-    """From source to receiver over the edges that screen."""
-
-
-class Term(BaseModel):
-    symbol: str
-    label: str
-    unit: str
-    values: list[float]
-    """One, or one for each octave."""
-
-
-class Ray(BaseModel):
-    kind: Kind
-    """`direct` is the line of sight, or the way over the top."""
-    points: list[tuple[float, float, float]]
-    """From the source on, in the project's coordinates and above sea level."""
-    level: float
-    reflectors: list[str]
-    screened: bool
+__all__ = ["Kind", "Ray", "Section", "SectionObstacle", "Station", "Term", "Trace", "trace"]
 
 
 class Trace(BaseModel):
@@ -67,8 +28,8 @@ class Trace(BaseModel):
 
 
 def trace(site: Site, source_id: str, receiver_id: str, period: Period) -> Trace:
-    # The models above describe the API, which should not wait for the ray kernels.
-    from calc.propagation.tracing import trace_source, trace_turbine
+    # The models describe the API, which should not wait for the ray kernels.
+    from calc.explanation.tracing import trace_source, trace_turbine
 
     point = _receiver(site, receiver_id, period)
     names = {"source": source_id, "receiver": receiver_id, "period": period}

@@ -6,8 +6,8 @@ import numpy as np
 import shapely
 
 from calc.basics.levels import Array
+from calc.explanation.parts import Section, SectionObstacle
 from calc.propagation.obstacles import Obstacles
-from calc.propagation.trace import Section, SectionObstacle
 from calc.propagation.walls import TOUCH, lines_of
 from calc.site import Site
 

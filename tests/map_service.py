@@ -9,6 +9,7 @@ from urllib.parse import parse_qsl, urlsplit
 from PIL import Image
 
 DIVIDE = 255_500
+SILENCE = "silence"
 ATTRIBUTION = "© Amt <b>für</b> Karten"
 
 
@@ -16,6 +17,10 @@ class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         query = dict(parse_qsl(urlsplit(self.path).query))
         self.server.requests.append(query)
+        self.server.authorization = self.headers["Authorization"]
+        if self.server.answer == SILENCE:
+            self.rfile.read()  # until the client gives up
+            return
         status, content = self.server.answer or (200, picture(query))
         self.send_response(status)
         self.send_header("Location", "/elsewhere")
@@ -38,7 +43,7 @@ def picture(query):
 
 @contextmanager
 def map_service(settings):
-    """It becomes the only base map. Set `answer` to a status and a body to make it misbehave."""
+    """It becomes the only base map. Set `answer` to SILENCE, or a status and a body, to make it misbehave."""
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         server.requests, server.answer = [], None
         service = {"url": f"http://127.0.0.1:{server.server_port}/wms?map=amt", "layers": "grau"}

@@ -23,6 +23,7 @@ from noiseapp.api.paging import PAGE_PARAMETERS, page_of, paged
 from noiseapp.documents import exports
 from noiseapp.documents.archive import archive_response
 from noiseapp.documents.attachments import KIND_NAMES, add_attachments, attachment_response
+from noiseapp.documents.base_map import BaseMapUse
 from noiseapp.documents.importing import import_project
 from noiseapp.documents.models import Export, Revision
 from noiseapp.documents.revisions import get_revision, pdf_response, revisions_of
@@ -50,6 +51,7 @@ class ReportSerializer(serializers.Serializer[Export]):
     out_of_date = OutOfDateField()
     out_of_date_reason = OutOfDateReasonField()
     program_version = serializers.CharField()
+    missing_base_map = serializers.CharField(allow_blank=True, help_text="Why it did not arrive, or empty.")
     file = serializers.SerializerMethodField(help_text="Where to download it; null until the job is done.")
     created_at = serializers.DateTimeField()
 
@@ -59,6 +61,11 @@ class ReportSerializer(serializers.Serializer[Export]):
 
 class IssueSerializer(serializers.Serializer[Any]):
     note = serializers.CharField(max_length=300, default="", allow_blank=True, help_text="Its occasion.")
+    base_map = serializers.ChoiceField(
+        BaseMapUse.values,
+        default=BaseMapUse.OPTIONAL.value,
+        help_text="With `required`, the job fails and issues nothing if the map service gives no picture.",
+    )
 
 
 class RevisionSerializer(serializers.Serializer[Revision]):
@@ -143,8 +150,8 @@ class RevisionsView(APIView):
     )
     def post(self, request: Request, project_id: UUID) -> Response:
         project = get_project(request.user, project_id, Role.EDIT)
-        note = validated(IssueSerializer, request)["note"]
-        return _accepted(exports.request_issue(project=project, user=signed_in(request), note=note))
+        data = validated(IssueSerializer, request)
+        return _accepted(exports.request_issue(project=project, user=signed_in(request), **data))
 
 
 @extend_schema(tags=["reports"])

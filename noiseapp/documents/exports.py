@@ -14,6 +14,7 @@ import calc.project
 from calc.basics.errors import InputError, Problem
 from noiseapp.accounts.models import User
 from noiseapp.calculations.services import assessable_snapshot
+from noiseapp.documents.base_map import BaseMapUse
 from noiseapp.documents.models import Export, Revision
 from noiseapp.errors import Conflict
 from noiseapp.jobs.models import OPEN, Queue
@@ -67,7 +68,14 @@ def request_export(
 
 
 @transaction.atomic
-def request_issue(*, project: Project, user: User, note: str = "", seen: int | None = None) -> Export:
+def request_issue(
+    *,
+    project: Project,
+    user: User,
+    note: str = "",
+    seen: int | None = None,
+    base_map: str = BaseMapUse.OPTIONAL,
+) -> Export:
     """Freeze the report as the next revision. `seen` is the project's revision that the author looked at."""
     lock(project)
     if seen is not None:
@@ -78,7 +86,7 @@ def request_issue(*, project: Project, user: User, note: str = "", seen: int | N
     if not note and (last := _issued_as(project, document)):
         raise InputError(f"Seit {last} hat sich nichts geändert. Nennen Sie den Anlass für eine weitere.")
     export = Export(format="pdf", part=WHOLE, issues=True, note=note, project_revision=project.revision)
-    return _queue(export, project, user, document)
+    return _queue(export, project, user, document, base_map)
 
 
 def _issued_as(project: Project, document: calc.project.Project) -> Revision | None:
@@ -88,14 +96,20 @@ def _issued_as(project: Project, document: calc.project.Project) -> Revision | N
 
 
 @transaction.atomic
-def _queue(export: Export, project: Project, user: User, document: calc.project.Project) -> Export:
+def _queue(
+    export: Export,
+    project: Project,
+    user: User,
+    document: calc.project.Project,
+    base_map: str = BaseMapUse.OPTIONAL,
+) -> Export:
     export.project = project
     export.keep(document)
     export.job = enqueue(
         kind="report",
         organisation=project.organisation,
         user=user,
-        params={"export": str(export.pk)},
+        params={"export": str(export.pk), "base_map": base_map},
         queue=Queue.LONG,
     )
     export.save()

@@ -5,6 +5,7 @@ from django import forms
 import calc.project
 from calc.basics.json_text import read_json
 from noiseapp.documents.attachments import KIND_NAMES
+from noiseapp.documents.base_map import BaseMapUse
 from noiseapp.documents.exports import FORMAT_NAMES, WHOLE
 from noiseapp.projects.merging import MergingForm
 from reports.gutachten.fields import FIELD_LABELS, REQUIRED_FIELDS
@@ -73,6 +74,10 @@ class IssueForm(forms.Form):
         help_text="Steht in der Revisionstabelle des Gutachtens.",
     )
     seen = forms.IntegerField(widget=forms.HiddenInput, required=False)
+    base_map = forms.ChoiceField(choices=BaseMapUse.choices, widget=forms.HiddenInput, required=False)
+
+    def clean_base_map(self) -> str:
+        return self.cleaned_data["base_map"] or BaseMapUse.REQUIRED
 
 
 class _ManyFiles(forms.FileInput):

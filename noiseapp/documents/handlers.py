@@ -12,6 +12,7 @@ import calc.project
 from calc.basics.levels import Progress
 from calc.engine import calculate
 from calc.result import Result
+from noiseapp.documents.base_map import ReportBaseMap
 from noiseapp.documents.exports import WHOLE
 from noiseapp.documents.models import Export, Revision
 from noiseapp.documents.revisions import as_printed, next_revision, record_revision, revisions_of
@@ -31,6 +32,7 @@ def render_report(run: Run) -> None:
             _save(export, issued.read())
         return
     project, user, document = export.project, run.job.created_by, export.document
+    base_map = ReportBaseMap(run)
     with materialised(project.organisation_id, document) as base_dir:
         if export.revision is not None:
             result, revision = export.revision.calculation.full_result(), export.revision
@@ -39,11 +41,13 @@ def render_report(run: Run) -> None:
             revision = next_revision(
                 project=project, user=user, document=document, result=result, note=export.note
             )
-        content = _render(export, revision, document, result, base_dir, _stage(run, _CALCULATION_SHARE, 1))
+        content = _render(
+            export, revision, document, result, base_dir, base_map, _stage(run, _CALCULATION_SHARE, 1)
+        )
     if not export.issues:
         name = f"exports/{export.pk}-{secrets.token_hex(4)}.{export.format}"
         export.file.save(name, ContentFile(content), save=False)
-    with run.finishing():
+    with run.finishing(base_map.output):
         if export.issues:
             export.revision = record_revision(
                 project=project, user=user, document=document, result=result, pdf=content, note=export.note
@@ -62,9 +66,9 @@ def _render(
     document: calc.project.Project,
     result: Result,
     base_dir: Path,
+    base_map: ReportBaseMap,
     progress: Progress,
 ) -> bytes:
-    from noiseapp.maps.basemaps import base_map_picture
     from reports.gutachten import write_report
 
     earlier = list(revisions_of(export.project).filter(number__lt=revision.number))
@@ -81,7 +85,7 @@ def _render(
             # It bears the next revision's number, and must not pass for that revision.
             draft=bool(earlier) and not is_issued,
             calculated_at=timezone.localtime(revision.issued_at),
-            base_map=base_map_picture,
+            base_map=base_map,
             progress=progress,
         )
         return target.read_bytes()

@@ -9,6 +9,7 @@ from django.urls import reverse
 
 import calc.project
 from calc.result import Result
+from noiseapp.documents.base_map import MISSING
 from noiseapp.projects.files import open_file, open_path
 from noiseapp.projects.models import Project
 from noiseapp.projects.records import SnapshotRecord
@@ -101,6 +102,11 @@ class Export(SnapshotRecord):
     @property
     def is_out_of_date(self) -> bool:
         return not self.is_current
+
+    @property
+    def missing_base_map(self) -> str:
+        """Why its base map did not arrive, or empty."""
+        return self.job.output.get(MISSING, "")
 
     def open(self) -> IO[bytes]:
         """Once its job is done."""

@@ -3,6 +3,7 @@
 The server fetches them, so that the browser talks to nobody else and reports get the same picture.
 """
 
+import base64
 import io
 import logging
 import time
@@ -11,7 +12,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from http.client import HTTPException
 from typing import Any
-from urllib.parse import urlencode
+from urllib.error import HTTPError
+from urllib.parse import unquote, urlencode, urlsplit
 
 import numpy as np
 from django.conf import settings
@@ -27,9 +29,11 @@ logger = logging.getLogger(__name__)
 MAX_SIDE = 3000
 """Pixels. A larger picture is fetched at this size."""
 TIMEOUT_SECONDS = 5
+REPORT_TIMEOUT_SECONDS = 30
+"""A job can wait longer than somebody who pans a map."""
 PAUSE_SECONDS = 60
 """How long an unreachable service is left alone, so that nobody waits for it twice."""
-_MAX_SECONDS = 20
+_TIMEOUTS_FOR_A_DOWNLOAD = 4
 _MAX_BYTES = 32 * 2**20
 _unreachable_until: dict[str, float] = {}
 
@@ -49,6 +53,10 @@ class BaseMapPicture:
     image: bytes
     """A JPEG that covers exactly the bounds asked for."""
     attribution: str
+
+
+class NoPicture(Exception):
+    """Its text is a German sentence on why the service gave none."""
 
 
 class _NoRedirects(urllib.request.HTTPRedirectHandler):
@@ -73,31 +81,57 @@ def base_map_picture(
     service = next((service for service in base_maps() if key in (None, service.key)), None)
     if crs is None or service is None or time.monotonic() < _unreachable_until.get(service.url, 0):
         return None
+    try:
+        return fetch_picture(service, crs, bounds, size, TIMEOUT_SECONDS)
+    except NoPicture:
+        return None
+
+
+def fetch_picture(
+    service: BaseMap, crs: str, bounds: Sequence[float], size: tuple[int, int], timeout: float
+) -> BaseMapPicture:
+    """Asks even a service that has just failed. Logs the cause and raises NoPicture if it gives none."""
     shrink = min(1, MAX_SIDE / max(size))
     width, height = (max(1, round(side * shrink)) for side in size)
     try:
-        picture = _picture(service, crs.upper(), bounds, (width, height))
+        picture = _picture(service, crs.upper(), bounds, (width, height), timeout)
     except (OSError, HTTPException, ValueError, InputError, Image.DecompressionBombError) as error:
-        logger.info("no base map", extra={"service": service.key, "cause": type(error).__name__})
-        return None
+        logger.warning(
+            "no base map", extra={"service": service.key, "cause": f"{type(error).__name__}: {error}"}
+        )
+        raise NoPicture(_explained(error)) from None
     content = io.BytesIO()
     picture.save(content, "JPEG", quality=88, subsampling=0)
     return BaseMapPicture(content.getvalue(), service.attribution)
 
 
-def _picture(service: BaseMap, crs: str, bounds: Sequence[float], size: tuple[int, int]) -> Image.Image:
+def _explained(error: Exception) -> str:
+    if isinstance(error, HTTPError):
+        return f"Der Kartendienst hat die Anfrage abgelehnt (HTTP {error.code})."
+    if isinstance(getattr(error, "reason", error), TimeoutError):
+        return "Der Kartendienst hat nicht rechtzeitig geantwortet."
+    if isinstance(error, OSError | HTTPException) and not isinstance(error, Image.UnidentifiedImageError):
+        return "Der Kartendienst ist nicht erreichbar."
+    return "Der Kartendienst hat kein brauchbares Bild geliefert."
+
+
+def _picture(
+    service: BaseMap, crs: str, bounds: Sequence[float], size: tuple[int, int], timeout: float
+) -> Image.Image:
     if crs in service.systems:
-        return _get_map(service, crs, bounds, size)
+        return _get_map(service, crs, bounds, size, timeout)
     west, south, east, north = bounds
     offered = service.systems[0]
     corners = transform_points([(west, north), (west, south), (east, south), (east, north)], crs, offered).xy
     low, high = corners.min(axis=0), corners.max(axis=0)
-    fetched = _get_map(service, offered, [*low, *high], size)
+    fetched = _get_map(service, offered, [*low, *high], size, timeout)
     pixels = np.abs((corners - (low[0], high[1])) / (high - low)) * size
     return fetched.transform(size, Image.Transform.QUAD, pixels.ravel().tolist(), Image.Resampling.BICUBIC)
 
 
-def _get_map(service: BaseMap, crs: str, bounds: Sequence[float], size: tuple[int, int]) -> Image.Image:
+def _get_map(
+    service: BaseMap, crs: str, bounds: Sequence[float], size: tuple[int, int], timeout: float
+) -> Image.Image:
     west, south, east, north = bounds
     # WMS 1.3.0 follows the system's own axis order, which in Gauß-Krüger is north first.
     box = (south, west, north, east) if system(crs).axis_info[0].direction == "north" else bounds
@@ -114,25 +148,38 @@ def _get_map(service: BaseMap, crs: str, bounds: Sequence[float], size: tuple[in
         "FORMAT": "image/png",
     }
     address = service.url.rstrip("?&")
-    content = _download(service, address + ("&" if "?" in address else "?") + urlencode(query))
+    content = _download(service, address + ("&" if "?" in address else "?") + urlencode(query), timeout)
     with Image.open(io.BytesIO(content), formats=["PNG", "JPEG"]) as image:
         if image.size != size:
             raise ValueError("the picture has another size")
         return Image.alpha_composite(Image.new("RGBA", size, "white"), image.convert("RGBA")).convert("RGB")
 
 
-def _download(service: BaseMap, url: str) -> bytes:
-    request = urllib.request.Request(url, headers={"User-Agent": f"noiseapp/{__version__}"})
-    deadline, content = time.monotonic() + _MAX_SECONDS, bytearray()
+def _request(url: str) -> urllib.request.Request:
+    headers = {"User-Agent": f"noiseapp/{__version__}"}
+    parts = urlsplit(url)
+    # urllib would take a user and password for a part of the host's name.
+    credentials, _, host = parts.netloc.rpartition("@")
+    if credentials:
+        headers["Authorization"] = f"Basic {base64.b64encode(unquote(credentials).encode()).decode()}"
+    return urllib.request.Request(parts._replace(netloc=host).geturl(), headers=headers)
+
+
+def _download(service: BaseMap, url: str, timeout: float) -> bytes:
+    request = _request(url)
+    deadline, content = time.monotonic() + _TIMEOUTS_FOR_A_DOWNLOAD * timeout, bytearray()
     try:
-        with urllib.request.build_opener(_NoRedirects).open(request, timeout=TIMEOUT_SECONDS) as response:
+        with urllib.request.build_opener(_NoRedirects).open(request, timeout=timeout) as response:
             while chunk := response.read1(2**16):
                 content += chunk
-                if len(content) > _MAX_BYTES or time.monotonic() > deadline:
-                    raise TimeoutError
+                if len(content) > _MAX_BYTES:
+                    raise OSError("the answer is too large")
+                if time.monotonic() > deadline:
+                    raise TimeoutError("the download took too long")
     except OSError as error:
         # A refusal of this one request says nothing about the next.
         if not 400 <= getattr(error, "code", 0) < 429:
             _unreachable_until[service.url] = time.monotonic() + PAUSE_SECONDS
         raise
+    _unreachable_until.pop(service.url, None)
     return bytes(content)

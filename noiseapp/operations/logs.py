@@ -10,7 +10,7 @@ from django.http import HttpRequest, HttpResponse
 
 logger = logging.getLogger("noiseapp.requests")
 
-_EXTRA_KEYS = ("method", "route", "status", "milliseconds", "job", "kind", "seconds")
+_EXTRA_KEYS = ("method", "route", "status", "milliseconds", "job", "kind", "seconds", "service", "cause")
 
 
 class JsonFormatter(logging.Formatter):

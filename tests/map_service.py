@@ -8,6 +8,8 @@ from urllib.parse import parse_qsl, urlsplit
 
 from PIL import Image
 
+from tests.support import project, receiver, turbine
+
 DIVIDE = 255_500
 SILENCE = "silence"
 ATTRIBUTION = "© Amt <b>für</b> Karten"
@@ -29,6 +31,13 @@ class Handler(BaseHTTPRequestHandler):
 
     def log_message(self, *args):
         pass
+
+
+def small_farm():
+    place = {"y": 5_940_000}
+    return project(
+        crs="EPSG:25833", turbines=[turbine(x=255_000, **place)], receivers=[receiver(x=256_000, **place)]
+    )
 
 
 def picture(query):

@@ -5,7 +5,9 @@ from django.contrib.auth import forms as auth_forms
 from django.contrib.auth import password_validation
 
 from noiseapp.accounts.addresses import normal_address
+from noiseapp.accounts.consent import hosts_needing_consent
 from noiseapp.accounts.models import Role, User
+from noiseapp.accounts.services import change_own_password
 
 PASSWORD_HELP = "Mindestens 10 Zeichen, nicht nur Ziffern und kein gängiges Passwort."
 
@@ -17,6 +19,20 @@ def _email_field(label: str = "E-Mail-Adresse", **attrs: Any) -> forms.EmailFiel
 def _password_field(label: str, help_text: str = "") -> forms.CharField:
     widget = forms.PasswordInput(attrs={"autocomplete": "new-password"})
     return forms.CharField(label=label, strip=False, max_length=1000, widget=widget, help_text=help_text)
+
+
+def _consent_field(*, required: bool) -> forms.TypedChoiceField:
+    return forms.TypedChoiceField(
+        label="Hintergrundkarten abrufen?",
+        choices=[("yes", "Ja, für Editor und Gutachten"), ("no", "Nein, nur das Koordinatengitter zeigen")],
+        coerce=lambda answer: answer == "yes",
+        empty_value=None,
+        required=required,
+        widget=forms.RadioSelect({"required": True}),
+        help_text=f"Die Karten kommen von {' und '.join(hosts_needing_consent())}. Der Dienst erfährt dabei "
+        "den Kartenausschnitt, also die Lage Ihrer Projekte, und die IP-Adresse dieses Servers. "
+        "Die Antwort lässt sich in der Systemverwaltung jederzeit ändern.",
+    )
 
 
 class LoginForm(auth_forms.AuthenticationForm):
@@ -33,6 +49,14 @@ class LoginForm(auth_forms.AuthenticationForm):
 class PasswordChangeForm(auth_forms.PasswordChangeForm):
     new_password1 = _password_field("Neues Passwort", PASSWORD_HELP)
     new_password2 = _password_field("Neues Passwort wiederholen")
+    revoke_tokens = forms.BooleanField(label="Auch alle meine API-Tokens widerrufen", required=False)
+
+    def save(self, commit: bool = True) -> User:
+        data = self.cleaned_data
+        change_own_password(
+            user=self.user, password=data["new_password1"], revoke_tokens=data["revoke_tokens"]
+        )
+        return self.user
 
 
 class SetPasswordForm(auth_forms.SetPasswordForm):
@@ -70,6 +94,18 @@ class SetupForm(NewAccountForm):
     organisation = forms.CharField(label="Büro oder Behörde", max_length=200)
     email = _email_field(autocomplete="username")
     field_order = ["organisation", "name", "email"]
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if hosts_needing_consent():
+            # The browser insists on an answer. A script that sends none has not consented.
+            self.fields["base_maps"] = _consent_field(required=False)
+
+
+class ConsentForm(forms.Form):
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fields["base_maps"] = _consent_field(required=True)
 
 
 class TokenForm(forms.Form):

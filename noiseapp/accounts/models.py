@@ -1,8 +1,10 @@
 import uuid
 from datetime import timedelta
+from typing import Any
 
 from django.contrib.auth.models import AbstractUser
-from django.db import models
+from django.core.exceptions import PermissionDenied
+from django.db import models, transaction
 
 INVITATION_LIFETIME = timedelta(days=14)
 
@@ -10,8 +12,34 @@ INVITATION_LIFETIME = timedelta(days=14)
 class User(AbstractUser):
     """`is_superuser` marks a site administrator, who has no access to projects by that alone."""
 
+    address_unproven = models.BooleanField(
+        default=False, help_text="It was made from a link that the inviting administrator saw too."
+    )
+
     def __str__(self) -> str:
         return self.get_full_name() or self.username
+
+    def save(self, *args: Any, **options: Any) -> None:
+        """Saving after `set_password` is a reset: nothing that the former holder had keeps working.
+
+        It is done here so that it also holds for Django's own commands. Sessions end with the old password.
+        Only the address's mailbox and the operator can reset, so a reset also proves the address.
+        """
+        if self._state.adding or self._password is None:  # type: ignore[attr-defined]
+            super().save(*args, **options)
+            return
+        self.address_unproven = False
+        if options.get("update_fields"):
+            options["update_fields"] = [*options["update_fields"], "address_unproven"]
+        with transaction.atomic():
+            super().save(*args, **options)
+            self.api_tokens.all().delete()
+            Invitation.objects.filter(invited_by=self).delete()
+
+    def hold_against_reset(self) -> None:
+        """Within a transaction, so that a request which began before a reset leaves nothing behind it."""
+        if not User.objects.select_for_update(no_key=True).filter(pk=self.pk, password=self.password):
+            raise PermissionDenied("Das Passwort wurde inzwischen geändert. Bitte melden Sie sich neu an.")
 
 
 class Organisation(models.Model):
@@ -70,3 +98,15 @@ class ApiToken(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class BaseMapConsent(models.Model):
+    """The site administrator's answer. There is one row, or none while nobody has answered."""
+
+    id = models.PositiveSmallIntegerField(primary_key=True, default=1)
+    given = models.BooleanField()
+    decided_by = models.ForeignKey(User, null=True, on_delete=models.SET_NULL, related_name="+")
+    decided_at = models.DateTimeField(auto_now=True)
+
+    def __str__(self) -> str:
+        return "erlaubt" if self.given else "nicht erlaubt"

@@ -1,5 +1,6 @@
-"""Who belongs to an organisation, and in which role."""
+"""Who holds an account, who belongs to an organisation, and in which role."""
 
+from django.contrib.auth.hashers import make_password
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -18,6 +19,7 @@ def open_invitations() -> QuerySet[Invitation]:
 @transaction.atomic
 def invite(*, organisation: Organisation, email: str, role: int, invited_by: User) -> str:
     """Returns the secret of the link. An earlier link for the same address stops working."""
+    invited_by.hold_against_reset()
     address, secret = normal_address(email), new_secret()
     if organisation.memberships.filter(user__username=address).exists():
         raise InputError(Problem("Diese Person ist schon Mitglied.", field="email"))
@@ -34,7 +36,11 @@ def invite(*, organisation: Organisation, email: str, role: int, invited_by: Use
 
 @transaction.atomic
 def accept_invitation(*, invitation: Invitation, user: User) -> None:
-    """`user` may be a new account that is not saved yet."""
+    """`user` may be a new account that is not saved yet. One that exists must have proven its address."""
+    if user.pk is not None:
+        user.hold_against_reset()
+        if user.address_unproven:
+            raise InputError("Die E-Mail-Adresse dieses Kontos ist noch nicht bestätigt.")
     deleted, _ = Invitation.objects.filter(pk=invitation.pk).delete()
     if not deleted:
         raise InputError("Diese Einladung wurde schon angenommen oder zurückgezogen.")
@@ -65,6 +71,16 @@ def set_role(*, membership: Membership, role: int | None, shown_role: int) -> No
         stored.delete()
     else:
         stored.update(role=role)
+
+
+@transaction.atomic
+def change_own_password(*, user: User, password: str, revoke_tokens: bool) -> None:
+    """Not a reset: whoever made the account knows the old password, so this proves nothing."""
+    user.hold_against_reset()
+    user.password = make_password(password)
+    user.save(update_fields=["password"])
+    if revoke_tokens:
+        user.api_tokens.all().delete()
 
 
 def rename_organisation(*, organisation: Organisation, name: str, shown_name: str) -> None:

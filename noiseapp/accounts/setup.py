@@ -7,6 +7,7 @@ from django.utils.crypto import constant_time_compare, salted_hmac
 
 from calc.basics.errors import InputError
 from noiseapp.accounts.addresses import is_from_this_computer
+from noiseapp.accounts.consent import decide_on_base_maps
 from noiseapp.accounts.models import Membership, Organisation, Role, User
 
 
@@ -27,7 +28,7 @@ def may_set_up(request: HttpRequest) -> bool:
 
 
 @transaction.atomic
-def create_first_account(*, user: User, organisation_name: str) -> None:
+def create_first_account(*, user: User, organisation_name: str, base_maps: bool | None = None) -> None:
     """Save `user` as the site administrator. Of two simultaneous attempts, one fails."""
     if connection.vendor == "postgresql":
         # There is no row to lock yet. SQLite's transactions exclude each other anyway.
@@ -39,6 +40,8 @@ def create_first_account(*, user: User, organisation_name: str) -> None:
     user.save()
     organisation = Organisation.objects.create(name=organisation_name)
     Membership.objects.create(user=user, organisation=organisation, role=Role.ADMIN)
+    if base_maps is not None:
+        decide_on_base_maps(given=base_maps, user=user)
 
 
 def _setup_token() -> str:

@@ -4,7 +4,9 @@ import hashlib
 import secrets
 from datetime import timedelta
 
+from django.db import transaction
 from django.utils import timezone
+from django.utils.crypto import salted_hmac
 
 from noiseapp.accounts.models import ApiToken, User
 
@@ -20,8 +22,15 @@ def secret_hash(secret: str) -> str:
     return hashlib.sha256(secret.encode()).hexdigest()
 
 
+def mailbox_proof(secret: str) -> str:
+    """What an invitation's link carries only in the e-mail, and its sender never sees."""
+    return salted_hmac("noiseapp.invitation", secret, algorithm="sha256").hexdigest()[:32]
+
+
+@transaction.atomic
 def create_token(*, user: User, name: str) -> str:
     """Returns the secret."""
+    user.hold_against_reset()
     secret = f"noiseapp_{new_secret()}"
     ApiToken.objects.create(user=user, name=name, secret_hash=secret_hash(secret))
     return secret

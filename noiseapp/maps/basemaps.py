@@ -23,6 +23,7 @@ from PIL import Image
 from calc.basics.errors import InputError
 from calc.geometry.transform import system, transform_points
 from calc.version import __version__
+from noiseapp.accounts.consent import may_fetch_base_maps
 
 logger = logging.getLogger(__name__)
 
@@ -67,6 +68,9 @@ class _NoRedirects(urllib.request.HTTPRedirectHandler):
 
 
 def base_maps() -> list[BaseMap]:
+    """Those on offer: none without consent."""
+    if not may_fetch_base_maps():
+        return []
     year = str(timezone.localdate().year)
     return [
         BaseMap(key, **{**service, "attribution": str(service["attribution"]).replace("{year}", year)})

@@ -10,12 +10,12 @@ _UTM = ["EPSG:25832", "EPSG:25833"]
 _BASEMAP_DE = {
     "url": "https://sgx.geodatenzentrum.de/wms_basemapde",
     "systems": _UTM,
-    "attribution": "© GeoBasis-DE / BKG ({year}) CC BY 4.0",
+    "attribution": "© GeoBasis-DE / BKG ({year}) CC BY 4.0 (https://creativecommons.org/licenses/by/4.0/)",
 }
 _TOPPLUS = {
     "url": "https://sgx.geodatenzentrum.de/wms_topplus_open",
     "systems": _UTM,
-    "attribution": "© BKG ({year}) dl-de/by-2-0, Datenquellen: "
+    "attribution": "© BKG ({year}) dl-de/by-2-0 (https://www.govdata.de/dl-de/by-2-0), Datenquellen: "
     "sgx.geodatenzentrum.de/web_public/gdz/datenquellen/Datenquellen_TopPlusOpen.html",
 }
 _SERVICES: dict[str, dict[str, Any]] = {
@@ -41,3 +41,4 @@ if _unknown := set(_chosen) - {"none", *_SERVICES}:
         f"NOISEAPP_BASE_MAPS names {', '.join(sorted(_unknown))}: use none, or any of {', '.join(_SERVICES)}."
     )
 BASE_MAPS = {} if "none" in _chosen else {key: _SERVICES[key] for key in _chosen}
+BASE_MAPS_NEED_CONSENT = not _env.list("NOISEAPP_BASE_MAPS", default=[])

@@ -1,5 +1,6 @@
 """Maps of a project: the site, its sources, and layers of results over them."""
 
+import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -74,7 +75,7 @@ class Plan:
                 remarks.append(f"{missing} aus Platzgründen weggelassen")
             canvas.text(LEFT, bottom - 6.5, shortened(" · ".join(remarks), 150), size=7, colour=GREY)
             if attribution:
-                canvas.text(LEFT, bottom - 9.8, shortened(f"Karte: {attribution}", 150), size=7, colour=GREY)
+                _draw_credit(canvas, f"Karte: {attribution}", bottom - 9.8)
             legend.draw(canvas)
 
         return Sketch((TEXT_WIDTH_MM, bottom + section.height + 0.5), draw)
@@ -82,6 +83,15 @@ class Plan:
 
 def site_plan(project: Project, result: Result | None = None) -> Sketch:
     return Plan(project, result).site()
+
+
+def _draw_credit(canvas: Canvas, credit: str, y: float) -> None:
+    """A long one takes two smaller lines, so that its licence's address is not cut off."""
+    if len(credit) <= 120:
+        canvas.text(LEFT, y, credit, size=7, colour=GREY)
+        return
+    for index, line in enumerate(textwrap.wrap(credit, 140, max_lines=2, break_on_hyphens=False)):
+        canvas.text(LEFT, y + 0.6 - 2.4 * index, line, size=6, colour=GREY)
 
 
 def _draw_layers(frame: Frame, layers: Sequence[Layer]) -> None:

@@ -16,6 +16,7 @@ from calc.basics.errors import InputError
 from noiseapp.accounts import forms, mail, services
 from noiseapp.accounts.access import require_role, signed_in
 from noiseapp.accounts.models import INVITATION_LIFETIME, Membership, Organisation, Role
+from noiseapp.accounts.tokens import mailbox_proof
 from noiseapp.web.forms import add_problems, cleaned, errors_as_messages
 from noiseapp.web.paging import page_of
 
@@ -34,7 +35,13 @@ def send_invitation(
     user = signed_in(request)
     secret = services.invite(organisation=organisation, email=email, role=role, invited_by=user)
     link = mail.absolute_url(request, reverse("accounts:invitation", args=[secret]))
-    context = {"sender": user, "organisation": organisation, "link": link, "days": INVITATION_LIFETIME.days}
+    mailed_link = f"{link}?token={mailbox_proof(secret)}"
+    context = {
+        "sender": user,
+        "organisation": organisation,
+        "link": mailed_link,
+        "days": INVITATION_LIFETIME.days,
+    }
     body = render_to_string("accounts/invitation_mail.txt", context)
     return SentInvitation(email, link, mail.send_now(f"Einladung zu „{organisation}“", body, [email]))
 
@@ -80,6 +87,15 @@ def change_member(request: HttpRequest, organisation_id: UUID, membership_id: in
         if role is None and membership == own:
             return redirect("projects:list")
     return redirect("accounts:members", organisation_id)
+
+
+@require_POST
+def leave(request: HttpRequest, organisation_id: UUID) -> HttpResponse:
+    own = require_role(request.user, organisation_id, Role.READ)
+    with errors_as_messages(request):
+        services.set_role(membership=own, role=None, shown_role=own.role)
+        messages.success(request, f"Sie haben „{own.organisation}“ verlassen.")
+    return redirect("accounts:account")
 
 
 @require_POST

@@ -1,5 +1,6 @@
 """The pages that need no login."""
 
+import shlex
 from typing import Any
 
 from axes.utils import reset as lift_lockout
@@ -13,6 +14,7 @@ from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse_lazy
+from django.utils.crypto import constant_time_compare
 from django.utils.decorators import method_decorator
 from django.views.decorators.cache import never_cache
 
@@ -23,7 +25,7 @@ from noiseapp.accounts.mail import absolute_url
 from noiseapp.accounts.models import User
 from noiseapp.accounts.services import accept_invitation, open_invitations
 from noiseapp.accounts.setup import create_first_account, may_set_up, needs_setup
-from noiseapp.accounts.tokens import secret_hash
+from noiseapp.accounts.tokens import mailbox_proof, secret_hash
 from noiseapp.web.forms import form_view, page_with_form, submitted
 
 _BACKEND = "django.contrib.auth.backends.ModelBackend"
@@ -54,7 +56,11 @@ def setup(request: HttpRequest) -> HttpResponse:
     form = forms.SetupForm(submitted(request))
     if form.is_valid():
         user = form.new_user(form.cleaned_data["email"])
-        create_first_account(user=user, organisation_name=form.cleaned_data["organisation"])
+        create_first_account(
+            user=user,
+            organisation_name=form.cleaned_data["organisation"],
+            base_maps=form.cleaned_data.get("base_maps"),
+        )
         auth.login(request, user, _BACKEND)
         return redirect("projects:list")
     return render(request, "accounts/setup.html", {"form": form})
@@ -64,7 +70,11 @@ def setup(request: HttpRequest) -> HttpResponse:
 @never_cache
 @page_with_form
 def invitation(request: HttpRequest, secret: str) -> HttpResponse:
-    """The link alone never signs anyone in to an account that exists: its sender has seen it too."""
+    """The link alone never signs anyone in to an account that exists: its sender has seen it too.
+
+    For the same reason it proves no address, and an account that was made from it joins nothing else
+    until it is reset. The link in the e-mail carries a proof, which its sender has not seen.
+    """
     found = open_invitations().filter(secret_hash=secret_hash(secret)).first()
     if found is None:
         return render(request, "accounts/invitation.html", status=404)
@@ -72,15 +82,35 @@ def invitation(request: HttpRequest, secret: str) -> HttpResponse:
     form = forms.NewAccountForm(submitted(request)) if user is None else None
     if form is not None and form.is_valid():
         user = form.new_user(found.email)
+        user.address_unproven = not constant_time_compare(request.GET.get("token", ""), mailbox_proof(secret))
         accept_invitation(invitation=found, user=user)
         auth.login(request, user, _BACKEND)
-    elif user is not None and user == request.user and request.method == "POST":
+    elif user is not None and user == request.user and not user.address_unproven and request.method == "POST":
         accept_invitation(invitation=found, user=user)
     else:
-        context = {"invitation": found, "form": form, "is_invited": user == request.user}
+        context = {
+            "invitation": found,
+            "form": form,
+            "is_invited": user == request.user,
+            "needs_proof": user is not None and user.address_unproven,
+            "email_enabled": settings.EMAIL_ENABLED,
+            "reset_command": f"noiseapp manage changepassword {shlex.quote(found.email)}",
+        }
         return render(request, "accounts/invitation.html", context)
     request.session[ACTIVE_ORGANISATION] = str(found.organisation_id)
     messages.success(request, f"Sie sind jetzt Mitglied von „{found.organisation}“.")
+    if others := [
+        f"„{name}“"
+        for name in user.memberships.exclude(organisation=found.organisation).values_list(
+            "organisation__name", flat=True
+        )
+    ]:
+        # Somebody else may have made the account, and would read what is stored in their organisation.
+        messages.info(
+            request,
+            f"Ihr Konto gehört außerdem zu {', '.join(others)}. "
+            "Eine Organisation, die Sie nicht kennen, verlassen Sie unter „Konto und API-Tokens“.",
+        )
     return redirect("projects:list")
 
 
@@ -116,5 +146,10 @@ class NewPasswordView(auth_views.PasswordResetConfirmView):
 
     def form_valid(self, form: Any) -> HttpResponse:
         lift_lockout(username=form.user.username)
-        messages.success(self.request, "Das Passwort ist geändert. Sie können sich jetzt anmelden.")
+        messages.success(
+            self.request,
+            "Das Passwort ist geändert. Alle Sitzungen, API-Tokens und versandten Einladungen "
+            "dieses Kontos sind widerrufen. "
+            "Sie können sich jetzt anmelden.",
+        )
         return super().form_valid(form)

@@ -1,4 +1,4 @@
-"""The site administrator's page: organisations, and which of them are authorities."""
+"""The site administrator's page: organisations, which of them are authorities, and base maps."""
 
 from typing import Any
 from uuid import UUID
@@ -10,9 +10,10 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from noiseapp.accounts.access import require_site_administrator
-from noiseapp.accounts.forms import InvitationForm, OrganisationForm
-from noiseapp.accounts.models import Organisation, Role
+from noiseapp.accounts.access import require_site_administrator, signed_in
+from noiseapp.accounts.consent import decide_on_base_maps, hosts_needing_consent
+from noiseapp.accounts.forms import ConsentForm, InvitationForm, OrganisationForm
+from noiseapp.accounts.models import BaseMapConsent, Organisation, Role
 from noiseapp.accounts.views.members import send_invitation
 from noiseapp.web.forms import cleaned, page_with_form, submitted
 from noiseapp.web.paging import page_of
@@ -52,7 +53,23 @@ def set_authority(request: HttpRequest, organisation_id: UUID) -> HttpResponse:
     return redirect("accounts:organisations")
 
 
+@require_POST
+def set_base_maps(request: HttpRequest) -> HttpResponse:
+    require_site_administrator(request)
+    given = cleaned(ConsentForm(request.POST))["base_maps"]
+    decide_on_base_maps(given=given, user=signed_in(request))
+    messages.success(request, "Die Antwort zu den Hintergrundkarten ist gespeichert.")
+    return redirect("accounts:organisations")
+
+
 def _page(request: HttpRequest, **context: Any) -> HttpResponse:
     listed = Organisation.objects.annotate(member_count=Count("memberships")).order_by("name", "pk")
-    defaults = {"organisations": page_of(request, listed), "form": OrganisationForm()}
+    consent = BaseMapConsent.objects.first()
+    answer = {"base_maps": "yes" if consent.given else "no"} if consent else {}
+    defaults = {
+        "organisations": page_of(request, listed),
+        "form": OrganisationForm(),
+        "consent": consent,
+        "consent_form": ConsentForm(initial=answer) if hosts_needing_consent() else None,
+    }
     return render(request, "accounts/organisations.html", defaults | context)

@@ -5,16 +5,9 @@ from django.utils import timezone
 
 from noiseapp.accounts.models import Invitation, Membership, Organisation, Role, User
 from noiseapp.projects.services import create_project
+from tests.noiseapp.accounts.people import ACCOUNT, client_of
 from tests.noiseapp.web.pages import text_of
-from tests.support import PASSWORD, project
-
-ACCOUNT = {"name": "Bearbeitung", "password": PASSWORD, "repeated": PASSWORD}
-
-
-def client_of(user):
-    client = Client()
-    client.force_login(user, backend="django.contrib.auth.backends.ModelBackend")
-    return client
+from tests.support import project
 
 
 @pytest.fixture

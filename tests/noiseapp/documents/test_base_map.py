@@ -5,10 +5,9 @@ from django.urls import reverse
 
 from noiseapp.maps import basemaps
 from noiseapp.projects.services import create_project
-from tests.map_service import SILENCE, map_service
+from tests.map_service import SILENCE, map_service, small_farm
 from tests.noiseapp.web.pages import text_of
 from tests.reports.reading import pdf_text
-from tests.support import project, receiver, turbine
 
 CREDIT = "Karte: © Amt"
 
@@ -22,8 +21,7 @@ def service(settings, monkeypatch):
 
 @pytest.fixture
 def farm(organisation):
-    objects = {"turbines": [turbine(x=255_000, y=5_940_000)], "receivers": [receiver(x=256_000, y=5_940_000)]}
-    return create_project(organisation=organisation, user=None, document=project(crs="EPSG:25833", **objects))
+    return create_project(organisation=organisation, user=None, document=small_farm())
 
 
 @pytest.fixture

@@ -57,6 +57,7 @@ def _accounts(world):
         "accounts:new-token": Form(label="Skript"),
         "accounts:organisations": Form(name="Büro", email=address),
         "accounts:authority": Form(is_authority="1"),
+        "accounts:base-maps": Form(base_maps="yes"),
         "accounts:invite-first": Form(email=address),
         "accounts:invite": Form(email=address, role="1"),
         "accounts:rename": Form(name="Büro", shown_name=world.office.name),

@@ -141,6 +141,7 @@ class World:
         self.turbine_type = _own_type(self.office, OFFICE_SECRET)
         sheet = SimpleUploadedFile("blatt.png", samples.picture())
         invitation = {"email": "neu@example.org", "role": Role.READ, "invited_by": self.planner}
+        _user("deputy", self.office, Role.ADMIN)
         colleague = _user("colleague", self.office, Role.READ)
         table = ContentFile(samples.TURBINE_TABLE.encode(), "anlagen.csv")
         corners = [[samples.X, samples.Y + 80], [samples.X + 80, samples.Y + 80], [samples.X, samples.Y]]

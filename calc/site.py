@@ -104,13 +104,9 @@ class Site:
     def _missing_grounds(self) -> Iterator[Problem]:
         project = self.project
         grounds = [
-            *(("turbines", t.id, t.ground) for t in self.turbines),
-            *(("receivers", r.id, r.ground) for r in project.receivers),
-            *(("sources", s.id, s.geometry.ground) for s in project.sources if s.role != "ignored"),
-            *(("buildings", b.id, b.ground) for b in project.buildings),
-            *(("barriers", b.id, b.ground) for b in project.barriers if b.tops is None),
-            *(("foliage", f.id, f.ground) for f in project.foliage),
-            *(("public_roads", r.id, r.ground) for r in project.public_roads),
+            (collection, item.id, item.given_ground)
+            for collection, item in project.placed_objects()
+            if item.takes_ground and not item.is_ignored
         ]
         if project.terrain is None and any(ground is not None for _, _, ground in grounds):
             message = (

@@ -8,9 +8,10 @@ import numpy as np
 from calc.basics.errors import OBJECT_NAMES
 from calc.basics.german import number
 from calc.checks.findings import Finding, warning
-from calc.project import Turbine
+from calc.project import Receiver, Turbine
 from calc.project.review import RegisterUnit
 from calc.site import Site
+from calc.terrain.footings import SPRAWLING
 
 GROUND_TOLERANCE = 2.0
 REGISTER_MATCH_DISTANCE = 150.0
@@ -20,21 +21,11 @@ REGISTER_MATCH_DISTANCE = 150.0
 def ground_findings(site: Site) -> Iterator[Finding]:
     if site.terrain is None:
         return
-    project = site.project
-    objects = [
-        *(("turbines", t.id, t.ground, [(t.x, t.y)]) for t in site.turbines),
-        *(("receivers", r.id, r.ground, [(r.x, r.y)]) for r in project.receivers),
-        *(
-            ("sources", s.id, s.geometry.ground, s.geometry.points)
-            for s in project.sources
-            if s.role != "ignored"
-        ),
-        *(("buildings", b.id, b.ground, b.footprint) for b in project.buildings),
-        *(("barriers", b.id, b.ground, b.line) for b in project.barriers),
-    ]
-    for collection, subject, ground, points in objects:
-        if ground is None:
+    for collection, item in site.project.placed_objects():
+        subject, ground = item.id, item.given_ground
+        if ground is None or item.is_ignored or collection in SPRAWLING:
             continue
+        points = [(item.x, item.y)] if isinstance(item, Receiver) else item.outline()
         heights = site.terrain.heights(site.frame.to_local(points))
         heights = heights[~np.isnan(heights)]
         # On a slope, any height between those of an outline's corners is right.

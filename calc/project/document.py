@@ -1,11 +1,13 @@
 """The project file as a whole."""
 
-from typing import Literal
+from collections.abc import Iterator, Sequence
+from typing import Literal, Self
 
 from pydantic import Field
 
-from calc.project.base import OMITTED, OMITTED_EMPTY, Identifier, Model, Name, Period, Text
+from calc.project.base import OMITTED, OMITTED_EMPTY, Identifier, Name, Period, Text
 from calc.project.obstacles import Barrier, Building, Foliage, GroundZone
+from calc.project.placed import XY, Move, Placed, PlacedObject
 from calc.project.receivers import Claim, PathProfile, Receiver
 from calc.project.report import Attachment, ReportFields
 from calc.project.review import ReviewInput
@@ -19,7 +21,7 @@ FORMAT_NAME = "noiseapp-project"
 FORMAT_VERSION = 1
 
 
-class Project(Model):
+class Project(Placed):
     """A noiseapp project. Lengths are metres, levels dB(A), power kW."""
 
     format: Literal["noiseapp-project"]
@@ -57,3 +59,28 @@ class Project(Model):
         """The mode that `turbine` runs in, or None while it is switched off."""
         mode_id = turbine.mode_id(period)
         return None if mode_id is None else self.turbine_type(turbine.type).mode(mode_id)
+
+    def placed_objects(self) -> Iterator[tuple[str, PlacedObject]]:
+        """The objects on the site, each with the key of its list."""
+        for key, value in self:
+            if _is_placed_list(value):
+                for item in value:
+                    yield key, item
+
+    def plan_points(self) -> Sequence[XY]:
+        parts: list[Placed] = [item for _, item in self.placed_objects()]
+        parts += [value for _, value in self if isinstance(value, Placed)]
+        return [point for part in parts for point in part.plan_points()]
+
+    def moved(self, move: Move) -> Self:
+        update: dict[str, object] = {}
+        for key, value in self:
+            if isinstance(value, Placed):
+                update[key] = value.moved(move)
+            elif _is_placed_list(value):
+                update[key] = tuple(item.moved(move) for item in value)
+        return self.model_copy(update=update)
+
+
+def _is_placed_list(value: object) -> bool:
+    return isinstance(value, tuple | list) and bool(value) and isinstance(value[0], PlacedObject)

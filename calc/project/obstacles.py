@@ -1,6 +1,7 @@
 """What lies between source and receiver: buildings, barriers, ground zones and foliage."""
 
-from typing import Annotated
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Self
 
 from pydantic import Field, Tag
 
@@ -13,8 +14,6 @@ from calc.project.base import (
     Elevation,
     Flag,
     GroundFactor,
-    Identifier,
-    Model,
     Name,
     Number,
     Polyline,
@@ -22,6 +21,7 @@ from calc.project.base import (
     Ring,
 )
 from calc.project.emissions import NUMBER_OR_BANDS
+from calc.project.placed import XY, Move, PlacedObject, moved_points
 from calc.project.radiation import Radiation
 
 Loss = Annotated[Number, Field(ge=0, le=200)]
@@ -31,8 +31,7 @@ ReflectionLoss = Annotated[
 ]
 
 
-class Building(Model):
-    id: Identifier
+class Building(PlacedObject):
     name: Name | None = OMITTED
     footprint: Ring
     courtyards: Annotated[tuple[Ring, ...], Field(max_length=100)] = OMITTED_EMPTY
@@ -47,9 +46,23 @@ class Building(Model):
     radiation: Radiation | None = OMITTED
     """Makes its walls, roof and openings sources."""
 
+    def plan_points(self) -> Sequence[XY]:
+        return sum(self.courtyards, self.footprint)
 
-class Barrier(Model):
-    id: Identifier
+    def moved(self, move: Move) -> Self:
+        yards = tuple(moved_points(yard, move) for yard in self.courtyards)
+        return self.model_copy(update={"footprint": moved_points(self.footprint, move), "courtyards": yards})
+
+    def outline(self) -> Sequence[XY]:
+        return self.footprint
+
+    def rings(self) -> Iterator[tuple[str, Sequence[XY]]]:
+        yield "footprint", self.footprint
+        for yard in self.courtyards:
+            yield "courtyards", yard
+
+
+class Barrier(PlacedObject):
     name: Name | None = OMITTED
     line: Polyline
     ground: Elevation | None = OMITTED
@@ -60,21 +73,47 @@ class Barrier(Model):
     reflection_loss: ReflectionLoss = 1
     """One number or eight, dB."""
 
+    def plan_points(self) -> Sequence[XY]:
+        return self.line
 
-class GroundZone(Model):
-    id: Identifier
+    def moved(self, move: Move) -> Self:
+        return self.model_copy(update={"line": moved_points(self.line, move)})
+
+    @property
+    def takes_ground(self) -> bool:
+        return self.tops is None
+
+
+class GroundZone(PlacedObject):
     name: Name | None = OMITTED
     polygon: Ring
     ground_factor: GroundFactor
     """0 is hard, 1 porous."""
 
+    def plan_points(self) -> Sequence[XY]:
+        return self.polygon
 
-class Foliage(Model):
+    def moved(self, move: Move) -> Self:
+        return self.model_copy(update={"polygon": moved_points(self.polygon, move)})
+
+    def rings(self) -> Iterator[tuple[str, Sequence[XY]]]:
+        yield "polygon", self.polygon
+
+
+class Foliage(PlacedObject):
     """Trees or shrubs dense enough to block the view (DIN ISO 9613-2, annex A)."""
 
-    id: Identifier
     name: Name | None = OMITTED
     polygon: Ring
     ground: Elevation | None = OMITTED
     height: PositiveHeight
     """Above `ground`."""
+
+    def plan_points(self) -> Sequence[XY]:
+        return self.polygon
+
+    def moved(self, move: Move) -> Self:
+        return self.model_copy(update={"polygon": moved_points(self.polygon, move)})
+
+    def rings(self) -> Iterator[tuple[str, Sequence[XY]]]:
+        yield "polygon", self.polygon

@@ -1,6 +1,7 @@
 """Receivers, and what someone else's report says about them."""
 
-from typing import Annotated, Literal
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Literal, Self
 
 from pydantic import Field
 
@@ -21,12 +22,12 @@ from calc.project.base import (
     Ring,
     Text,
 )
+from calc.project.placed import XY, Move, PlacedObject, moved_points
 
 Area = Literal["GI", "GE", "MU", "MK", "MD", "MI", "AB", "WA", "WS", "WR", "KUR"]
 
 
-class Receiver(Model):
-    id: Identifier
+class Receiver(PlacedObject):
     name: Name | None = OMITTED
     x: Coordinate
     y: Coordinate
@@ -45,6 +46,22 @@ class Receiver(Model):
     """Why a limit differs from the area's, such as a Gemengelage (TA Lärm 6.7)."""
     polygon: Ring | None = OMITTED
     """Building land: its loudest point is assessed, and `x`, `y` only place the label."""
+
+    def plan_points(self) -> Sequence[XY]:
+        return [(self.x, self.y), *(self.polygon or ())]
+
+    def moved(self, move: Move) -> Self:
+        x, y = move((self.x, self.y))
+        return self.model_copy(
+            update={"x": x, "y": y, "polygon": self.polygon and moved_points(self.polygon, move)}
+        )
+
+    def outline(self) -> Sequence[XY]:
+        return self.polygon or [(self.x, self.y)]
+
+    def rings(self) -> Iterator[tuple[str, Sequence[XY]]]:
+        if self.polygon:
+            yield "polygon", self.polygon
 
 
 class PathProfile(Model):

@@ -1,6 +1,7 @@
 """What a review knows beside the calculation's input. None of it changes a level."""
 
-from typing import Annotated, Literal
+from collections.abc import Sequence
+from typing import Annotated, Literal, Self
 
 from pydantic import Field
 
@@ -14,6 +15,7 @@ from calc.project.base import (
     Surcharge,
     Text,
 )
+from calc.project.placed import XY, Move, Placed
 
 MAX_READING_NOTES = 2_000
 MAX_REGISTER_UNITS = 5_000
@@ -44,7 +46,7 @@ class PrintedMode(Model):
     """The part of `lwa` that the report names as its uncertainty surcharge, if it names one."""
 
 
-class RegisterUnit(Model):
+class RegisterUnit(Placed):
     """A turbine that the Marktstammdatenregister lists near the site."""
 
     id: Identifier
@@ -52,11 +54,26 @@ class RegisterUnit(Model):
     x: Coordinate
     y: Coordinate
 
+    def plan_points(self) -> Sequence[XY]:
+        return [(self.x, self.y)]
 
-class ReviewInput(Model):
+    def moved(self, move: Move) -> Self:
+        x, y = move((self.x, self.y))
+        return self.model_copy(update={"x": x, "y": y})
+
+
+class ReviewInput(Placed):
     notes: Annotated[tuple[ReadingNote, ...], Field(max_length=MAX_READING_NOTES)] = OMITTED_EMPTY
     printed_modes: Annotated[tuple[PrintedMode, ...], Field(max_length=10_000)] = OMITTED_EMPTY
     register_units: Annotated[tuple[RegisterUnit, ...], Field(max_length=MAX_REGISTER_UNITS)] = OMITTED_EMPTY
 
     def printed_mode(self, type_id: str, mode_id: str) -> PrintedMode | None:
         return next((m for m in self.printed_modes if (m.type, m.mode) == (type_id, mode_id)), None)
+
+    def plan_points(self) -> Sequence[XY]:
+        return [point for unit in self.register_units for point in unit.plan_points()]
+
+    def moved(self, move: Move) -> Self:
+        return self.model_copy(
+            update={"register_units": tuple(unit.moved(move) for unit in self.register_units)}
+        )

@@ -1,6 +1,7 @@
 """Commercial sources: their geometry and their emission in each period."""
 
-from typing import Annotated, Literal
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Literal, Self
 
 from pydantic import Field
 
@@ -22,13 +23,14 @@ from calc.project.base import (
     Vertices,
 )
 from calc.project.emissions import AnyEmission, AsByDay, Emission, SundayEmission
+from calc.project.placed import XY, Move, Placed, PlacedObject, moved_points
 
 SolidAngleIndex = Annotated[Number, Field(ge=0, le=9)]
 PresetIds = Annotated[tuple[Identifier, ...], Field(max_length=50)]
 EMISSION_KEYS: dict[Period, str] = {"weekday": "day", "sunday": "sunday", "night": "night"}
 
 
-class Geometry(Model):
+class Geometry(Placed):
     kind: Literal["point", "line", "area", "wall"]
     points: Vertices
     ground: Elevation | None = OMITTED
@@ -37,6 +39,12 @@ class Geometry(Model):
     """Above `ground`. A wall radiates from here up to `top`."""
     top: PositiveHeight | None = OMITTED
     """A wall's upper edge above `ground`."""
+
+    def plan_points(self) -> Sequence[XY]:
+        return self.points
+
+    def moved(self, move: Move) -> Self:
+        return self.model_copy(update={"points": moved_points(self.points, move)})
 
 
 class Directivity(Model):
@@ -51,8 +59,7 @@ class Directivity(Model):
     """Pairs of the angle off the main direction, rising, and the gain in dB, interpolated linearly."""
 
 
-class Source(Model):
-    id: Identifier
+class Source(PlacedObject):
     name: Name | None = OMITTED
     group: Name | None = OMITTED
     role: Role
@@ -84,3 +91,21 @@ class Source(Model):
         if period == "weekday" or isinstance(self.sunday, AsByDay):
             return self.day
         return self.sunday
+
+    def plan_points(self) -> Sequence[XY]:
+        return self.geometry.plan_points()
+
+    def moved(self, move: Move) -> Self:
+        return self.model_copy(update={"geometry": self.geometry.moved(move)})
+
+    def rings(self) -> Iterator[tuple[str, Sequence[XY]]]:
+        if self.geometry.kind == "area" and len(self.geometry.points) >= 3:
+            yield "geometry.points", self.geometry.points
+
+    @property
+    def takes_ground(self) -> bool:
+        return True
+
+    @property
+    def given_ground(self) -> float | None:
+        return self.geometry.ground

@@ -1,23 +1,24 @@
 """Public roads that carry the site's traffic (TA Lärm 7.4)."""
 
+from collections.abc import Sequence
+from typing import Self
+
 from calc.project.base import (
     OMITTED,
     OMITTED_FALSE,
     Elevation,
     Flag,
-    Identifier,
-    Model,
     Name,
     Polyline,
     Text,
 )
 from calc.project.emissions import Correction, RoadSpeed, TrafficFlow
+from calc.project.placed import XY, Move, PlacedObject, moved_points
 
 
-class PublicRoad(Model):
+class PublicRoad(PlacedObject):
     """It counts in no load. Flows are hourly means from 06 to 22 h, and over all of 22 to 06 h."""
 
-    id: Identifier
     name: Name | None = OMITTED
     line: Polyline
     ground: Elevation | None = OMITTED
@@ -38,3 +39,9 @@ class PublicRoad(Model):
     site_night: TrafficFlow | None = OMITTED
     origin: Text | None = OMITTED
     """Where the values come from."""
+
+    def plan_points(self) -> Sequence[XY]:
+        return self.line
+
+    def moved(self, move: Move) -> Self:
+        return self.model_copy(update={"line": moved_points(self.line, move)})

@@ -1,8 +1,9 @@
 """Turbine types, their operating modes, turbines and the wind at the site."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from itertools import pairwise
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, ConfigDict, Field, TypeAdapter, ValidationError, model_validator
 
@@ -28,6 +29,7 @@ from calc.project.base import (
     Surcharge,
     Text,
 )
+from calc.project.placed import XY, Move, PlacedObject
 
 
 def _by_rising_speed(rows: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
@@ -117,8 +119,7 @@ class TurbineType(Model):
         return {mode.id: mode for mode in self.modes}[mode_id]
 
 
-class Turbine(Model):
-    id: Identifier
+class Turbine(PlacedObject):
     name: Name | None = OMITTED
     type: Identifier | None
     """A turbine type's id. Null leaves the turbine incomplete."""
@@ -146,6 +147,13 @@ class Turbine(Model):
 
     def mode_id(self, period: Period) -> str | None:
         return self.night_mode if period == "night" else self.day_mode
+
+    def plan_points(self) -> Sequence[XY]:
+        return [(self.x, self.y)]
+
+    def moved(self, move: Move) -> Self:
+        x, y = move((self.x, self.y))
+        return self.model_copy(update={"x": x, "y": y})
 
 
 class WindDistribution(Model):

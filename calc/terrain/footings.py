@@ -9,6 +9,9 @@ import numpy as np
 from calc.project import Project
 from calc.terrain.surface import Terrain
 
+SPRAWLING = ("foliage", "public_roads")
+"""One height for a whole wood or road says little about the ground at its far end."""
+
 
 @dataclass(frozen=True)
 class Footing:
@@ -20,19 +23,14 @@ class Footing:
 
     @property
     def is_compact(self) -> bool:
-        """One height for a whole wood or road says little about the ground at its far end."""
-        return self.collection not in ("foliage", "public_roads")
+        return self.collection not in SPRAWLING
 
 
 def footings(project: Project) -> Iterator[Footing]:
     """Every object that takes a `ground`."""
-    yield from (Footing("turbines", t.id, [(t.x, t.y)], t.ground) for t in project.turbines)
-    yield from (Footing("receivers", r.id, r.polygon or [(r.x, r.y)], r.ground) for r in project.receivers)
-    yield from (Footing("sources", s.id, s.geometry.points, s.geometry.ground) for s in project.sources)
-    yield from (Footing("buildings", b.id, b.footprint, b.ground) for b in project.buildings)
-    yield from (Footing("barriers", b.id, b.line, b.ground) for b in project.barriers if b.tops is None)
-    yield from (Footing("foliage", f.id, f.polygon, f.ground) for f in project.foliage)
-    yield from (Footing("public_roads", r.id, r.line, r.ground) for r in project.public_roads)
+    for collection, item in project.placed_objects():
+        if item.takes_ground:
+            yield Footing(collection, item.id, item.outline(), item.given_ground)
 
 
 def point_of_site(project: Project) -> tuple[float, float] | None:

@@ -26,8 +26,7 @@ _NO_LENGTH = "hat die Länge null: Alle Punkte liegen aufeinander."
 
 def commercial_problems(project: Project) -> Iterator[Problem]:
     problems = list(_plain_problems(project))
-    polygons = project.buildings or project.ground_zones or project.foliage
-    if polygons or project.sources or any(receiver.polygon for receiver in project.receivers):
+    if any(ring for _, item in project.placed_objects() for ring in item.rings()):
         from calc.validation.commercial_outlines import outline_problems
 
         problems += outline_problems(project)

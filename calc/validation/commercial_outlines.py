@@ -11,6 +11,7 @@ from calc.project import Project
 
 LEAST_AREA = 1e-4
 # Rounded coordinates can twist a corner by a hair.
+_RING_NAMES = {"footprint": "Der Grundriss", "courtyards": "Ein Innenhof"}
 _TWIST = 0.01
 
 
@@ -35,14 +36,7 @@ def outline_problems(project: Project) -> Iterator[Problem]:
 
 
 def _outlines(project: Project) -> Iterator[tuple[Outline, str, str, str, str]]:
-    for building in project.buildings:
-        yield building.footprint, "Der Grundriss (footprint)", "buildings", building.id, "footprint"
-        for yard in building.courtyards:
-            yield yard, "Ein Innenhof (courtyards)", "buildings", building.id, "courtyards"
-    for source in project.sources:
-        if source.geometry.kind == "area" and len(source.geometry.points) >= 3:
-            yield source.geometry.points, "Der Umriss (points)", "sources", source.id, "geometry.points"
-    for collection in ("ground_zones", "foliage", "receivers"):
-        for item in getattr(project, collection):
-            if item.polygon:
-                yield item.polygon, "Der Umriss (polygon)", collection, item.id, "polygon"
+    for collection, item in project.placed_objects():
+        for key, ring in item.rings():
+            name = f"{_RING_NAMES.get(key, 'Der Umriss')} ({key.rpartition('.')[2]})"
+            yield ring, name, collection, item.id, key

@@ -1,6 +1,6 @@
 """Coordinates belong to the project's CRS and lie together."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 
 import numpy as np
@@ -23,7 +23,9 @@ _MOST_REPORTED = 20
 def coordinate_problems(project: Project) -> Iterator[Problem]:
     if project.crs is not None:
         projected_crs(project.crs)
-    outlines = list(_outlines(project))
+    # The sources first: where only two objects disagree, the other one is blamed.
+    objects = sorted(project.placed_objects(), key=lambda pair: pair[0] not in ("turbines", "sources"))
+    outlines = [(collection, item.id, item.plan_points()) for collection, item in objects]
     if not outlines:
         return
     xy = np.array([point for _, _, points in outlines for point in points], dtype=float)
@@ -59,17 +61,6 @@ def coordinate_problems(project: Project) -> Iterator[Problem]:
         usual = np.quantile(np.hypot(*(anchors - centre).T), 0.5, method="lower")
         far = (distance > np.clip(5 * usual, NEVER_FAR, ALWAYS_FAR)) & on_site[owner]
         yield from problems(far, "liegen {km} km von den übrigen Objekten entfernt.")
-
-
-def _outlines(project: Project) -> Iterator[tuple[str, str, Sequence[tuple[float, float]]]]:
-    yield from (("turbines", t.id, [(t.x, t.y)]) for t in project.turbines)
-    yield from (("sources", s.id, s.geometry.points) for s in project.sources)
-    yield from (("receivers", r.id, [(r.x, r.y), *(r.polygon or ())]) for r in project.receivers)
-    yield from (("buildings", b.id, b.footprint) for b in project.buildings)
-    yield from (("barriers", b.id, b.line) for b in project.barriers)
-    yield from (("public_roads", r.id, r.line) for r in project.public_roads)
-    yield from (("ground_zones", z.id, z.polygon) for z in project.ground_zones)
-    yield from (("foliage", f.id, f.polygon) for f in project.foliage)
 
 
 def _all_degrees(points: Array) -> bool:

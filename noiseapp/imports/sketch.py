@@ -1,6 +1,7 @@
 """A small plan of the rows among the project's objects: a wrong zone or a slipped digit shows at a glance."""
 
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from calc.basics.german import number
 from noiseapp.imports.planning import Plan
 
 _WIDTH, _HEIGHT, _MARGIN = 340, 200, 12
+_LANDMARKS = ("turbines", "receivers", "sources", "buildings")
 _MOST_SHOWN = 3_000
 
 
@@ -24,12 +26,8 @@ class Sketch:
 def sketch(plan: Plan) -> Sketch | None:
     document = plan.document
     new = [row.get("footprint") or [(row["x"], row["y"])] for row in plan.reading.rows[:_MOST_SHOWN]]
-    present = [
-        *([(turbine.x, turbine.y)] for turbine in document.turbines),
-        *([(receiver.x, receiver.y)] for receiver in document.receivers),
-        *(list(source.geometry.points) for source in document.sources),
-        *(list(building.footprint) for building in document.buildings),
-    ][:_MOST_SHOWN]
+    shown = (item for collection, item in document.placed_objects() if collection in _LANDMARKS)
+    present = [list(item.outline()) for item in islice(shown, _MOST_SHOWN)]
     if not new:
         return None
     xy = np.concatenate([*new, *present])

@@ -2,22 +2,16 @@
 
 import unicodedata
 from functools import cache, lru_cache
-from importlib.resources import files
-from pathlib import Path
 
 from fontTools.ttLib import TTFont
 
+from reports.glyphs import font_file, printable
 from reports.text import spans
 
 FAMILY = "Source Sans Pro"
 SUBSCRIPT_SCALE = 0.72
 MM_PER_POINT = 25.4 / 72
 _WIDEST_GLYPH = 1.0
-
-
-def font_file(bold: bool = False) -> Path:
-    name = f"SourceSansPro-{'Semibold' if bold else 'Regular'}.ttf"
-    return Path(str(files("font_source_sans_pro") / "files" / name))
 
 
 @cache
@@ -47,7 +41,7 @@ def exact_width(text: str, bold: bool = False) -> float | None:
 
 
 def width(text: str, bold: bool = False) -> float:
-    """In em, of the longest line. Letters from another font are taken to be wide."""
+    """In em, of the longest line as it is printed. Letters from another font are taken to be wide."""
     exact = exact_width(text, bold)
     if exact is not None:
         return exact
@@ -56,7 +50,7 @@ def width(text: str, bold: bool = False) -> float:
             _advances(bold or span.bold).get(letter, _WIDEST_GLYPH)
             * (SUBSCRIPT_SCALE if span.subscript else 1)
             for span in spans(line)
-            for letter in span.text
+            for letter in printable(span.text)
         )
         for line in text.split("\n")
     )

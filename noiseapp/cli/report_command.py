@@ -10,6 +10,7 @@ from noiseapp.cli.output import protect_inputs, whole_file
 from reports.gutachten.fields import missing_fields
 from reports.gutachten.parts import PARTS
 from reports.gutachten.writing import check_request, write_report
+from reports.replaced import replaced_characters
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -30,4 +31,7 @@ def run(arguments: Namespace) -> int:
         write_report(project, result, draft, base_dir=base_dir, part=arguments.part)
     if missing := missing_fields(project):
         print(f"Hinweis: Als ENTWURF gekennzeichnet. Noch offen: {'; '.join(missing)}", file=sys.stderr)
+    if arguments.output.suffix.lower() != ".xlsx":
+        for replaced in replaced_characters(project):
+            print(f"Hinweis: {replaced}", file=sys.stderr)
     return 0

@@ -1,8 +1,8 @@
 """A matplotlib figure that is drawn on in millimetres. It uses no pyplot, so any thread may draw."""
 
 import io
+import os
 import threading
-import warnings
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -12,14 +12,15 @@ import matplotlib
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.figure import Figure
-from matplotlib.font_manager import fontManager
+from matplotlib.font_manager import fontManager, get_font
 from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch, Rectangle
 from matplotlib.path import Path
 from numpy.typing import ArrayLike
 
-from reports.text import unmarked
-from reports.typeface import FAMILY, MM_PER_POINT, exact_width, font_file, width
+from reports.glyphs import FALLBACK_FAMILY, font_file, printable, system_font_files
+from reports.text import shortened, unmarked
+from reports.typeface import FAMILY, MM_PER_POINT, exact_width, width
 
 INK = "#1b1f24"
 GREY = "#5b6570"
@@ -36,6 +37,17 @@ _MATPLOTLIB = threading.Lock()
 def _register_fonts() -> None:
     for bold in (False, True):
         fontManager.addfont(font_file(bold))
+
+
+@cache
+def _family_of(file: os.PathLike[str]) -> str:
+    fontManager.addfont(os.fspath(file))
+    return get_font(os.fspath(file)).family_name
+
+
+def label_text(text: str, most: int) -> str:
+    """As it is printed, in at most that many letters. A stand-in is longer than its character."""
+    return shortened(printable(text), most)
 
 
 def text_size(text: str, size: float = TEXT_SIZE, bold: bool = False) -> tuple[float, float]:
@@ -71,15 +83,19 @@ class Canvas:
         upwards: bool = False,
     ) -> None:
         """One line whose capitals are centred on `y`, or on `x` if it runs upwards."""
+        text = printable(unmarked(text))
         # Aligned here: WeasyPrint cuts off the first letter of centred or right-aligned SVG text.
         back = text_size(text, size, bold)[0] * {"left": 0, "center": 0.5, "right": 1}[align]
         drop = 0.33 * size * MM_PER_POINT
         x, y = (x + drop, y - back) if upwards else (x - back, y - drop)
         font: dict[str, Any] = {"family": FAMILY, "weight": 600 if bold else 400, "size": size}
         if exact_width(text) is None:
-            font = {"family": [FAMILY, "DejaVu Sans"], "size": size}
+            font = {
+                "family": [FAMILY, FALLBACK_FAMILY, *map(_family_of, system_font_files(text))],
+                "size": size,
+            }
         turn: dict[str, Any] = {"rotation": 90 * upwards, "rotation_mode": "anchor"}
-        self._axes.text(x, y, unmarked(text), color=colour, parse_math=False, zorder=1, **font, **turn)
+        self._axes.text(x, y, text, color=colour, parse_math=False, zorder=1, **font, **turn)
 
     def lines(self, lines: Iterable[ArrayLike], colour: str, weight: float, dashes: Any = "solid") -> None:
         paths = [Path(np.asarray(line, dtype=float)) for line in lines]
@@ -138,8 +154,7 @@ class Sketch:
     def _saved(self, file_format: str) -> bytes:
         file = io.BytesIO()
         # matplotlib takes this option, which keeps text searchable, only from its global settings.
-        with _MATPLOTLIB, matplotlib.rc_context({"svg.fonttype": "none"}), warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph .* missing")
+        with _MATPLOTLIB, matplotlib.rc_context({"svg.fonttype": "none"}):
             _register_fonts()
             canvas = Canvas(self.size_mm)
             self.draw(canvas)

@@ -10,9 +10,8 @@ from numpy.typing import ArrayLike
 from calc.basics.german import number
 from calc.basics.levels import OCTAVES_HZ
 from reports.document import TEXT_WIDTH_MM
-from reports.figures.canvas import GREY, LIGHT, Canvas, Sketch, text_size
+from reports.figures.canvas import GREY, LIGHT, Canvas, Sketch, label_text, text_size
 from reports.figures.legend import Fill, Legend, Marker, Stroke
-from reports.text import shortened
 
 _COLOURS = ("#17405c", "#c2410c", "#2b8a2e", "#8a2a8f", "#a8711c", "#2767c4", "#5b6570")
 _SHAPES = ("o", "s", "^", "D", "v", "P", "X", "*")
@@ -57,7 +56,7 @@ def spectra_chart(spectra: Mapping[str, ArrayLike]) -> Sketch:
 
 def ranking_chart(bars: Sequence[tuple[str, float, str]], looks: Mapping[str, Fill]) -> Sketch:
     """A bar for each name, level and key of `looks`, in the given order."""
-    names = [shortened(name, 42) for name, _, _ in bars]
+    names = [label_text(name, 42) for name, _, _ in bars]
     left = max(text_size(name)[0] for name in names) + 3
     right = _RIGHT - 9
     legend = Legend({kind: looks[kind] for _, _, kind in bars}, 1)

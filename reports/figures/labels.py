@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calc.basics.levels import Array
-from reports.figures.canvas import GREY, Box, Canvas, text_size
-from reports.text import shortened
+from reports.figures.canvas import GREY, Box, Canvas, label_text, text_size
 
 _SIZE = 7.0
 _PADDING = 0.35
@@ -46,7 +45,7 @@ class Labels:
 
     def name(self, point: Array, text: str, colour: str, bold: bool, has_symbol: bool) -> None:
         """Beside a symbol, or right on a line or area; failing that, at the end of a leader."""
-        text = shortened(text, _LONGEST)
+        text = label_text(text, _LONGEST)
         half = self._half_size(text, bold)
         for distance in (_BESIDE_A_SYMBOL if has_symbol else 0, *_LEADER_LENGTHS):
             has_leader = distance in _LEADER_LENGTHS

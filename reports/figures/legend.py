@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reports.document import TEXT_WIDTH_MM
-from reports.figures.canvas import Canvas, text_size
-from reports.text import shortened
+from reports.figures.canvas import Canvas, label_text, text_size
 
 _ROW_MM = 4.6
 _SAMPLE_MM = 8
@@ -72,7 +71,7 @@ class Legend:
     """Entries in as many columns as fit, from the figure's lower edge up to `height`."""
 
     def __init__(self, entries: Mapping[str, Look], left: float) -> None:
-        self._entries = [(shortened(text, _LONGEST), look) for text, look in entries.items()]
+        self._entries = [(label_text(text, _LONGEST), look) for text, look in entries.items()]
         self._left = left
         widest = max((text_size(text)[0] for text, _ in self._entries), default=0) + _SAMPLE_MM + 3
         self._columns = max(1, int((TEXT_WIDTH_MM - left) // widest))

@@ -11,11 +11,11 @@ from calc.project import Project, Role
 from calc.result import Result
 from reports.document import TEXT_WIDTH_MM
 from reports.figures import layers as objects
-from reports.figures.canvas import GREY, Canvas, Sketch
+from reports.figures.canvas import GREY, Canvas, Sketch, label_text
 from reports.figures.frame import LEFT, BaseMapProvider, Frame, Section
 from reports.figures.layers import ALL_ROLES, Layer
 from reports.figures.legend import Legend, Marker
-from reports.text import counted, shortened
+from reports.text import counted
 
 FULL_HEIGHT_MM = 160
 _SOURCE_PLAN_HEIGHT_MM = 203
@@ -73,7 +73,7 @@ class Plan:
             if frame.labels.left_out:
                 missing = counted(frame.labels.left_out, "Beschriftung", "Beschriftungen")
                 remarks.append(f"{missing} aus Platzgründen weggelassen")
-            canvas.text(LEFT, bottom - 6.5, shortened(" · ".join(remarks), 150), size=7, colour=GREY)
+            canvas.text(LEFT, bottom - 6.5, label_text(" · ".join(remarks), 150), size=7, colour=GREY)
             if attribution:
                 _draw_credit(canvas, f"Karte: {attribution}", bottom - 9.8)
             legend.draw(canvas)

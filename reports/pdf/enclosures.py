@@ -16,6 +16,10 @@ _FORBIDDEN_KEYS = {"/TR", "/TR2", "/HT", "/OPI", "/Ref", "/Alternates", "/Metada
 _CMYK_COLOUR = re.compile(rb"[\d.]\s+[kK](?:\s|$)|/DeviceCMYK|/CMYK")
 
 
+# Glyph 0 in a hexadecimal string of two-byte codes, which is how word processors show a missing character.
+_NOTDEF = re.compile(rb"<(?:[0-9A-Fa-f]{4})*?0000")
+
+
 def archivable_pages(content: bytes) -> Iterator[PageObject]:
     """Each page as it is, or as a picture where it would lose something or is known to break PDF/A."""
     for index, page in enumerate(PdfReader(io.BytesIO(content)).pages):
@@ -36,11 +40,15 @@ def _is_archivable(page: PageObject) -> bool:
         annotations = (entry.get_object() for entry in page.annotations or ())
         if any(annotation.get("/Subtype") != "/Link" for annotation in annotations):
             return False
-        if _CMYK_COLOUR.search(page_content(page)) or min(page.cropbox.width, page.cropbox.height) <= 0:
+        if _draws_forbidden(page_content(page)) or min(page.cropbox.width, page.cropbox.height) <= 0:
             return False
         return not any(map(_breaks_pdf_a, _reachable(page.get("/Resources", DictionaryObject()))))
     except Exception:  # pypdf raises errors of many kinds on odd files, which PDFium still draws.
         return False
+
+
+def _draws_forbidden(content: bytes) -> bool:
+    return bool(_CMYK_COLOUR.search(content) or _NOTDEF.search(content))
 
 
 def _reachable(start: PdfObject) -> Iterator[PdfObject]:
@@ -66,11 +74,14 @@ def _breaks_pdf_a(entry: PdfObject) -> bool:
         return False
     if _FORBIDDEN_KEYS & entry.keys() or getattr(entry.get("/Interpolate"), "value", False):
         return True
+    if entry.get("/Subtype") == "/Type0":
+        # An encoding of its own can lead any code to .notdef.
+        return "/Encoding" not in entry or not isinstance(entry["/Encoding"], NameObject)
     if entry.get("/Subtype") in ("/Type1", "/MMType1", "/TrueType", "/CIDFontType0", "/CIDFontType2"):
         descriptor = entry.get("/FontDescriptor", DictionaryObject()).get_object()
         unmapped = entry["/Subtype"] == "/CIDFontType2" and "/CIDToGIDMap" not in entry
         return unmapped or not any(key in descriptor for key in _FONT_FILES)
     if isinstance(entry, StreamObject):
         is_form = entry.get("/Subtype") == "/Form"
-        return "/F" in entry or (is_form and _CMYK_COLOUR.search(entry.get_data()) is not None)
+        return "/F" in entry or (is_form and _draws_forbidden(entry.get_data()))
     return False

@@ -3,10 +3,12 @@
 from collections.abc import Callable, Iterator, Mapping
 
 from reports import document as model
+from reports.glyphs import CODE
 from reports.numbering import Numbered, Numbering
 from reports.pdf.inline import inline
 from reports.pdf.stamped_rows import StampedRows
 from reports.pdf.tables import table_html
+from reports.replaced import closing_note
 
 AssetUrl = Callable[[bytes], str]
 _ROWS_KEPT_TOGETHER = 22
@@ -18,6 +20,7 @@ class Markup:
         self._stamped = stamped
         self._numbering = numbering
         self._asset_url = asset_url
+        self._drawn: list[str] = []
 
     def block(self, item: Numbered, page_numbers: Mapping[str, int]) -> str:
         """`page_numbers`, by anchor, are for tables of contents."""
@@ -40,7 +43,9 @@ class Markup:
             case model.Table():
                 return self._table(item, block)
             case model.Figure():
-                return self._figure(item, block.drawing.svg(), block.drawing.size_mm)
+                svg = block.drawing.svg()
+                self._drawn += (code[0] for code in CODE.finditer(svg.decode()))
+                return self._figure(item, svg, block.drawing.size_mm)
             case model.Photo():
                 return self._figure(item, block.picture.content, block.size_mm)
             case model.Enclosure():
@@ -63,6 +68,11 @@ class Markup:
             f"{'<p><span class=draft>ENTWURF</span></p>' * draft}"
             f"{self._facts(model.Facts(page.facts))}</section>"
         )
+
+    def ending(self, document: model.Document) -> str:
+        """What follows the last block, once all blocks have been asked for."""
+        note = closing_note(document, " ".join(self._drawn))
+        return f"<p class=ending>{inline(note)}</p>" if note else ""
 
     def _text(self, text: str) -> str:
         return inline(self._numbering.resolve(text))

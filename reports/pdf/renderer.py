@@ -11,7 +11,8 @@ from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 from reports.assets import TEMPLATES_DIR
-from reports.typeface import FAMILY, font_file
+from reports.glyphs import FALLBACK_FAMILY, fallback_font_file, font_file
+from reports.typeface import FAMILY
 
 # Importing WeasyPrint makes Pillow accept half a picture, for the whole process and so for uploads too.
 ImageFile.LOAD_TRUNCATED_IMAGES = False
@@ -60,8 +61,9 @@ class Renderer:
         self.assets = AssetFetcher()
         self._fonts = FontConfiguration()
         faces = "".join(
-            f'@font-face {{ font-family: "{FAMILY}"; font-weight: {weight}; '
-            f'src: url("{self.assets.url_of(font_file(bold).read_bytes())}") }}'
+            f'@font-face {{ font-family: "{family}"; font-weight: {weight}; '
+            f'src: url("{self.assets.url_of(file_of(bold).read_bytes())}") }}'
+            for family, file_of in ((FAMILY, font_file), (FALLBACK_FAMILY, fallback_font_file))
             for bold, weight in ((False, 400), (True, 600))
         )
         rules = (TEMPLATES_DIR / "reports" / "print.css").read_text(encoding="utf-8")

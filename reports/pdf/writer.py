@@ -55,7 +55,9 @@ def _render_parts(
     for run in _split(items[front_end:]):
         opening = "" if parts or front_end else title_page
         with _collecting_afterwards():
-            parts.append(renderer.render(opening + "".join(markup.block(item, {}) for item in run)))
+            body = "".join(markup.block(item, {}) for item in run)
+            ending = markup.ending(document) if run[-1] is items[-1] else ""
+            parts.append(renderer.render(opening + body + ending))
         done += sum(map(_cost, run))
         progress(0.85 * done / whole)
     if parts and not front_end:

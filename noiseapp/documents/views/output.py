@@ -20,6 +20,7 @@ from noiseapp.projects.snapshots import snapshot
 from noiseapp.web.forms import cleaned, errors_as_messages, page_with_form
 from noiseapp.web.paging import page_of
 from reports.gutachten.fields import missing_fields
+from reports.replaced import replaced_characters
 
 
 @require_POST
@@ -76,6 +77,7 @@ def revisions(request: HttpRequest, project_id: UUID) -> HttpResponse:
         "next_number": last.number + 1 if last else 1,
         "changes": input_changes(last.document, document) if last else [],
         "missing": missing_fields(document),
+        "replaced": replaced_characters(document),
         "issuing": exports.exports_of(project).filter(issues=True, job__status__in=OPEN).first(),
         "form": IssueForm(initial={"seen": project.revision}),
         "formats": exports.FORMAT_NAMES,

@@ -28,6 +28,7 @@ from noiseapp.web.paging import page_of
 from reports.gutachten.fields import missing_fields
 from reports.gutachten.placeholders import placeholders
 from reports.gutachten.text_blocks import text_problems
+from reports.replaced import replaced_characters
 
 _EXPORTS_SHOWN = 5
 
@@ -51,6 +52,7 @@ def report(request: HttpRequest, project_id: UUID) -> HttpResponse:
         "logo": next((entry for entry in document.attachments if entry.kind == "logo"), None),
         "letterhead": last_letterhead(project) if lacks_office and project.can_edit else None,
         "missing": missing_fields(document),
+        "replaced": replaced_characters(document),
         "export_form": forms.ExportForm(None, document),
         "exports": exports_of(project)[:_EXPORTS_SHOWN],
     }

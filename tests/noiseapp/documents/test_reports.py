@@ -52,6 +52,14 @@ def test_only_edited_texts_are_stored_and_their_figures_stay_live(planner_client
     assert " ".join(f"Nachts sind es {live['{pegel:IO1:nacht}']} <b>laut</b>.".split()) in docx_text(content)
 
 
+@pytest.mark.parametrize("page", ["documents:report", "documents:revisions"])
+def test_a_character_that_cannot_be_printed_is_pointed_out_beforehand(planner_client, farm, page):
+    assert "nicht drucken" not in text_of(planner_client.get(url(page, farm)))
+    edit_project(project=farm, user=None, edit=lambda data: data["receivers"][0].update(name="Hof \uf0b7"))
+    shown = text_of(planner_client.get(url(page, farm)))
+    assert "Immissionsort „IO1“: Keine Schrift enthält diese Zeichen. Im PDF steht [U+F0B7] für" in shown
+
+
 def test_an_unknown_placeholder_is_pointed_out(planner_client, farm):
     page = url("documents:texts", farm)
     values = form_values(planner_client.get(page)) | {"text_zoning": "{pegel:IO9:nacht}"}

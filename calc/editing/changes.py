@@ -1,13 +1,13 @@
 """What differs between two projects and between two results, in German."""
 
-import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from calc.basics.errors import OBJECT_NAMES
 from calc.basics.german import AREA_NAMES, LOAD_NAMES, PERIOD_NAMES, ROLE_NAMES, VERDICT_NAMES, number, plain
 from calc.project import LOADS, Project
-from calc.project.setting_names import REPORT_FIELD_NAMES, SETTING_CHOICES, SETTING_NAMES
+from calc.project.setting_names import REPORT_FIELD_NAMES, SETTING_CHOICES
+from calc.project.settings import SETTINGS
 from calc.project_file import dump_project
 from calc.result import PeriodResult, ReceiverResult, Result
 from calc.validation.fields import FIELD_NAMES
@@ -18,7 +18,7 @@ _MAX_TEXT_SHOWN = 80
 
 _NAMES = {
     **FIELD_NAMES,
-    **SETTING_NAMES,
+    **{key: setting.label for key, setting in SETTINGS.items()},
     **REPORT_FIELD_NAMES,
     "source": "Herkunft der Daten",
     "manufacturer": "Hersteller",
@@ -45,7 +45,6 @@ _NAMES = {
 _VALUE_NAMES: dict[str, dict[Any, str]] = {**SETTING_CHOICES, "role": ROLE_NAMES, "area": AREA_NAMES}
 _WITHOUT_VALUES = ("sha256", "texts", "kind", "per", "basis")
 _WHEN_EMPTY = {"day_mode": "aus", "night_mode": "aus", "day": "keine", "night": "keine", "sunday": "keine"}
-_NAME_WITH_UNIT = re.compile("(.+) in (dB|°C|%)")
 _MEMBER_NAMES = {"modes": "Modus", "openings": "Öffnung"}
 
 
@@ -127,8 +126,8 @@ def _differences(key: str, old: Any, new: Any) -> Iterator[str]:
         yield from (f"{name}, {detail}" for detail in _in_object(old, new))
     elif key in _WITHOUT_VALUES or None in (shown := (_shown(key, old), _shown(key, new))):
         yield f"{name} {'hinzugefügt' if old is None else 'entfernt' if new is None else 'geändert'}"
-    elif with_unit := _NAME_WITH_UNIT.fullmatch(name):
-        yield f"{with_unit[1]} {shown[0]} → {shown[1]} {with_unit[2]}"
+    elif key in SETTINGS and SETTINGS[key].unit:
+        yield f"{name} {shown[0]} → {shown[1]} {SETTINGS[key].unit}"
     else:
         yield f"{'Gebiet' if key == 'area' and isinstance(new, str) else name} {shown[0]} → {shown[1]}"
 

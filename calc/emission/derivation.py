@@ -7,6 +7,7 @@ from typing import Literal
 from calc.basics.german import number, plain
 from calc.basics.levels import round_half_up
 from calc.emission.rated import RatedPower
+from calc.project.emissions import EMISSION_KINDS
 
 GEOMETRY_NAMES = {
     "point": "Punktquelle",
@@ -14,14 +15,7 @@ GEOMETRY_NAMES = {
     "area": "Flächenquelle",
     "wall": "Wandquelle",
 }
-EMISSION_NAMES = {
-    "power": "Schallleistung",
-    "interior": "Abstrahlung eines Bauteils",
-    "parking": "Parkplatz nach Parkplatzlärmstudie",
-    "moving": "Bewegte Quelle",
-    "lorry": "Lkw-Fahrweg",
-    "road": "Straße nach RLS-19",
-}
+EMISSION_NAMES = {key: kind.name for key, kind in EMISSION_KINDS.items()}
 
 
 @dataclass(frozen=True)

@@ -76,38 +76,38 @@ def _power(ledger: Ledger, emission: PowerEmission, geometry: Geometry, scale: f
 
 def _interior(ledger: Ledger, emission: InteriorEmission, area: float) -> str:
     insulation = emission.insulation
-    ledger.start("Innenpegel", "L_{I}", emission.octaves or emission.level or 0)
-    ledger.add("Diffusitätsterm", "C_{d}", emission.diffusivity, "diffusivity")
+    ledger.start(emission.label("level"), "L_{I}", emission.octaves or emission.level or 0)
+    ledger.add(emission.label("diffusivity"), "C_{d}", emission.diffusivity, "diffusivity")
     reduction = [-band for band in insulation] if isinstance(insulation, tuple) else -insulation
     ledger.add("Schalldämmung", "−R′", reduction)
     return "L_{I} + C_{d} − R′" + _over(ledger, area)
 
 
 def _parking(ledger: Ledger, emission: ParkingEmission) -> str:
-    ledger.note("Bezugsgröße", "B", emission.units)
-    ledger.note("Bewegungshäufigkeit", "N", emission.movements, "1/h")
-    ledger.note("Stellplätze je Einheit", "f", emission.spaces_per_unit)
+    ledger.note(emission.label("units"), "B", emission.units)
+    ledger.note(emission.label("movements"), "N", emission.movements, "1/h")
+    ledger.note(emission.label("spaces_per_unit"), "f", emission.spaces_per_unit)
     ledger.start("Eine Bewegung je Stunde", "L_{W0}", PARKING_BASE, origin="Parkplatzlärmstudie, 6. Auflage")
-    ledger.add("Zuschlag für die Parkplatzart", "K_{PA}", emission.k_pa, "k_pa", emission.origin)
-    ledger.add("Zuschlag für Impulshaltigkeit", "K_{I}", emission.k_i, "k_i")
+    ledger.add(emission.label("k_pa"), "K_{PA}", emission.k_pa, "k_pa", emission.origin)
+    ledger.add(emission.label("k_i"), "K_{I}", emission.k_i, "k_i")
     spaces = emission.spaces_per_unit * emission.units
     ledger.add("Durchfahr- und Parksuchverkehr", "K_{D}", search_traffic_surcharge(spaces))
-    ledger.add("Zuschlag für die Fahrbahn", "K_{StrO}", emission.k_surface, "k_surface")
+    ledger.add(emission.label("k_surface"), "K_{StrO}", emission.k_surface, "k_surface")
     traffic = 10 * (math.log10(emission.units) + math.log10(emission.movements))
     ledger.add("Bewegungen je Stunde", "10 lg(B · N)", traffic)
     return "L_{W0} + K_{PA} + K_{I} + K_{D} + K_{StrO} + 10 lg(B · N)"
 
 
 def _moving(ledger: Ledger, emission: MovingEmission) -> str:
-    ledger.start("Schallleistung des Fahrzeugs", "L_{WA,0}", emission.octaves or emission.lwa or 0, "lwa")
-    ledger.note("Geschwindigkeit", "v", emission.speed, "km/h")
+    ledger.start(emission.label("lwa"), "L_{WA,0}", emission.octaves or emission.lwa or 0, "lwa")
+    ledger.note(emission.label("speed"), "v", emission.speed, "km/h")
     ledger.add("Verweildauer je Meter", "−10 lg(1000 v)", roads.one_pass_an_hour(emission.speed))
     ledger.total("Je Meter, eine Fahrt je Stunde", "L′_{WA,1h}")
     return "L_{WA,0} − 10 lg(1000 v)"
 
 
 def _lorry(ledger: Ledger, emission: LorryEmission) -> str:
-    ledger.start("Je Meter, ein Lkw je Stunde", "L′_{WA,1h}", emission.lwa_per_metre, "lwa_per_metre")
+    ledger.start(emission.label("lwa_per_metre"), "L′_{WA,1h}", emission.lwa_per_metre, "lwa_per_metre")
     if not emission.reversing:
         return "L′_{WA,1h}"
     ledger.add("Zuschlag für Rangieren", "K_{Rang}", REVERSING_SURCHARGE)
@@ -116,9 +116,9 @@ def _lorry(ledger: Ledger, emission: LorryEmission) -> str:
 
 def _road(ledger: Ledger, emission: RoadEmission) -> str:
     for vehicle, symbol in zip(roads.VEHICLE_NAMES, ("M_{Pkw}", "M_{Lkw1}", "M_{Lkw2}"), strict=True):
-        ledger.note(roads.VEHICLE_NAMES[vehicle], symbol, getattr(emission, vehicle), "1/h")
-    ledger.note("Geschwindigkeit der Pkw", "v_{Pkw}", emission.speed, "km/h")
-    ledger.note("Geschwindigkeit der Lkw", "v_{Lkw}", emission.lorry_speed or emission.speed, "km/h")
+        ledger.note(emission.label(vehicle), symbol, getattr(emission, vehicle), "1/h")
+    ledger.note(emission.label("speed"), "v_{Pkw}", emission.speed, "km/h")
+    ledger.note(emission.label("lorry_speed"), "v_{Lkw}", emission.lorry_speed or emission.speed, "km/h")
     per_metre = roads.road_power_per_metre(emission, emission.speed, emission.lorry_speed)
     origin = "; ".join(filter(None, ("RLS-19", emission.origin)))
     ledger.start("Schallleistung je Meter", "L′_{W}", per_metre, origin=origin)

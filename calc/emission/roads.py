@@ -3,10 +3,10 @@
 import math
 
 from calc.basics.levels import energy_sum
-from calc.project.emissions import TrafficFlow
+from calc.project.emissions import VEHICLES, TrafficFlow
 
 ROAD_HEIGHT = 0.5
-VEHICLE_NAMES = {"cars": "Pkw", "lorries": "Lkw ohne Anhänger, Busse", "articulated": "Last- und Sattelzüge"}
+VEHICLE_NAMES = {key: vehicle.label for key, vehicle in VEHICLES.items()}
 _PARAMETERS = {"cars": (88.0, 20, 3.06), "lorries": (100.3, 40, 4.33), "articulated": (105.4, 50, 4.88)}
 
 

@@ -1,6 +1,6 @@
 """What a commercial source emits in one period."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self, get_args
 
 from pydantic import Discriminator, Field, Tag, model_validator
 
@@ -17,6 +17,7 @@ from calc.project.base import (
     Surcharge,
     Text,
 )
+from calc.project.declarations import EmissionKind, Input
 
 NUMBER_OR_BANDS = Discriminator(lambda value: "<bands>" if isinstance(value, list | tuple) else "<number>")
 
@@ -49,6 +50,11 @@ class TimedEmission(OperatingHours):
     """Of `events`, those in rest periods; by default none."""
     origin: Text | None = OMITTED
     """Where the values come from."""
+
+    about: ClassVar[EmissionKind]
+
+    def label(self, key: str) -> str:
+        return self.about.inputs[key].label
 
 
 class SoundPower(Model):
@@ -86,10 +92,23 @@ class TrafficFlow(Model):
     """Lkw2: lorries with a trailer, and articulated lorries."""
 
 
+VEHICLES = {
+    "cars": Input("Pkw", caption="Pkw je h", is_usage=True),
+    "lorries": Input("Lkw ohne Anhänger, Busse", caption="Lkw, Busse je h", is_usage=True),
+    "articulated": Input("Last- und Sattelzüge", caption="Lastzüge je h", is_usage=True),
+}
+
+
 class PowerEmission(TimedEmission, SoundPower):
     kind: Literal["power"]
     per: Literal["metre", "square_metre"] | None = OMITTED
     """Without it, the power is that of the whole source."""
+
+    about = EmissionKind(
+        "Schallleistung",
+        start={"lwa": 90},
+        inputs={"lwa": Input("Schallleistung", "dB(A)")},
+    )
 
 
 class InteriorEmission(TimedEmission, InteriorLevel):
@@ -99,6 +118,17 @@ class InteriorEmission(TimedEmission, InteriorLevel):
     diffusivity: Diffusivity
     area: Annotated[Number, Field(gt=0, le=1e6)] | None = OMITTED
     """Radiating area, m²; by default the geometry's."""
+
+    about = EmissionKind(
+        "Abstrahlung eines Bauteils",
+        start={"level": 80, "insulation": 25, "diffusivity": -4},
+        inputs={
+            "level": Input("Innenpegel", "dB(A)"),
+            "insulation": Input("Schalldämm-Maß", "dB"),
+            "diffusivity": Input("Diffusitätsterm", "dB"),
+            "area": Input("Fläche", "m²"),
+        },
+    )
 
 
 class ParkingEmission(TimedEmission):
@@ -112,6 +142,19 @@ class ParkingEmission(TimedEmission):
     spaces_per_unit: Annotated[Number, Field(gt=0, le=100)] = 1
     k_surface: Surcharge = 0
 
+    about = EmissionKind(
+        "Parkplatz nach Parkplatzlärmstudie",
+        start={"units": 20, "movements": 0.5, "k_pa": 0, "k_i": 4},
+        inputs={
+            "units": Input("Bezugsgröße", caption="Bezugsgröße B"),
+            "movements": Input("Bewegungshäufigkeit", caption="Bewegungen N je B und h", is_usage=True),
+            "spaces_per_unit": Input("Stellplätze je Einheit", caption="Stellplätze f je B"),
+            "k_pa": Input("Zuschlag für die Parkplatzart", "dB", caption="Zuschlag Parkplatzart"),
+            "k_i": Input("Zuschlag für Impulshaltigkeit", "dB", caption="Zuschlag Impulse"),
+            "k_surface": Input("Zuschlag für die Fahrbahn", "dB", caption="Zuschlag Fahrbahn"),
+        },
+    )
+
 
 class MovingEmission(TimedEmission, SoundPower):
     """A vehicle or machine that passes along a line; `events` counts the passes."""
@@ -119,6 +162,17 @@ class MovingEmission(TimedEmission, SoundPower):
     kind: Literal["moving"]
     speed: Annotated[Number, Field(ge=0.1, le=130)]
     """km/h."""
+
+    about = EmissionKind(
+        "Bewegte Quelle",
+        start={"lwa": 93, "speed": 10, "events": 1},
+        inputs={
+            "lwa": Input("Schallleistung des Fahrzeugs", "dB(A)"),
+            "speed": Input("Geschwindigkeit", "km/h"),
+        },
+        needs_line=True,
+        counts_trips=True,
+    )
 
 
 class LorryEmission(TimedEmission):
@@ -130,6 +184,17 @@ class LorryEmission(TimedEmission):
     reversing: Flag = OMITTED_FALSE
     """Adds 3 dB."""
 
+    about = EmissionKind(
+        "Lkw-Fahrweg",
+        start={"lwa_per_metre": 63, "events": 1},
+        inputs={
+            "lwa_per_metre": Input("Je Meter, ein Lkw je Stunde", "dB(A) je m", caption="Ein Lkw je Stunde"),
+            "reversing": Input("Rangieren"),
+        },
+        needs_line=True,
+        counts_trips=True,
+    )
+
 
 class RoadEmission(TimedEmission, TrafficFlow):
     """A road on the premises, by the RLS-19."""
@@ -139,6 +204,17 @@ class RoadEmission(TimedEmission, TrafficFlow):
     """km/h. Slower traffic counts as 30."""
     lorry_speed: RoadSpeed | None = OMITTED
     """By default `speed`."""
+
+    about = EmissionKind(
+        "Straße nach RLS-19",
+        start={"cars": 10, "speed": 30},
+        inputs={
+            **VEHICLES,
+            "speed": Input("Geschwindigkeit der Pkw", "km/h", caption="Tempo Pkw"),
+            "lorry_speed": Input("Geschwindigkeit der Lkw", "km/h", caption="Tempo Lkw"),
+        },
+        needs_line=True,
+    )
 
 
 class AsByDay(Model):
@@ -152,3 +228,6 @@ AnyEmission = (
 )
 Emission = Annotated[AnyEmission, Field(discriminator="kind")]
 SundayEmission = Annotated[AnyEmission | AsByDay, Field(discriminator="kind")]
+EMISSION_KINDS: dict[str, EmissionKind] = {
+    get_args(model.model_fields["kind"].annotation)[0]: model.about for model in get_args(AnyEmission)
+}

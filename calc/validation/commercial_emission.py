@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from calc.basics.german import PERIOD_NAMES, plain
-from calc.emission.derivation import EMISSION_NAMES, GEOMETRY_NAMES
+from calc.emission.derivation import GEOMETRY_NAMES
 from calc.emission.presets import PRESETS
 from calc.emission.times import Operation, whole_period
 from calc.project import Geometry, Period, Source
@@ -70,7 +70,7 @@ def hours_faults(time: OperatingHours, period: Period, frame: Operation | None =
 
 def _time_faults(emission: AnyEmission, period: Period) -> Iterator[Fault]:
     if emission.events is None:
-        if emission.kind in ("moving", "lorry"):
+        if emission.about.counts_trips:
             yield "events", "Die Zahl der Fahrten (events) fehlt."
         elif emission.rest_events:
             yield "rest_events", "Ereignisse in Ruhezeiten (rest_events) brauchen deren Gesamtzahl (events)."
@@ -100,5 +100,5 @@ def _geometry_faults(emission: AnyEmission, geometry: Geometry) -> Iterator[Faul
         if emission.area is None and geometry.kind in ("point", "line"):
             yield "area", f"Eine {shape} hat keine Fläche. Geben Sie die abstrahlende Fläche (area) an."
         yield from insulation_faults("insulation", emission.insulation, emission)
-    elif emission.kind in ("moving", "lorry", "road") and geometry.kind != "line":
-        yield "kind", f"„{EMISSION_NAMES[emission.kind]}“ (kind) braucht eine Linienquelle, keine {shape}."
+    elif emission.about.needs_line and geometry.kind != "line":
+        yield "kind", f"„{emission.about.name}“ (kind) braucht eine Linienquelle, keine {shape}."

@@ -8,10 +8,15 @@ from pydantic import BaseModel, ValidationError
 
 from calc.basics.errors import OBJECT_NAMES, InputError, Problem
 from calc.basics.german import plain
+from calc.project.emissions import EMISSION_KINDS
+from calc.project.settings import SETTINGS
 
 ModelT = TypeVar("ModelT", bound=BaseModel)
 
 FIELD_NAMES = {
+    # The later entries win: they name the keys that other objects have too.
+    **{key: setting.label for key, setting in SETTINGS.items()},
+    **{key: entry.label for kind in EMISSION_KINDS.values() for key, entry in kind.inputs.items()},
     "id": "Kennung",
     "name": "Bezeichnung",
     "crs": "Koordinatensystem",
@@ -50,7 +55,6 @@ FIELD_NAMES = {
     "events": "Ereignisse",
     "rest_events": "Ereignisse in Ruhezeiten",
     "level": "Pegel",
-    "insulation": "Schalldämm-Maß",
     "geometry": "Geometrie",
     "points": "Punkte",
     "footprint": "Grundriss",
@@ -68,19 +72,10 @@ FIELD_NAMES = {
     "width": "Breite",
     "bottom": "Unterkante",
     "position": "Lage",
-    "diffusivity": "Diffusitätsterm",
-    "units": "Bezugsgröße",
-    "movements": "Bewegungen",
-    "k_pa": "Zuschlag für die Parkplatzart",
-    "k_surface": "Zuschlag für die Fahrbahn",
     "speed": "Geschwindigkeit",
-    "lorry_speed": "Geschwindigkeit der Lkw",
     "correction": "Korrektur",
     "d_omega": "Raumwinkelmaß",
     "directivity": "Richtwirkung",
-    "cars": "Pkw",
-    "lorries": "Lkw",
-    "articulated": "Lastzüge",
     "courtyards": "Innenhöfe",
     "reserve": "Reserve",
     "time_limit": "Zeitlimit",
@@ -88,8 +83,6 @@ FIELD_NAMES = {
     "weibull_a": "Skalenparameter A",
     "weibull_k": "Formparameter k",
     "shear": "Höhenexponent",
-    "temperature": "Temperatur",
-    "humidity": "Luftfeuchte",
 }
 
 _CAUSES = {

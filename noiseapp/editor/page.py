@@ -1,5 +1,6 @@
 """The workbench page itself."""
 
+from dataclasses import asdict
 from functools import cache
 from typing import Any
 from uuid import UUID
@@ -14,6 +15,8 @@ from django.views.decorators.http import require_safe
 from calc.basics import german
 from calc.geometry.crs import GERMAN_SYSTEMS, GERMANY
 from calc.geometry.transform import WGS84, transform_points
+from calc.project.emissions import EMISSION_KINDS, VEHICLES
+from calc.project.settings import SETTINGS
 from calc.project_file import dump_project
 from noiseapp.catalogue.forms import BASIS_NAMES
 from noiseapp.projects.access import get_project
@@ -24,10 +27,13 @@ _LOCAL_VIEW = [[0, 0], [1000, 1000]]
 _NAMES = {
     "areas": german.AREA_NAMES,
     "bases": BASIS_NAMES,
+    "emissions": {key: asdict(kind) for key, kind in EMISSION_KINDS.items()},
     "loads": german.LOAD_NAMES,
     "periods": german.PERIOD_NAMES,
     "roles": german.ROLE_NAMES,
+    "settings": {key: {"label": s.label, "choices": s.choices} for key, s in SETTINGS.items()},
     "systems": GERMAN_SYSTEMS,
+    "vehicles": {key: vehicle.caption for key, vehicle in VEHICLES.items()},
     "verdicts": german.VERDICT_NAMES,
 }
 

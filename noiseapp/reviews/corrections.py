@@ -8,9 +8,10 @@ from django import forms
 from django.http import QueryDict
 
 from calc.basics.errors import InputError
-from calc.basics.german import AREA_NAMES, LOAD_NAMES, METHOD_NAMES, PERIOD_NAMES, ROLE_NAMES, plain
+from calc.basics.german import AREA_NAMES, LOAD_NAMES, PERIOD_NAMES, ROLE_NAMES, plain
 from calc.geometry.crs import GERMAN_SYSTEMS
 from calc.project import Settings
+from calc.project.settings import SETTINGS
 from noiseapp.fileio.numbers import parse_number
 from noiseapp.reviews.models import Draft
 
@@ -105,15 +106,14 @@ class CorrectionForm(forms.Form):
         crs = self.document["crs"]
         systems = {crs or "": crs or "lokal in Metern"} | GERMAN_SYSTEMS
         self.document["settings"] = Settings().model_dump() | self.document["settings"]
-        uncertainty = {"emission": "auf die Emission", "propagated": "am Immissionsort", "none": "keine"}
         cells = {
             "name": ("Vorhaben", forms.CharField(max_length=300)),
             "crs": ("Koordinatensystem", _choice(systems, required=crs is not None)),
-            "settings.turbine_method": ("Verfahren", _choice(METHOD_NAMES)),
-            "settings.c0": ("C0 in dB", _NumberField()),
-            "settings.uncertainty": ("Unsicherheit", _choice(uncertainty)),
-            "settings.sigma_prognosis": ("σProg in dB", _NumberField()),
         }
+        for key in ("turbine_method", "c0", "uncertainty", "sigma_prognosis"):
+            setting = SETTINGS[key]
+            field = _choice(dict(setting.choices)) if setting.choices else _NumberField()
+            cells[f"settings.{key}"] = (setting.label_with_unit, field)
         return self._line("Allgemein", "settings", (), cells)
 
     def _modes(self) -> Iterator[Line]:

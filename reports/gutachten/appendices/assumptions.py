@@ -2,31 +2,18 @@
 
 from collections.abc import Iterator
 
-from calc.basics.german import AREA_NAMES, number, plain
+from calc.basics.german import AREA_NAMES, number
 from calc.emission.turbines import turbine_power
 from reports.columns import MODE_COLUMNS, level_column, octave_columns, term_column
 from reports.document import Block, Bullets, Cell, Column, Facts, Heading, Table
 from reports.gutachten.appendices import source_data
 from reports.gutachten.appendices.main_result import method_facts
+from reports.gutachten.appendices.settings import setting_rows
 from reports.gutachten.case import Case
 from reports.gutachten.chapters.method import absorption_table
 from reports.gutachten.chapters.quality import reservations_of
 from reports.gutachten.wording import name_of
 from reports.scope import COUNTED
-from reports.text import symbols
-
-_UNCERTAINTY = {
-    "emission": "Zuschlag auf die Emission",
-    "propagated": "bis zum Immissionsort fortgepflanzt",
-    "none": "kein Zuschlag",
-}
-_GROUPS = {"mode": "je Typ und Modus", "turbine": "je Anlage"}
-_ROUNDING = {"once": "einmal, auf ganze dB", "twice": "zweimal, auf 0,1 dB und dann auf ganze dB"}
-_LIMITS = {
-    "ta_laerm": "Nr. 6.1 TA Lärm",
-    "rare_event": "seltene Ereignisse, Nr. 6.3 TA Lärm",
-    "din_18005": "Beiblatt 1 zu DIN 18005",
-}
 
 
 def appendix(case: Case) -> Iterator[Block]:
@@ -54,32 +41,13 @@ def _heading(text: str) -> Heading:
 
 
 def _settings(case: Case) -> Iterator[tuple[str, str]]:
-    settings, project = case.settings, case.project
+    project = case.project
     yield "Maßstabsfaktor", number(case.result.scale_factor, 6)
     terrain = "keines"
     if project.terrain:
         terrain = project.terrain.file or f"{len(project.terrain.points or ())} Höhenpunkte"
     yield "Geländemodell", terrain
-    if case.turbines():
-        groups = f", {_GROUPS[settings.uncertainty_groups]}" * case.is_propagated
-        yield "Unsicherheit der WEA", _UNCERTAINTY[settings.uncertainty] + groups
-        if settings.uncertainty != "none":
-            yield symbols("Prognosemodell σ_Prog"), f"{plain(settings.sigma_prognosis)} dB"
-        if case.turbines_use_octaves and any(used.mode.octaves is None for used in case.modes()):
-            yield "Referenzspektrum bei 8 kHz", f"{number(settings.reference_8khz)} dB"
-    if (case.turbines() and settings.turbine_method == "general") or (
-        case.sources() and settings.source_method == "general"
-    ):
-        yield "Bodenfaktor G", plain(settings.ground_factor)
-    yield (
-        "Reflexionsordnung",
-        f"{settings.reflection_order}{' (ohne Gebäude und Schirme unwirksam)' * (not case.has_obstacles)}",
-    )
-    if case.sources():
-        yield "Größe der Teilquellen", f"unter dem {plain(settings.split_ratio)}-Fachen des Abstands"
-    yield f"{case.limit_name}e", _LIMITS[settings.limit_basis]
-    yield "Rundung", _ROUNDING[settings.rounding]
-    yield "Einwirkungsbereich", f"bis {plain(settings.impact_threshold)} dB unter dem {case.limit_name}"
+    yield from setting_rows(case)
 
 
 def _modes(case: Case) -> Table:

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
-from calc.basics.german import METHOD_NAMES, PERIOD_NAMES, plain
+from calc.basics.german import PERIOD_NAMES, plain
 from calc.geometry.crs import crs_name
 from calc.project import PERIODS, ROLES_OF_LOAD, Load, Period, Role
 from reports.columns import level_column
 from reports.document import Block, Cell, Column, Facts, Figure, Heading, Table
 from reports.findings import Finding
+from reports.gutachten.appendices.settings import setting_row
 from reports.gutachten.appendices.sheets import printed_periods
 from reports.gutachten.case import Case
 from reports.gutachten.wording import name_of, yes_or_no
@@ -37,11 +38,11 @@ def appendix(case: Case) -> Iterator[Block]:
 def method_facts(case: Case, roles: Sequence[Role]) -> Iterator[tuple[str, str]]:
     settings = case.settings
     if case.turbines(*roles):
-        yield "Windenergieanlagen", f"DIN ISO 9613-2, {METHOD_NAMES[settings.turbine_method]}"
+        yield setting_row(case, "turbine_method")
     if case.sources(*roles):
-        yield "Gewerbliche Quellen", f"DIN ISO 9613-2, {METHOD_NAMES[settings.source_method]}"
+        yield setting_row(case, "source_method")
     only_interim = settings.turbine_method == "interim" and not case.sources(*roles)
-    yield symbols("Meteorologischer Faktor C_0"), f"{plain(0 if only_interim else settings.c0)} dB"
+    yield setting_row(case, "c0", 0 if only_interim else settings.c0)
     yield "Koordinatensystem", crs_name(case.project.crs)
 
 

@@ -1,7 +1,7 @@
 /** The forms of barriers and public roads, which need no preview. */
 
 import { Draft } from "./draft.js";
-import { VEHICLES } from "./emission.js";
+import { EMISSIONS, VEHICLES } from "./emission.js";
 import { choiceField, flagField, group, hint, numberField, row, spectralFields, textField } from "./fields.js";
 
 const FLOWS = [
@@ -51,14 +51,14 @@ export function barrierForm(barrier, { workbench }) {
 export function roadForm(road, { workbench }) {
   const fields = (draft) => [
     row(
-      numberField(draft, "speed", "Tempo Pkw", { unit: "km/h", placeholder: "50" }),
-      numberField(draft, "lorry_speed", "Tempo Lkw", { unit: "km/h", placeholder: "wie Pkw" }),
+      numberField(draft, "speed", EMISSIONS.road.inputs.speed.caption, { unit: "km/h", placeholder: "50" }),
+      numberField(draft, "lorry_speed", EMISSIONS.road.inputs.lorry_speed.caption, { unit: "km/h", placeholder: "wie Pkw" }),
       numberField(draft, "correction", "Korrektur", { unit: "dB" }),
     ),
     FLOWS.map(([flow, title]) =>
       group(
         title,
-        row(VEHICLES.map(([key, name]) => numberField(draft, `${flow}.${key}`, `${name} je h`, { placeholder: "0" }))),
+        row(VEHICLES.map(([key, name]) => numberField(draft, `${flow}.${key}`, name, { placeholder: "0" }))),
       ),
     ),
     row(

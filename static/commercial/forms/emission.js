@@ -1,5 +1,6 @@
 /** The fields of one period's emission. */
 
+import { NAMES } from "../../editor/columns.js";
 import {
   choiceField,
   flagField,
@@ -14,45 +15,35 @@ import {
 import { presetField } from "./presets.js";
 
 /** What each kind is called, where it fits, and what it starts with. */
-export const EMISSIONS = {
-  power: { name: "Schallleistung", start: { lwa: 90 } },
-  interior: { name: "Bauteil mit Innenpegel", start: { level: 80, insulation: 25, diffusivity: -4 } },
-  parking: { name: "Parkplatz", start: { units: 20, movements: 0.5, k_pa: 0, k_i: 4 } },
-  moving: { name: "Bewegte Quelle", onLines: true, start: { lwa: 93, speed: 10, events: 1 } },
-  lorry: { name: "Lkw-Fahrweg", onLines: true, start: { lwa_per_metre: 63, events: 1 } },
-  road: { name: "Straße (RLS-19)", onLines: true, start: { cars: 10, speed: 30 } },
-};
+export const EMISSIONS = NAMES.emissions;
 /** Keys that say how much happens in a period, not how loud it is. */
 export const USAGE_KEYS = [
   "hours",
   "rest_hours",
   "events",
   "rest_events",
-  "movements",
-  "cars",
-  "lorries",
-  "articulated",
+  ...Object.values(EMISSIONS).flatMap(({ inputs }) => Object.keys(inputs).filter((key) => inputs[key].is_usage)),
 ];
 export const PER_UNITS = { metre: "dB(A) je m", square_metre: "dB(A) je m²" };
-export const VEHICLES = [
-  ["cars", "Pkw"],
-  ["lorries", "Lkw, Busse"],
-  ["articulated", "Lastzüge"],
-];
+export const VEHICLES = Object.entries(NAMES.vehicles);
 const PER_OF_GEOMETRY = { line: "metre", area: "square_metre", wall: "square_metre" };
 const hasNoArea = (draft) => ["point", "line"].includes(draft.get("geometry.kind"));
 
 export function emissionFields(draft, base, presets) {
   const { kind } = draft.get(base);
   const isLine = draft.get("geometry.kind") === "line";
-  const kinds = Object.entries(EMISSIONS).filter(([, { onLines }]) => isLine || !onLines);
+  const kinds = Object.entries(EMISSIONS).filter(([, { needs_line }]) => isLine || !needs_line);
   const changeKind = (next) => {
     const area = next === "interior" && hasNoArea(draft) ? { area: 1 } : {};
     draft.restructure({ [base]: { kind: next, ...EMISSIONS[next].start, ...area } });
   };
+  const { inputs } = EMISSIONS[kind];
+  const caption = (key) => inputs[key].caption || inputs[key].label;
   const form = {
     draft,
     base,
+    caption,
+    input: (key, options) => form.number(key, caption(key), { unit: inputs[key].unit || undefined, ...options }),
     number: (key, label, options) => numberField(draft, `${base}.${key}`, label, options),
     preset: (topic, label, extra) => presetField(draft, presets, { topic, label, base, list: "presets", extra }),
     kind: choiceField(
@@ -64,7 +55,7 @@ export function emissionFields(draft, base, presets) {
     ),
   };
   return [
-    { power, interior, parking, moving, lorry, road }[kind](form),
+    ({ power, interior, parking, moving, lorry, road }[kind] ?? plainInputs)(form, inputs),
     timeFields(form, kind),
     row(
       form.number("correction", "Korrektur", { unit: "dB" }),
@@ -73,7 +64,12 @@ export function emissionFields(draft, base, presets) {
   ];
 }
 
-function power({ draft, base, preset, kind }) {
+/** The form of a kind that has no layout of its own. */
+function plainInputs({ input, kind }, inputs) {
+  return [row(kind), Object.keys(inputs).map((key) => row(input(key)))];
+}
+
+function power({ draft, base, caption, preset, kind }) {
   const per = draft.get(`${base}.per`);
   const possible = PER_OF_GEOMETRY[draft.get("geometry.kind")];
   const references = [
@@ -90,60 +86,60 @@ function power({ draft, base, preset, kind }) {
       draft,
       base,
       "lwa",
-      per || !possible ? "Schallleistung" : "Gesamte Schallleistung",
+      per || !possible ? caption("lwa") : `Gesamte ${caption("lwa")}`,
       PER_UNITS[per] ?? "dB(A)",
     ),
   ];
 }
 
-function interior({ draft, base, number, preset, kind }) {
+function interior({ draft, base, caption, input, preset, kind }) {
   return [
-    row(kind, number("area", "Fläche", { unit: "m²", placeholder: !hasNoArea(draft) && "wie gezeichnet" })),
-    levelFields(draft, base, "level", "Innenpegel", "dB(A)"),
-    spectralFields(draft, `${base}.insulation`, "Schalldämm-Maß"),
-    row(preset("diffusivity", "Schallfeld"), number("diffusivity", "Diffusitätsterm", { unit: "dB" })),
+    row(kind, input("area", { placeholder: !hasNoArea(draft) && "wie gezeichnet" })),
+    levelFields(draft, base, "level", caption("level"), "dB(A)"),
+    spectralFields(draft, `${base}.insulation`, caption("insulation")),
+    row(preset("diffusivity", "Schallfeld"), input("diffusivity")),
   ];
 }
 
-function parking({ number, preset, kind }) {
+function parking({ input, preset, kind }) {
   return [
     row(kind, preset("parking", "Parkplatzart")),
     row(
-      number("units", "Bezugsgröße B"),
-      number("movements", "Bewegungen N je B und h"),
-      number("spaces_per_unit", "Stellplätze f je B", { placeholder: "1" }),
+      input("units"),
+      input("movements"),
+      input("spaces_per_unit", { placeholder: "1" }),
     ),
-    row(number("k_pa", "Zuschlag Parkplatzart", { unit: "dB" }), number("k_i", "Zuschlag Impulse", { unit: "dB" })),
-    row(preset("surface", "Fahrgassen"), number("k_surface", "Zuschlag Fahrbahn", { unit: "dB" })),
+    row(input("k_pa"), input("k_i")),
+    row(preset("surface", "Fahrgassen"), input("k_surface")),
   ];
 }
 
-function moving({ draft, base, number, preset, kind }) {
+function moving({ draft, base, caption, input, preset, kind }) {
   return [
     row(kind, preset("moving", "Vorlage")),
-    levelFields(draft, base, "lwa", "Schallleistung des Fahrzeugs", "dB(A)"),
-    row(number("speed", "Geschwindigkeit", { unit: "km/h" })),
+    levelFields(draft, base, "lwa", caption("lwa"), "dB(A)"),
+    row(input("speed")),
   ];
 }
 
-function lorry({ draft, base, number, preset, kind }) {
+function lorry({ draft, base, caption, input, preset, kind }) {
   const path = `${base}.reversing`;
   return [
     row(kind, preset("lorry", "Vorlage")),
     row(
-      number("lwa_per_metre", "Ein Lkw je Stunde", { unit: PER_UNITS.metre }),
-      flagField(path, "Rangieren", draft.get(path), (on) => draft.restructure({ [path]: on })),
+      input("lwa_per_metre"),
+      flagField(path, caption("reversing"), draft.get(path), (on) => draft.restructure({ [path]: on })),
     ),
   ];
 }
 
-function road({ number, kind }) {
+function road({ input, kind }) {
   return [
     row(kind),
-    row(VEHICLES.map(([key, name]) => number(key, `${name} je h`))),
+    row(VEHICLES.map(([key]) => input(key))),
     row(
-      number("speed", "Tempo Pkw", { unit: "km/h" }),
-      number("lorry_speed", "Tempo Lkw", { unit: "km/h", placeholder: "wie Pkw" }),
+      input("speed"),
+      input("lorry_speed", { placeholder: "wie Pkw" }),
     ),
   ];
 }
@@ -152,7 +148,7 @@ const byEvents = (events) => ({ events: events ?? 1, hours: undefined, rest_hour
 
 function timeFields({ draft, base, number }, kind) {
   const isNight = base === "night";
-  const countsTrips = kind === "moving" || kind === "lorry";
+  const countsTrips = EMISSIONS[kind].counts_trips;
   const countsEvents = countsTrips || draft.get(`${base}.events`) !== undefined;
   const choose = (events) => {
     const values = events ? byEvents() : { events: undefined, rest_events: undefined };

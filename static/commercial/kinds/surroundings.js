@@ -1,6 +1,6 @@
 /** Buildings, barriers, ground zones, foliage and public roads. */
 
-import { groundColumn, heightColumn, nameColumn } from "../../editor/columns.js";
+import { groundColumn, heightColumn, nameColumn, NAMES } from "../../editor/columns.js";
 import { SHAPES } from "../../editor/map/shapes.js";
 import { facadeFollowers } from "../facade_receivers.js";
 import { barrierForm, roadForm } from "../forms/barrier_and_road.js";
@@ -171,5 +171,7 @@ export function installSurroundings(context) {
 function mentionGroundMethod({ store, notify }) {
   const { source_method, turbine_method } = store.document.settings;
   if ([source_method, turbine_method].includes("general")) return;
-  notify("Bodenflächen wirken nur im Allgemeinen Verfahren. Sie wählen es unter „Einstellungen“.", { kind: "warning" });
+  const { label, choices } = NAMES.settings.source_method;
+  const way = `Wählen Sie unter „Einstellungen“ als ${label} „${choices.general}“.`;
+  notify(`Bodenflächen wirken nur im Allgemeinen Verfahren. ${way}`, { kind: "warning" });
 }

@@ -98,7 +98,10 @@ def test_the_same_setting_is_overwritten_only_after_a_warning(planner_client, st
 
 @pytest.mark.parametrize(
     ("typed", "message"),
-    [("7", "c0 darf höchstens 5 sein, ist aber 7."), ("nan", "Bitte eine Zahl eingeben.")],
+    [
+        ("7", "Meteorologischer Faktor C₀ (c0) darf höchstens 5 sein, ist aber 7."),
+        ("nan", "Bitte eine Zahl eingeben."),
+    ],
 )
 def test_a_bad_setting_is_named_at_its_field(planner_client, stored, settings_url, typed, message):
     response = planner_client.post(

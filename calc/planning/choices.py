@@ -121,7 +121,7 @@ def build_programme(
             energy[:, index] = to_energy(
                 power.bands + turbines.transfer.gain[:, columns[choice.turbine.id]]
             ).sum(1)
-            sigma[index] = [power.sigma * (group == power.group) for group in groups]
+            sigma[index] = [power.sigma if group == power.group else 0.0 for group in groups]
     fixed_spread = np.zeros((len(points), len(fixed), len(groups)))
     for position, load in enumerate(fixed):
         for group, spread in load.spreads.items():

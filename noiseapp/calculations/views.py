@@ -100,7 +100,9 @@ def _overview(request: HttpRequest, calculation: Calculation) -> dict[str, Any]:
     document, result = calculation.document, calculation.result
     rows = tables.receiver_rows(document, result, context["period"])
     kinds = {source.kind for source in result.sources}
-    used = ["turbine_method", "uncertainty"] * ("turbine" in kinds) + ["source_method"] * ("source" in kinds)
+    used = ["turbine_method", "uncertainty"] if "turbine" in kinds else []
+    if "source" in kinds:
+        used.append("source_method")
     return context | {
         "rows": rows,
         "period_verdicts": {period: services.overall_verdict(result, [period]) for period in PERIODS},

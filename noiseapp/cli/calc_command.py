@@ -34,16 +34,15 @@ def run(arguments: Namespace) -> int:
 
 def _assessment(project: Project, result: Result, period: Period) -> str:
     propagated = project.settings.uncertainty == "propagated"
-    rows = [
-        ["Immissionsort", "Gebiet", "Richtwert", "Vorbel.", "Zusatzbel.", "Gesamtbel."]
-        + ["Unsicherheit"] * propagated
-        + ["Beurteilungspegel", "Bewertung"]
-    ]
+    headings = ["Immissionsort", "Gebiet", "Richtwert", "Vorbel.", "Zusatzbel.", "Gesamtbel."]
+    if propagated:
+        headings.append("Unsicherheit")
+    rows = [[*headings, "Beurteilungspegel", "Bewertung"]]
     for receiver, outcome in zip(project.receivers, result.receivers, strict=True):
         assessed = outcome.periods[period]
-        levels = [assessed.existing, assessed.additional, assessed.total] + [
-            assessed.uncertainty
-        ] * propagated
+        levels = [assessed.existing, assessed.additional, assessed.total]
+        if propagated:
+            levels.append(assessed.uncertainty)
         rating = [number(assessed.rated, 0), VERDICT_NAMES[assessed.verdict]]
         rows.append([receiver.id, receiver.area, plain(assessed.limit), *map(number, levels), *rating])
     return text_table(rows, left={0, 1, len(rows[0]) - 1})

@@ -93,12 +93,12 @@ _PATHS = (
 
 
 def turbine_table() -> Table:
-    return Table(_TURBINES, lambda row: _CONTRADICTED * (row["hub"] < (row.get("rotor") or 0) / 2))
+    return Table(_TURBINES, lambda row: _CONTRADICTED if row["hub"] < (row.get("rotor") or 0) / 2 else 0)
 
 
 def receiver_table() -> Table:
     # Old versions print no height, and a limit must not pass for one.
-    return Table(_RECEIVERS, lambda row: -0.5 * ((row.get("height") or 0) >= 30))
+    return Table(_RECEIVERS, lambda row: -0.5 if (row.get("height") or 0) >= 30 else 0)
 
 
 def path_table() -> Table:

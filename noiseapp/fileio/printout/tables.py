@@ -174,7 +174,7 @@ def _aligned(line: Line, words: list[Word], order: Order) -> Row | None:
         for (start, is_open), (score, places) in states.items():
             steps = [] if column.required else [((start, is_open or column.fit is None), score, -1)]
             steps += [
-                ((at + 1, False), score + gain + _GAP * (at > start and not is_open), at)
+                ((at + 1, False), score + gain + (_GAP if at > start and not is_open else 0), at)
                 for at, gain in gains
                 if at >= start
             ]

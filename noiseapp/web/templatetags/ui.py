@@ -36,7 +36,8 @@ def grouped(value: float | str | None, decimals: int = 0) -> str:
 @register.filter
 def signed(value: float | None, decimals: int = 1) -> str:
     is_positive = value is not None and round_half_up(value, decimals) > 0
-    return "+" * is_positive + german.number(value, decimals)
+    text = german.number(value, decimals)
+    return f"+{text}" if is_positive else text
 
 
 @register.filter

@@ -1,6 +1,7 @@
 """The sound power of each kind of emission while it runs, or for one event an hour."""
 
 import math
+from typing import assert_never
 
 from calc.emission import roads
 from calc.emission.ledger import Ledger
@@ -42,6 +43,8 @@ def book_emission(ledger: Ledger, emission: AnyEmission, geometry: Geometry, sca
             per_metre = _lorry(ledger, emission)
         case RoadEmission():
             per_metre = _road(ledger, emission)
+        case _:
+            assert_never(emission)
     return per_metre + _along(ledger, shape.length(geometry, scale))
 
 

@@ -7,6 +7,7 @@ from typing import Literal, get_args, get_origin
 
 import pytest
 
+from calc.emission.sources import source_power
 from calc.project import Settings
 from calc.project.base import Model
 from calc.project.declarations import declared_settings
@@ -85,10 +86,12 @@ def test_a_setting_has_words_for_its_values_and_a_line_in_the_docs(key):
 
 
 @pytest.mark.parametrize(("key", "model"), list(zip(EMISSION_KINDS, get_args(AnyEmission), strict=True)))
-def test_an_emission_kind_names_its_own_keys_and_starts_valid(key, model):
+def test_an_emission_kind_names_its_own_keys_and_starts_with_a_sound_power(key, model):
     assert set(model.about.inputs) <= set(model.model_fields)
     geometry = {"kind": "wall", "points": [[0, 0], [10, 0]], "height": 0, "top": 3}
     if model.about.needs_line:
         geometry = {"kind": "line", "points": geometry["points"], "height": 1}
     source = point_source(geometry=geometry, day={"kind": key, **model.about.start})
-    assert isinstance(project(sources=[source]).sources[0].day, model)
+    (started,) = project(sources=[source]).sources
+    assert isinstance(started.day, model)
+    assert source_power(started, "weekday").lwa > 50

@@ -31,14 +31,32 @@ def linked_runs(text: str, numbering: Numbering) -> str:
 
 
 def field_start(instruction: str) -> str:
+    return "".join(f"<w:r>{mark}</w:r>" for mark in _opening_marks(instruction))
+
+
+def _opening_marks(instruction: str) -> tuple[str, str, str]:
     return (
-        '<w:r><w:fldChar w:fldCharType="begin"/></w:r>'
-        f'<w:r><w:instrText xml:space="preserve"> {escape(instruction)} </w:instrText></w:r>'
-        '<w:r><w:fldChar w:fldCharType="separate"/></w:r>'
+        '<w:fldChar w:fldCharType="begin"/>',
+        f'<w:instrText xml:space="preserve"> {escape(instruction)} </w:instrText>',
+        '<w:fldChar w:fldCharType="separate"/>',
     )
 
 
-FIELD_END = '<w:r><w:fldChar w:fldCharType="end"/></w:r>'
+def word_only_field(instruction: str) -> tuple[str, str]:
+    """The start and the end of a field. A program that lacks Word 2013's extensions sees only its content."""
+    return "".join(map(_for_word_only, _opening_marks(instruction))), _for_word_only(_CLOSING_MARK)
+
+
+def _for_word_only(mark: str) -> str:
+    return (
+        '<w:r><mc:AlternateContent xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006" '
+        'xmlns:w15="http://schemas.microsoft.com/office/word/2012/wordml">'
+        f'<mc:Choice Requires="w15">{mark}</mc:Choice><mc:Fallback/></mc:AlternateContent></w:r>'
+    )
+
+
+_CLOSING_MARK = '<w:fldChar w:fldCharType="end"/>'
+FIELD_END = f"<w:r>{_CLOSING_MARK}</w:r>"
 TAB = "<w:r><w:tab/></w:r>"
 
 

@@ -18,7 +18,7 @@ from reports.attachments import as_picture
 from reports.numbering import Numbered, Numbering
 from reports.rasters import pdf_page_picture
 from reports.text import bold, shortened, unmarked
-from reports.word.runs import FIELD_END, TAB, bookmarked, field, field_start, linked_runs, paragraph, runs
+from reports.word.runs import TAB, bookmarked, field, linked_runs, paragraph, runs, word_only_field
 from reports.word.styles import new_list, size, styled_document, twips
 from reports.word.tables import data_table, facts_table
 
@@ -202,6 +202,8 @@ class _Writer:
 
     def _contents(self, contents: model.Contents) -> None:
         entries = self.numbering.listed(contents)
+        # LibreOffice fills in a page reference by itself, but not one inside a TOC field.
+        opening, closing = word_only_field(_CONTENTS_FIELDS[contents.of])
         for index, item in enumerate(entries):
             is_heading = isinstance(item.block, model.Heading)
             style = f"TOC{item.block.level}" if isinstance(item.block, model.Heading) else "TableofFigures"
@@ -211,8 +213,8 @@ class _Writer:
                 + runs(self.numbering.resolve(item.title))
             )
             line += TAB + field(f"PAGEREF {item.anchor} \\h", "")
-            start = field_start(_CONTENTS_FIELDS[contents.of]) * (index == 0)
-            end = FIELD_END * (index == len(entries) - 1)
+            start = opening if index == 0 else ""
+            end = closing if index == len(entries) - 1 else ""
             self._append(
                 paragraph(f'{start}<w:hyperlink w:anchor="{item.anchor}">{line}</w:hyperlink>{end}', style)
             )

@@ -38,7 +38,8 @@ services:
       redis:
         condition: service_healthy
     healthcheck:
-      test: ["CMD", "python", "-c", "from urllib.request import urlopen; urlopen('http://127.0.0.1:8000/health/')"]
+      # The empty ProxyHandler keeps the request from going to a proxy that .env names.
+      test: ["CMD", "python", "-c", "import urllib.request as u; u.build_opener(u.ProxyHandler({})).open('http://127.0.0.1:8000/health/')"]
       interval: 15s
       timeout: 10s
       start_period: 2m

@@ -1,9 +1,13 @@
 #!/usr/bin/env python3
-import os
 import sys
 
 if __name__ == "__main__":
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "noiseapp.settings")
-    from django.core.management import execute_from_command_line
+    from argparse import Namespace
 
-    execute_from_command_line(sys.argv)
+    from calc.basics.errors import InputError
+    from noiseapp.cli import manage_command
+
+    try:
+        manage_command.run(Namespace(words=sys.argv[1:]))
+    except InputError as error:
+        sys.exit(str(error))

@@ -30,4 +30,6 @@ def stored_secret(path: Path) -> str:
         except OSError:  # a file system without hard links
             Path(draft.name).replace(path)
         Path(draft.name).unlink(missing_ok=True)
-    return path.read_text().strip()
+    if secret := path.read_text(errors="replace").strip():
+        return secret
+    raise OSError(f"{path} ist leer. Löschen Sie die Datei, damit ein neuer Schlüssel entsteht.")

@@ -4,24 +4,23 @@ from datetime import timedelta
 from typing import Any
 from urllib.parse import urlsplit
 
-import environ
 from csp.constants import NONE, SELF
+from django.http.request import split_domain_port
 
 from calc.basics.limits import MAX_PROJECT_BYTES
+from noiseapp import environment
 from noiseapp.data_dir import data_dir, stored_secret
 from reports.assets import STATIC_DIR, TEMPLATES_DIR
 
-env = environ.Env()
-
 DATA_DIR = data_dir()
-DEBUG = env.bool("NOISEAPP_DEBUG", default=False)
-SECRET_KEY = env.str("NOISEAPP_SECRET_KEY", default="") or stored_secret(DATA_DIR / "secret-key")
+DEBUG = environment.flag("NOISEAPP_DEBUG")
+SECRET_KEY = environment.text("NOISEAPP_SECRET_KEY") or stored_secret(DATA_DIR / "secret-key")
 
 # A public address makes this a server behind a TLS proxy; without one it answers on loopback only.
-PUBLIC_URL = env.str("NOISEAPP_URL", default="").rstrip("/")
+PUBLIC_URL = environment.origin("NOISEAPP_URL")
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 if PUBLIC_URL:
-    ALLOWED_HOSTS.append(urlsplit(PUBLIC_URL).hostname or "")
+    ALLOWED_HOSTS.append(split_domain_port(urlsplit(PUBLIC_URL).netloc)[0])
     CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
 if PUBLIC_URL.startswith("https://"):
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
@@ -89,8 +88,8 @@ TEMPLATES = [
 ]
 
 DATABASES: dict[str, dict[str, Any]]
-if env.str("DATABASE_URL", default=""):
-    DATABASES = {"default": {**env.db_url("DATABASE_URL"), "CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}}
+if _database := environment.database("DATABASE_URL"):
+    DATABASES = {"default": {**_database, "CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}}
 else:
     DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "noiseapp.sqlite3"}}
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
@@ -121,6 +120,8 @@ AXES_FAILURE_LIMIT = 8
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_USERNAME_FORM_FIELD = "username"
+# It stores the fields of a failed sign-in, and `next` may be an invitation's link.
+AXES_SENSITIVE_PARAMETERS = ["username", "ip_address", "next"]
 AXES_RESET_ON_SUCCESS = True
 AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"
 
@@ -151,24 +152,28 @@ CONTENT_SECURITY_POLICY = {
     }
 }
 
-EMAIL_ENABLED = bool(env.str("EMAIL_URL", default=""))
-vars().update(env.email_url("EMAIL_URL") if EMAIL_ENABLED else env.email_url_config("dummymail://"))
+EMAIL_ENABLED = bool(environment.text("EMAIL_URL"))
+vars().update(environment.mail_server("EMAIL_URL"))
 EMAIL_TIMEOUT = 20
-DEFAULT_FROM_EMAIL = env.str("NOISEAPP_FROM_EMAIL", default="noiseapp@localhost")
+DEFAULT_FROM_EMAIL = environment.sender("NOISEAPP_FROM_EMAIL", default="noiseapp@localhost")
 
-REDIS_URL = env.str("REDIS_URL", default="")
-JOB_LEASE_SECONDS = env.float("NOISEAPP_JOB_LEASE_SECONDS", default=60)
-MAX_OPEN_JOBS = env.int("NOISEAPP_MAX_OPEN_JOBS", default=100)
+REDIS_URL = environment.broker("REDIS_URL")
+JOB_LEASE_SECONDS = environment.seconds("NOISEAPP_JOB_LEASE_SECONDS", default=60)
+MAX_OPEN_JOBS = environment.count("NOISEAPP_MAX_OPEN_JOBS", default=100)
 
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"json": {"()": "noiseapp.operations.logs.JsonFormatter"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json"}},
+    "handlers": {"stderr": {"class": "noiseapp.operations.logs.Handler", "formatter": "json"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
-        "noiseapp": {"level": env.str("NOISEAPP_LOG_LEVEL", default="INFO" if PUBLIC_URL else "WARNING")},
+        "noiseapp": {
+            "level": environment.log_level("NOISEAPP_LOG_LEVEL", default="INFO" if PUBLIC_URL else "WARNING")
+        },
         "django": {"handlers": [], "level": "WARNING"},
+        # Django would give it a handler of its own, which hides no secret.
+        "django.server": {"handlers": [], "propagate": True},
         # Its warnings repeat the request log, with the whole path.
         "django.request": {"level": "ERROR"},
         "waitress.queue": {"level": "ERROR"},

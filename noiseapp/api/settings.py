@@ -1,10 +1,9 @@
 from typing import Any
 
-import environ
-
 from calc.version import __version__
+from noiseapp import environment
 
-API_REQUESTS_PER_MINUTE = {"token": environ.Env().int("NOISEAPP_API_RATE", default=1200), "session": 6000}
+API_REQUESTS_PER_MINUTE = {"token": environment.count("NOISEAPP_API_RATE", default=1200), "session": 6000}
 
 REST_FRAMEWORK: dict[str, Any] = {
     "DEFAULT_SCHEMA_CLASS": "noiseapp.api.schema.Schema",

@@ -6,12 +6,15 @@ from argparse import ArgumentParser, Namespace
 
 from django.conf import settings
 from django.core.management import call_command
+from django.core.signals import request_started
 from django.core.wsgi import get_wsgi_application
 from django.utils import timezone
 
 from calc.basics.errors import InputError
 from noiseapp.cli.django_setup import django_ready
 from noiseapp.operations.server import create_server
+from noiseapp.operations.storage import remove_old_drafts
+from noiseapp.scratch import temp_dir
 
 LOOPBACK = ("127.0.0.1", "::1", "localhost")
 
@@ -39,11 +42,17 @@ def run(arguments: Namespace) -> int:
             recover(silent_since=timezone.now())
         address = settings.PUBLIC_URL or f"http://127.0.0.1:{arguments.port}"
         first_account = setup_url(address)
+    remove_old_drafts(settings.MEDIA_ROOT)
+    temp_dir.start()
+    request_started.connect(temp_dir.renew)
     Runner().start()
 
     print(f"noiseapp läuft unter {address}/ (Daten in {settings.DATA_DIR}; beenden mit Strg+C)", flush=True)
     if first_account and settings.PUBLIC_URL:
         print(f"Das erste Konto legen Sie hier an: {first_account}", flush=True)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-    server.run()
+    try:
+        server.run()
+    finally:
+        temp_dir.stop()
     return 0

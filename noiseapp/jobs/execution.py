@@ -17,6 +17,7 @@ from calc.basics.errors import InputError
 from noiseapp.errors import DISK_FULL, is_disk_full
 from noiseapp.jobs.models import OPEN, Job, Status
 from noiseapp.jobs.wakeup import wake_runner
+from noiseapp.scratch import remove_abandoned, temp_dir
 
 logger = logging.getLogger(__name__)
 
@@ -110,6 +111,8 @@ def execute(job_id: uuid.UUID | str) -> bool:
     run, started = Run(job), time.monotonic()
     try:
         with _heartbeat(run):
+            remove_abandoned()
+            temp_dir.renew()
             HANDLERS[job.kind](run)
             if not run.ended:
                 with run.finishing():

@@ -1,11 +1,11 @@
 """The base maps on offer. docs/terrain-and-maps.md lists the variables."""
 
+import re
 from typing import Any
 
-import environ
-from django.core.exceptions import ImproperlyConfigured
+from noiseapp import environment
+from noiseapp.environment import WrongSetting
 
-_env = environ.Env()
 _UTM = ["EPSG:25832", "EPSG:25833"]
 _BASEMAP_DE = {
     "url": "https://sgx.geodatenzentrum.de/wms_basemapde",
@@ -23,22 +23,29 @@ _SERVICES: dict[str, dict[str, Any]] = {
     "basemap": {**_BASEMAP_DE, "name": "basemap.de farbig", "layers": "de_basemapde_web_raster_farbe"},
     "topplus": {**_TOPPLUS, "name": "TopPlusOpen", "layers": "web"},
 }
-if _env.str("NOISEAPP_WMS_URL", default=""):
-    _SERVICES = {
-        "custom": {
-            "url": _env.str("NOISEAPP_WMS_URL"),
-            "layers": _env.str("NOISEAPP_WMS_LAYERS"),
-            "systems": [code.strip().upper() for code in _env.list("NOISEAPP_WMS_CRS", default=[])] or _UTM,
-            "name": _env.str("NOISEAPP_WMS_NAME", default="") or "Kartendienst",
-            "attribution": _env.str("NOISEAPP_WMS_ATTRIBUTION"),
-        },
-        **_SERVICES,
+
+
+def _own_service(url: str) -> dict[str, Any]:
+    for name in ("NOISEAPP_WMS_LAYERS", "NOISEAPP_WMS_ATTRIBUTION"):
+        if not environment.text(name):
+            raise WrongSetting(name, "Sie fehlt, und NOISEAPP_WMS_URL braucht sie.")
+    systems = [code.upper() for code in environment.words("NOISEAPP_WMS_CRS")] or _UTM
+    if not all(re.fullmatch(r"EPSG:\d+", code) for code in systems):
+        raise WrongSetting("NOISEAPP_WMS_CRS", f"Erwartet wird eine Liste wie {','.join(_UTM)}.")
+    return {
+        "url": url,
+        "layers": environment.text("NOISEAPP_WMS_LAYERS"),
+        "systems": systems,
+        "name": environment.text("NOISEAPP_WMS_NAME", "Kartendienst"),
+        "attribution": environment.text("NOISEAPP_WMS_ATTRIBUTION"),
     }
 
-_chosen = [key.strip().lower() for key in _env.list("NOISEAPP_BASE_MAPS", default=[])] or list(_SERVICES)
-if _unknown := set(_chosen) - {"none", *_SERVICES}:
-    raise ImproperlyConfigured(
-        f"NOISEAPP_BASE_MAPS names {', '.join(sorted(_unknown))}: use none, or any of {', '.join(_SERVICES)}."
-    )
-BASE_MAPS = {} if "none" in _chosen else {key: _SERVICES[key] for key in _chosen}
-BASE_MAPS_NEED_CONSENT = not _env.list("NOISEAPP_BASE_MAPS", default=[])
+
+if _url := environment.web_address("NOISEAPP_WMS_URL"):
+    _SERVICES = {"custom": _own_service(_url), **_SERVICES}
+
+_chosen = [key.lower() for key in environment.words("NOISEAPP_BASE_MAPS")]
+if set(_chosen) - {"none", *_SERVICES}:
+    raise WrongSetting("NOISEAPP_BASE_MAPS", f"Möglich sind none oder eine Liste aus {', '.join(_SERVICES)}.")
+BASE_MAPS = {} if "none" in _chosen else {key: _SERVICES[key] for key in _chosen or _SERVICES}
+BASE_MAPS_NEED_CONSENT = not _chosen

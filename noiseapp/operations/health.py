@@ -25,7 +25,8 @@ def _storage() -> None:
 
 
 def _broker() -> None:
-    with redis.Redis.from_url(settings.REDIS_URL, socket_timeout=2, socket_connect_timeout=2) as client:
+    url = settings.REDIS_URL.replace("redis+socket://", "unix://").replace("virtual_host=", "db=")
+    with redis.Redis.from_url(url, socket_timeout=2, socket_connect_timeout=2) as client:
         client.ping()
 
 

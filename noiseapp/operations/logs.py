@@ -4,9 +4,12 @@ import json
 import logging
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import UTC, datetime
 
 from django.http import HttpRequest, HttpResponse
+
+from noiseapp.redaction import redacted
 
 logger = logging.getLogger("noiseapp.requests")
 
@@ -19,12 +22,32 @@ class JsonFormatter(logging.Formatter):
             "time": datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds"),
             "level": record.levelname,
             "logger": record.name,
-            "message": record.getMessage(),
+            "message": redacted(_message(record)),
             **{key: getattr(record, key) for key in _EXTRA_KEYS if hasattr(record, key)},
         }
         if record.exc_info:
-            entry["exception"] = self.formatException(record.exc_info)
+            entry["exception"] = redacted(self.formatException(record.exc_info))
+        if "cause" in entry:
+            entry["cause"] = redacted(str(entry["cause"]))
         return json.dumps(entry, default=str)
+
+
+def _message(record: logging.LogRecord) -> str:
+    """With the route in place of the request's path, which may be a secret link that was mistyped."""
+    request = getattr(record, "request", None)
+    if not isinstance(request, HttpRequest) or request.path == "/":
+        return record.getMessage()
+    route = request.resolver_match.route if request.resolver_match else "(no route)"
+    return record.getMessage().replace(request.path.encode("unicode_escape").decode(), route)
+
+
+class Handler(logging.StreamHandler):  # type: ignore[type-arg]
+    def handleError(self, record: logging.LogRecord) -> None:
+        """Python would print the record's arguments as they are."""
+        with suppress(OSError, ValueError):
+            self.stream.write(
+                json.dumps({"level": "ERROR", "logger": record.name, "message": "log entry lost"}) + "\n"
+            )
 
 
 def request_log(respond: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:

@@ -8,8 +8,9 @@ from waitress.channel import HTTPChannel
 from waitress.task import ErrorTask
 
 from calc.basics.errors import InputError
+from noiseapp.operations.spooling import Parser
 
-# Smaller bodies stay in memory, so that a full disk reaches the application, which explains it.
+# Smaller bodies stay in memory.
 _BUFFERED_BYTES = 32 * 2**20
 
 
@@ -24,6 +25,7 @@ class _GermanErrorTask(ErrorTask):
 
 class _Channel(HTTPChannel):
     error_task_class = _GermanErrorTask
+    parser_class = Parser
 
 
 def create_server(application: Any, host: str, port: int, threads: int) -> Any:

@@ -2,12 +2,15 @@
 
 import os
 import tempfile
+import time
+from contextlib import suppress
 from pathlib import Path
 
 from django.core.files import File
 from django.core.files.storage import FileSystemStorage
 
 DRAFT_PREFIX = ".draft-"
+_DRAFT_LIFETIME = 24 * 3600
 
 
 class WholeFileStorage(FileSystemStorage):
@@ -25,3 +28,11 @@ class WholeFileStorage(FileSystemStorage):
         finally:
             Path(draft).unlink(missing_ok=True)
         return name
+
+
+def remove_old_drafts(root: Path) -> None:
+    """Those of processes that were killed while they wrote."""
+    for draft in root.rglob(f"{DRAFT_PREFIX}*"):
+        with suppress(OSError):
+            if time.time() - draft.stat().st_mtime > _DRAFT_LIFETIME:
+                draft.unlink()

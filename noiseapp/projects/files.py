@@ -6,7 +6,6 @@ import os
 import re
 import secrets
 import shutil
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
@@ -23,6 +22,7 @@ from calc.basics.errors import InputError, Problem, raise_if_any
 from calc.project_file import project_json
 from noiseapp.accounts.models import Organisation
 from noiseapp.projects.models import StoredFile
+from noiseapp.scratch import scratch_folder
 
 Owner = Organisation | UUID
 _MAX_NAME_BYTES = 255
@@ -142,13 +142,13 @@ def materialised(
     stored = _paths(organisation, files)
     raise_if_any(file.problem("fehlt.") for file in files if file.sha256 not in stored)
     # Beside the stored files, so that a hard link can stand in for copying a large terrain.
-    with tempfile.TemporaryDirectory(prefix=".work-", dir=settings.DATA_DIR) as folder:
+    with scratch_folder(settings.DATA_DIR) as folder:
         for file in files:
             target = Path(folder, file.name.replace("\\", "/"))
             if not target.exists():
                 target.parent.mkdir(parents=True, exist_ok=True)
                 _link_or_copy(stored[file.sha256], target)
-        yield Path(folder)
+        yield folder
 
 
 def _paths(organisation: Owner, files: list[NamedFile]) -> dict[str | None, str]:

@@ -77,6 +77,9 @@ class Visitor(requests.Session):
 
 
 class Installation:
+    wrapper = ()
+    """Words before the command of each process that it starts."""
+
     def __init__(self, folder, **env):
         self.folder, self.port, self.processes = Path(folder), free_port(), {}
         self.data_dir = self.folder / "data"
@@ -85,6 +88,9 @@ class Installation:
         }
         self.env = {**inherited, "NOISEAPP_DATA_DIR": str(self.data_dir), "NOISEAPP_BASE_MAPS": "none"}
         self.env |= {"NOISEAPP_LOG_LEVEL": "INFO", "NOISEAPP_API_RATE": "1000000", **env}
+        self.temp_dir = self.folder / "tmp"
+        self.temp_dir.mkdir(exist_ok=True)
+        self.env.setdefault("TMPDIR", str(self.temp_dir))
 
     @classmethod
     def office(cls, folder, postgres, redis, **env):
@@ -109,15 +115,15 @@ class Installation:
         wait_for(self._answers, "the web process")
         return Visitor(self)
 
-    def start_worker(self, service, name=None):
-        """With one process, and a data folder of its own that shares nothing but the file storage."""
+    def start_worker(self, service, name=None, processes=1):
+        """With a data folder of its own that shares nothing but the file storage."""
         name = name or service
         own = self.folder / name
         if not own.exists():
             own.mkdir()
             (self.data_dir / "files").mkdir(exist_ok=True)
             (own / "files").symlink_to(self.data_dir / "files")
-        command = [*COMPOSE[service]["command"], "--concurrency", "1"]
+        command = [*COMPOSE[service]["command"], "--concurrency", str(processes)]
         self._start(name, command, {**self.env, "NOISEAPP_DATA_DIR": str(own)})
 
     def first_visit(self):
@@ -155,7 +161,7 @@ class Installation:
     def _start(self, name, command, env):
         with (self.folder / f"{name}.log").open("ab") as log:
             self.processes[name] = subprocess.Popen(
-                [sys.executable, "-m", *command],
+                [*self.wrapper, sys.executable, "-m", *command],
                 env=env,
                 cwd=self.folder,
                 stdout=log,

@@ -3,6 +3,7 @@
 import io
 import json
 import random
+import socket
 import subprocess
 import sys
 
@@ -15,6 +16,7 @@ from tests.services.installation import COMPOSE, Installation, Visitor
 from tests.services.servers import down, wait_for
 from tests.support import example_data
 
+SECRET = "geheimer-link"
 WORKERS = ("worker-short", "worker-long")
 
 
@@ -73,7 +75,10 @@ def test_plain_http_is_redirected_and_the_health_checks_pass(office, planner, pr
     assert planner.get("/", headers={"X-Forwarded-Proto": None}).headers["Location"].startswith("https://")
     planner.finish(planner.api("POST", f"{project}calculations/"))
     _, _, *python = COMPOSE["web"]["healthcheck"]["test"]
-    subprocess.run([sys.executable, *(word.replace("8000", str(office.port)) for word in python)], check=True)
+    check = [sys.executable, *(word.replace("8000", str(office.port)) for word in python)]
+    with socket.socket() as proxy:  # it never listens, so it refuses every request
+        proxy.bind(("127.0.0.1", 0))
+        subprocess.run(check, env={"http_proxy": f"http://127.0.0.1:{proxy.getsockname()[1]}"}, check=True)
     assert office.run(*COMPOSE["worker-short"]["healthcheck"]["test"][2:]).returncode == 0
     assert {"method": "POST", "route": "api/v1/projects/", "status": 201}.items() <= next(
         entry for entry in office.log("web") if entry.get("status") == 201
@@ -114,16 +119,25 @@ def test_a_short_job_does_not_wait_behind_a_long_one(planner, project):
     assert planner.get(f"/api/v1/{farm}maps/{long['id']}/files/asc/").status_code == 409
 
 
-def test_a_worker_killed_in_mid_job(office, planner, project):
+def test_a_worker_is_killed_in_mid_job_and_its_successor_loses_redis(office, planner, project, redis):
     started = planner.api("POST", f"{project}revisions/", json={})
     planner.wait_until_under_way(started)
     for worker in WORKERS:
         office.kill(worker)
     assert planner.api("GET", f"{project}revisions/")["count"] == 0
+    left = [*(office.folder / "worker-long").glob(".*"), *office.temp_dir.glob(".*")]
+    assert len(left) == 4, "the job's, and one for each worker and the web process"
     for worker in WORKERS:
-        office.start_worker(worker)
+        office.start_worker(worker, processes=2)
+    wait_for(lambda: attempts(office, started) == 2, "the second run")
+    # Only a worker that has an idle process beside the busy one was listening when Redis went.
+    with down(redis):
+        wait_for(lambda: "Connection to broker lost" in office.output("worker-long"), "the worker to notice")
     assert_issued_once(office, project, started)
+    assert "Unrecoverable" not in office.output("worker-long")
+    planner.finish(planner.api("POST", f"{project}maps/", json={"spacing": 500}))
     assert attempts(office, started) == 2
+    assert [folder.parent for folder in left if folder.exists()] == [office.temp_dir], "the web process lives"
 
 
 def test_redis_down(planner, project, redis):
@@ -157,7 +171,10 @@ def test_the_database_restarted_in_mid_job(office, planner, project, postgres):
     planner.wait_until_under_way(started)
     with down(postgres):
         refused, page = raise_receiver(planner, project, 9), planner.get("/")
+        assert Visitor(office).get(f"/einladung/{SECRET}/").status_code == 503
         wait_for(lambda: any("OperationalError" in office.output(w) for w in WORKERS), "the worker to notice")
+    assert Visitor(office).post(f"/einladung/{SECRET}/").status_code == 403
+    assert SECRET not in office.output("web") and "Service Unavailable: einladung/" in office.output("web")
     assert (refused.status_code, page.status_code) == (503, 503)
     assert (
         "Die Datenbank antwortet gerade nicht" in refused.json()["detail"]

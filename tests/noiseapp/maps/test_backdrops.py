@@ -182,3 +182,10 @@ def test_a_bad_plan_is_refused(site, add_plan, files, cause):
     assert refused.status_code == 400
     assert cause in refused.json()["detail"]
     assert not site.plans.exists()
+
+
+def test_a_password_in_the_address_is_sent_as_basic_authentication(service, settings):
+    own = settings.BASE_MAPS["amt"]
+    own["url"] = own["url"].replace("//", "//amt:ge%2Fheim@")
+    assert base_map_picture(CRS, VIEW, (10, 8)) is not None
+    assert service.authorization == "Basic YW10OmdlL2hlaW0="

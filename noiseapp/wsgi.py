@@ -1,12 +1,13 @@
+import os
+
 from django.core.wsgi import get_wsgi_application
 
-from calc.basics.errors import InputError
-from noiseapp.cli.django_setup import django_ready
+from noiseapp.environment import WrongSetting
 
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "noiseapp.settings")
 try:
-    with django_ready():
-        application = get_wsgi_application()
-except InputError as error:
+    application = get_wsgi_application()
+except WrongSetting as error:
     raise SystemExit(str(error)) from None
 
 from noiseapp.jobs.runner import Runner

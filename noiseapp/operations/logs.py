@@ -41,7 +41,7 @@ def _message(record: logging.LogRecord) -> str:
     return record.getMessage().replace(request.path.encode("unicode_escape").decode(), route)
 
 
-class Handler(logging.StreamHandler):  # type: ignore[type-arg]
+class Handler(logging.StreamHandler):
     def handleError(self, record: logging.LogRecord) -> None:
         """Python would print the record's arguments as they are."""
         with suppress(OSError, ValueError):

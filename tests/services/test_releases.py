@@ -4,6 +4,7 @@ import gzip
 import json
 import shutil
 
+import psycopg
 import pytest
 
 from tests.services.contents import contents
@@ -70,8 +71,12 @@ def test_its_data_folder_and_its_project_archive(release, tmp_path):
 def test_its_backup_on_postgresql(release, tmp_path, postgres, redis):
     stored = stored_contents(release)
     with Installation.office(tmp_path, postgres, redis) as office:
+        # As the docs say: on a new server that has started once, and has no answer on base maps yet.
+        visitor = office.start_web()
         restored = office.run("restore", release / "backup.zip")
         assert restored.returncode == 0, restored.stderr
-        visitor = office.start_web().sign_in()
+        with psycopg.connect(office.env["DATABASE_URL"]) as database:
+            assert database.execute("SELECT given FROM accounts_basemapconsent").fetchall() == [(True,)]
+        visitor.sign_in()
         assert as_far_as(stored, contents(visitor)) == stored
         assert_out_of_date_but_for_what_was_issued(visitor, stored, release)

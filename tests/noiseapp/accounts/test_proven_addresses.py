@@ -2,16 +2,18 @@
 
 import getpass
 import re
+from importlib import import_module
 
 import pytest
 from calc.errors import InputError
+from django.apps import apps
 from django.core.exceptions import PermissionDenied
 from django.core.management import call_command
 from django.test import Client
 from django.urls import reverse
 
 from noiseapp.accounts import services
-from noiseapp.accounts.models import ApiToken, Invitation, Organisation, Role, User
+from noiseapp.accounts.models import ApiToken, BaseMapConsent, Invitation, Organisation, Role, User
 from noiseapp.accounts.tokens import create_token
 from noiseapp.projects.services import create_project
 from tests.noiseapp.accounts.people import ACCOUNT, client_of
@@ -179,3 +181,28 @@ def test_the_last_administrator_cannot_leave(organisation, make_member):
     admin = make_member(organisation, Role.ADMIN)
     refused = client_of(admin).post(reverse("accounts:leave", args=[organisation.pk]), follow=True)
     assert "Mindestens ein Mitglied" in text_of(refused) and admin.memberships.exists()
+
+
+def test_the_upgrade_takes_nothing_from_an_account_but_counts_its_address_as_unproven(
+    make_member, organisation
+):
+    carry_on = import_module("noiseapp.accounts.migrations.0004_carry_on").carry_on
+    carry_on(apps, None)
+    assert not BaseMapConsent.objects.exists(), "an installation without accounts is asked at set-up"
+
+    member, first = make_member(organisation), User.objects.create_superuser("system@example.org")
+    session, token = client_of(member), create_token(user=member, name="Skript")
+    carry_on(apps, None)
+    member.refresh_from_db()
+    first.refresh_from_db()
+    assert (member.address_unproven, first.address_unproven, BaseMapConsent.objects.get().given) == (
+        True,
+        False,
+        True,
+    )
+    assert (
+        session.get(reverse("accounts:members", args=[organisation.pk])).status_code
+        == api_status(token)
+        == 200
+    )
+    assert member.check_password(PASSWORD)

@@ -9,6 +9,9 @@ from types import ModuleType
 MOVED_MODULES = {
     "calc.archives": "calc.basics.archives",
     "calc.changes": "calc.editing.changes",
+    "calc.checks.emission": "calc.assessment.doubts.emission",
+    "calc.checks.methods": "calc.assessment.doubts.methods",
+    "calc.checks.modes": "calc.assessment.doubts.modes",
     "calc.conversion": "calc.editing.conversion",
     "calc.crs": "calc.geometry.crs",
     "calc.emission.shape": "calc.geometry.shape",

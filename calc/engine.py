@@ -9,6 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calc import assessment
+from calc.assessment.limits import rest_period_mask
+from calc.assessment.repowering import compare_repowering
+from calc.assessment.survey import site_reservations
 from calc.basics.errors import InputError
 from calc.basics.german import number
 from calc.basics.levels import Progress
@@ -33,12 +36,18 @@ Row = dict[str, Any]
 
 
 def calculate(
-    project: Project, base_dir: Path | None = None, *, paths: bool = True, progress: Progress | None = None
+    project: Project,
+    base_dir: Path | None = None,
+    *,
+    paths: bool = True,
+    progress: Progress | None = None,
+    survey: bool = True,
 ) -> Result:
     """Assess every receiver, or raise InputError.
 
     `base_dir` holds the terrain file. Without `paths` the receivers' lists of paths stay empty, which is
-    several times faster for a wind farm.
+    several times faster for a wind farm. Without `survey` the site is not searched for reservations, and the
+    result cannot be judged free of them.
     """
     site = Site(project, base_dir)
     has_rest_periods = rest_period_mask(project)
@@ -52,7 +61,7 @@ def calculate(
             for receiver, rows in zip(receivers, _paths(part, period, has_rest_periods), strict=True):
                 receiver["paths"] += rows
     _add_peaks_and_traffic(site, {period: p.points for period, p in propagations.items()}, receivers)
-    return Result.model_validate(
+    result = Result.model_validate(
         {
             "program_version": __version__,
             "checksum": checksum(project),
@@ -61,6 +70,9 @@ def calculate(
             "sources": list(_sources(site)),
             "notes": [*_notes(site), *commercial_notes(site)],
         }
+    )
+    return (
+        result.model_copy(update={"site_reservations": site_reservations(site, result)}) if survey else result
     )
 
 
@@ -71,10 +83,6 @@ def require_assessable(project: Project) -> None:
     site = Site(project)
     if not site.turbines and not site.sources:
         raise InputError("Das Projekt hat keine Windenergieanlage und keine Schallquelle.")
-
-
-def rest_period_mask(project: Project) -> NDArray[np.bool_]:
-    return np.array([r.area in assessment.AREAS_WITH_REST_PERIODS for r in project.receivers], dtype=bool)
 
 
 def propagate_to_receivers(site: Site, progress: Progress | None = None) -> dict[Period, Propagation]:
@@ -102,21 +110,14 @@ def _assess(propagation: Propagation, parts: Sequence[Contributions], period: Pe
     site, points = propagation.site, propagation.points
     has_rest_periods = rest_period_mask(site.project)
     loads = {load: sum_load(parts, ROLES_OF_LOAD[load], has_rest_periods) for load in LOADS}
-    planned = sum_load(parts[:1], ["planned"], has_rest_periods).level
-    dismantled = sum_load(parts[:1], ["dismantled"], has_rest_periods).level
+    compared = compare_repowering(site, parts, period, has_rest_periods)
     positions = site.frame.to_grid(points.xy)
     for row, receiver in enumerate(site.project.receivers):
         limit = assessment.receiver_limit(receiver, period, site.settings)
         assessed = _verdicts(loads, row, limit, site.settings)
         x, y = positions[row] if receiver.polygon else (receiver.x, receiver.y)
         assessed["position"] = {"x": x, "y": y, "ground": points.ground[row]}
-        if math.isfinite(dismantled[row]):
-            assessed["repowering"] = {
-                "planned": _audible(planned[row]),
-                "dismantled": dismantled[row],
-                # An identical replacement must not pass on the last bit of a sum.
-                "improves": bool(planned[row] < dismantled[row] - 1e-9),
-            }
+        assessed["repowering"] = compared[row]
         yield assessed
 
 
@@ -127,6 +128,8 @@ def _verdicts(loads: dict[Load, LoadLevels], row: int, limit: float, settings: S
     def rated(load: Load, rounding: Rounding = settings.rounding) -> int | None:
         value = level[load]
         return None if value is None else assessment.rate(value + uncertainty[load], rounding)
+
+    additional = _audible(loads["additional"].level[row] + uncertainty["additional"])
 
     def verdict(rounding: Rounding) -> str:
         has_existing = level["existing"] is not None
@@ -140,7 +143,7 @@ def _verdicts(loads: dict[Load, LoadLevels], row: int, limit: float, settings: S
         "uncertainty": uncertainty["total"],
         "rated": rated("total"),
         "verdict": verdict(settings.rounding),
-        "in_impact_area": assessment.in_impact_area(level["additional"], limit, settings.impact_threshold),
+        "in_impact_area": assessment.in_impact_area(additional, limit, settings.impact_threshold),
         "existing_uncertainty": uncertainty["existing"],
         "additional_uncertainty": uncertainty["additional"],
         "existing_rated": rated("existing"),
@@ -184,11 +187,13 @@ def _paths(
 
 def _add_peaks_and_traffic(site: Site, points: dict[Period, Points], receivers: list[Row]) -> None:
     if any(source.lwa_max is not None for source in site.sources):
-        from calc.assessment.peaks import assess_peaks
+        from calc.assessment.peaks import loudest_peaks
 
-        for period, peaks in assess_peaks(site, points).items():
-            for receiver, peak in zip(receivers, peaks, strict=True):
-                receiver["periods"][period]["peak"] = peak
+        loudest = loudest_peaks(site, points)
+        for key, by_period in (("peak", loudest["total"]), ("planned_peak", loudest["additional"])):
+            for period, peaks in by_period.items():
+                for receiver, peak in zip(receivers, peaks, strict=True):
+                    receiver["periods"][period][key] = peak
     if site.project.public_roads:
         from calc.assessment.traffic import assess_traffic
 

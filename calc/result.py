@@ -60,13 +60,32 @@ class Position(ResultModel):
     ground: float
 
 
+class BeforeAndAfter(ResultModel):
+    replaced: float | None
+    """Of the dismantled turbines that stand near enough to a planned one to be replaced by it."""
+    planned: float | None
+
+    @property
+    def is_lower(self) -> bool:
+        if self.replaced is None:
+            return False
+        # An identical replacement must not pass on the last bit of a sum.
+        return self.planned is None or self.planned < self.replaced - 1e-9
+
+
 class Repowering(ResultModel):
     """§ 16b (3) BImSchG: the planned turbines beside those that they replace."""
 
     planned: float | None
     dismantled: float
     improves: bool
-    """The planned turbines contribute less, unrounded."""
+    """The planned turbines contribute less than all dismantled ones. That alone excuses nothing."""
+    with_uncertainty: BeforeAndAfter | None = None
+    """As the levels are rated. Null in a result of release 1.0."""
+    without_uncertainty: BeforeAndAfter | None = None
+    """Without any uncertainty, and the replaced turbines also without tone and impulse surcharges."""
+    other_sources: float | None = None
+    """What the planned commercial sources contribute."""
 
 
 class PeakResult(ResultModel):
@@ -142,9 +161,17 @@ class PeriodResult(ResultModel):
     """Where it was assessed: for building land, the loudest point of this period."""
     repowering: Repowering | None = None
     peak: PeakResult | None = None
+    planned_peak: PeakResult | None = None
+    """The loudest peak of a planned source, which may be quieter than `peak`."""
 
     def load(self, load: Load) -> float | None:
         return getattr(self, load)
+
+    def upper(self, load: Load) -> float | None:
+        """The load as it is rated, with its propagated uncertainty."""
+        level = self.load(load)
+        uncertainty = self.uncertainty if load == "total" else getattr(self, f"{load}_uncertainty")
+        return None if level is None else level + uncertainty
 
 
 class ReceiverResult(ResultModel):
@@ -164,6 +191,33 @@ class SourceResult(ResultModel):
     """Under a turbine, above sea level, as used."""
 
 
+class Reservation(ResultModel):
+    """Something unread, unexamined or unsupported that a pass would rest on."""
+
+    key: str
+    """Names it in `report.answers` and `review.answers`. It changes with the input that it is about."""
+    code: str
+    """That of the finding which reports it."""
+    title: str
+    message: str
+    collection: str
+    """With `subject` and `field`: the list or section of the project, the object and the key that mend it."""
+    subject: str | None
+    field: str | None
+    author_answer: str | None = None
+    reviewer_answer: str | None = None
+
+    @property
+    def is_open(self) -> bool:
+        return not self.answers
+
+    @property
+    def answers(self) -> list[tuple[str, str]]:
+        """Each with who gave it, in the German genitive."""
+        given = (("Bearbeitung", self.author_answer), ("prüfenden Stelle", self.reviewer_answer))
+        return [(who, answer) for who, answer in given if answer]
+
+
 class Result(ResultModel):
     program_version: str
     checksum: str
@@ -174,6 +228,12 @@ class Result(ResultModel):
     sources: list[SourceResult]
     notes: list[str]
     """German remarks on input that was used but looks wrong."""
+    site_reservations: list[Reservation] | None = None
+    """Those that take the terrain or further levels to find. Null if they were not looked for."""
+
+    def without_paths(self) -> "Result":
+        receivers = [receiver.model_copy(update={"paths": []}) for receiver in self.receivers]
+        return self.model_copy(update={"receivers": receivers})
 
     def receiver(self, receiver_id: str) -> ReceiverResult:
         return {receiver.id: receiver for receiver in self.receivers}[receiver_id]

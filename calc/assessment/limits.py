@@ -1,7 +1,10 @@
 """The limit that applies to an area or a receiver (TA Lärm 6.1 and 6.3, DIN 18005)."""
 
+import numpy as np
+from numpy.typing import NDArray
+
 from calc.basics.errors import InputError, Problem
-from calc.project import Area, Period, Receiver, Settings
+from calc.project import Area, Period, Project, Receiver, Settings
 
 DayNight = tuple[float, float]
 
@@ -36,6 +39,16 @@ LIMITS_BY_BASIS = {
     "din_18005": DIN_18005_VALUES,
 }
 AREAS_WITH_REST_PERIODS: frozenset[Area] = frozenset({"WA", "WS", "WR", "KUR"})
+LIMIT_CLAUSES = {
+    "ta_laerm": "Nr. 6.1 TA Lärm",
+    "rare_event": "Nr. 6.3 TA Lärm",
+    "din_18005": "DIN 18005 Beiblatt 1",
+}
+OWN_LIMIT_CLAUSES = {
+    "gemengelage": "Zwischenwert nach Nr. 6.7 TA Lärm",
+    "outer_edge": "Zwischenwert entsprechend Nr. 6.7 TA Lärm",
+    "development_plan": "Festsetzung nach § 9 Abs. 1 Nr. 23 BauGB",
+}
 
 
 def area_limit(area: Area, period: Period, settings: Settings) -> float | None:
@@ -51,3 +64,19 @@ def receiver_limit(receiver: Receiver, period: Period, settings: Settings) -> fl
         message = f"DIN 18005 nennt für {receiver.area} keinen Wert. Geben Sie einen an ({field})."
         raise InputError(Problem(message, "receivers", receiver.id, field))
     return limit
+
+
+def has_own_limit(receiver: Receiver, period: Period, settings: Settings) -> bool:
+    own = receiver.limit_night if period == "night" else receiver.limit_day
+    return own not in (None, area_limit(receiver.area, period, settings))
+
+
+def limit_clause(receiver: Receiver, period: Period, settings: Settings) -> str:
+    """What the receiver's limit rests on."""
+    if has_own_limit(receiver, period, settings):
+        return OWN_LIMIT_CLAUSES.get(receiver.limit_kind or "other", "abweichend festgelegter Wert")
+    return LIMIT_CLAUSES[settings.limit_basis]
+
+
+def rest_period_mask(project: Project) -> NDArray[np.bool_]:
+    return np.array([r.area in AREAS_WITH_REST_PERIODS for r in project.receivers], dtype=bool)

@@ -14,3 +14,11 @@ def rate(level: float, rounding: Rounding) -> int:
 def exceeded_from(limit: float, rounding: Rounding) -> float:
     """The unrounded level from which the rated one is above the limit."""
     return math.floor(limit) + (0.45 if rounding == "twice" else 0.5)
+
+
+def decimals_that_round(level: float | None, rounding: Rounding) -> int:
+    """The fewest decimals with which the level visibly rounds to the rated one: 40.47 needs two."""
+    if level is None:
+        return 1
+    rated = rate(level, rounding)
+    return next((n for n in (1, 2, 3) if round_half_up(round_half_up(level, n)) == rated), 4)

@@ -5,6 +5,9 @@ from calc.result import Verdict
 
 IRRELEVANCE_MARGIN = 6
 ALLOWANCE = 1
+IMPACT_MARGIN = 10
+HALF_A_DECIMAL = 0.05
+"""A load counts to one decimal for the impact area, so it is above a level only from this much more."""
 
 
 def is_irrelevant(additional: int | None, limit: float) -> bool:
@@ -23,6 +26,6 @@ def verdict(total: int | None, additional: int | None, has_existing: bool, limit
     return "exceeds"
 
 
-def in_impact_area(additional: float | None, limit: float, threshold: float = 10) -> bool:
-    """TA Lärm 2.2: the additional load, to one decimal, is less than `threshold` below the limit."""
+def in_impact_area(additional: float | None, limit: float, threshold: float = IMPACT_MARGIN) -> bool:
+    """TA Lärm 2.2: the rating level, to one decimal, is less than `threshold` below the limit."""
     return additional is not None and round_half_up(additional, 1) > round(limit - threshold, 6)

@@ -16,6 +16,17 @@ VERDICT_NAMES = {
     "tolerated": "zulässig (+1 dB)",
     "exceeds": "überschritten",
 }
+LIMIT_KIND_NAMES = {
+    "gemengelage": "Gemengelage",
+    "outer_edge": "Randlage zum Außenbereich",
+    "development_plan": "Festsetzung im Bebauungsplan",
+    "other": "Anderer Grund",
+}
+PERMIT_LEVEL_NAMES = {
+    "lw": "LW ohne Unsicherheit",
+    "le_max": "Le,max",
+    "upper_bound": "Obere Vertrauensbereichsgrenze",
+}
 METHOD_NAMES = {
     "interim": "Interimsverfahren",
     "alternative": "Alternatives Verfahren",

@@ -1,22 +1,19 @@
 """Buildings that are louder than the receiver which was chosen near them (TA Lärm 2.3)."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
-from calc.assessment import in_impact_area
+from calc.assessment.doubts.finding import Finding, warning
+from calc.assessment.homes import NEAR, Window, loads_at, window_points, windows_facing
+from calc.assessment.verdicts import in_impact_area
 from calc.basics.german import PERIOD_NAMES, number
-from calc.checks.findings import Finding, warning
-from calc.engine import rest_period_mask
-from calc.project import PERIODS, ROLES_OF_LOAD, Building, Period
-from calc.propagation.loads import Propagation, sum_load
+from calc.project import PERIODS, Period
+from calc.propagation.loads import Propagation
 from calc.result import Result
-from calc.site import Points, Site
+from calc.site import Site
 
-NEAR = 300.0
 LOUDER_BY = 0.2
-_BEFORE_THE_WINDOW = 0.5
 _SMALLEST_HOUSE = 30.0
 """Square metres. Below that it is a garage or a shed."""
 _PART_OF_THE_PLANT = 5.0
@@ -24,36 +21,29 @@ _MOST_FOR_A_RECEIVER = 25
 _SOURCES_FACED = 3
 
 
-@dataclass(frozen=True)
-class _Window:
-    building: Building
-    receiver: int
-    xy: tuple[float, float]
-
-
 def louder_buildings(site: Site, result: Result) -> Iterator[Finding]:
     windows = list(_windows(site)) if site.project.buildings else []
     if not windows:
         return
-    propagation = Propagation(site, _points(site, windows))
-    has_rest_periods = rest_period_mask(site.project)[[window.receiver for window in windows]]
-    loudest: dict[int, tuple[float, _Window, Period, float]] = {}
+    propagation = Propagation(site, window_points(site, windows))
+    results = {receiver.id: receiver.periods for receiver in result.receivers}
+    loudest: dict[str, tuple[float, Window, Period, float]] = {}
     for period in reversed(PERIODS):
-        parts = propagation.contributions(period)
-        additional, total = (
-            sum_load(parts, ROLES_OF_LOAD[load], has_rest_periods).level for load in ("additional", "total")
-        )
-        for window, own, level in zip(windows, additional.tolist(), total.tolist(), strict=True):
-            assessed = result.receivers[window.receiver].periods[period]
-            if assessed.total is None or level - assessed.total <= LOUDER_BY or own == -np.inf:
+        loads = loads_at(propagation, windows, period)
+        additional = loads["additional"].level + loads["additional"].uncertainty
+        for window, own, level in zip(
+            windows, additional.tolist(), loads["total"].level.tolist(), strict=True
+        ):
+            near = window.receiver.id
+            assessed = results[near][period]
+            if assessed.total is None or not level - assessed.total > LOUDER_BY or own == -np.inf:
                 continue
             over_limit = level - assessed.limit
-            is_worst = window.receiver not in loudest or over_limit > loudest[window.receiver][0]
+            is_worst = near not in loudest or over_limit > loudest[near][0]
             if is_worst and in_impact_area(own, assessed.limit, site.settings.impact_threshold):
-                loudest[window.receiver] = over_limit, window, period, level
-    for row, (_, window, period, level) in sorted(loudest.items()):
-        receiver, building = site.project.receivers[row], window.building
-        chosen = result.receivers[row].periods[period]
+                loudest[near] = over_limit, window, period, level
+    for _, window, period, level in (loudest[near] for near in results if near in loudest):
+        receiver, building, chosen = window.receiver, window.building, results[window.receiver.id][period]
         distance = np.hypot(window.xy[0] - receiver.x, window.xy[1] - receiver.y)
         yield warning(
             "building-louder",
@@ -66,7 +56,7 @@ def louder_buildings(site: Site, result: Result) -> Iterator[Finding]:
         )
 
 
-def _windows(site: Site) -> Iterator[_Window]:
+def _windows(site: Site) -> Iterator[Window]:
     """For each house near a receiver, the points of its facade that face the nearest sources."""
     import shapely
 
@@ -96,17 +86,5 @@ def _windows(site: Site) -> Iterator[_Window]:
             houses.setdefault(row, []).append((index, distances))
     for row, candidates in houses.items():
         for index, distances in sorted(candidates, key=lambda pair: pair[1].min())[:_MOST_FOR_A_RECEIVER]:
-            outline = footprints.shapes[index].buffer(_BEFORE_THE_WINDOW * 0.99, join_style="bevel").boundary
-            for line in shapely.shortest_line(outline, emitters[np.argsort(distances)[:_SOURCES_FACED]]):
-                if not footprints.near(shapely.Point(line.coords[0]), 0.1):
-                    yield _Window(project.buildings[index], row, line.coords[0])
-
-
-def _points(site: Site, windows: list[_Window]) -> Points:
-    xy = site.frame.to_local([window.xy for window in windows])
-    ground, height = [], []
-    for index, window in enumerate(windows):
-        building = window.building
-        ground.append(site.ground_of("buildings", building.id, building.ground, xy[index : index + 1])[0])
-        height.append(min(site.project.receivers[window.receiver].height, building.height))
-    return Points(xy, np.array(ground), np.array(height))
+            for xy in windows_facing(footprints, index, emitters[np.argsort(distances)[:_SOURCES_FACED]]):
+                yield Window(project.buildings[index], project.receivers[row], xy)

@@ -1,15 +1,16 @@
 """Recompute a project and apply every check."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
+from calc.assessment.doubts.ground import ground_findings
+from calc.assessment.judgement import Judgement, doubts, judge
+from calc.assessment.permit import planned_transfers
 from calc.basics.levels import Progress
 from calc.checks.claims import claim_findings, compare_claims
-from calc.checks.emission import emission_findings
-from calc.checks.findings import CODE_TITLES, SETTINGS, SEVERITY_NAMES, CheckReport, Finding, info, warning
-from calc.checks.methods import method_findings
+from calc.checks.findings import CODE_TITLES, SETTINGS, SEVERITY_NAMES, CheckReport, Finding, warning
 from calc.checks.neighbours import louder_buildings
-from calc.checks.site import ground_findings, register_findings
-from calc.checks.verdicts import verdict_findings
+from calc.checks.verdicts import judgement_findings
 from calc.engine import calculate, require_assessable
 from calc.project import Project
 from calc.site import Site
@@ -21,33 +22,31 @@ def check_project(
     """Raises InputError for a project that cannot be calculated. `base_dir` holds the terrain file."""
     require_assessable(project)
     site = Site(project, base_dir)
-    result = calculate(project, base_dir, paths=False, progress=progress)
-    comparisons = compare_claims(project, result)
+    has_planned_turbines = any(turbine.role == "planned" for turbine in site.turbines)
+    result = calculate(project, base_dir, paths=has_planned_turbines, progress=progress)
+    transfers, result = planned_transfers(result), result.without_paths()
+    judgement, comparisons = judge(project, result), compare_claims(project, result)
     findings = [
         *claim_findings(site, result, comparisons),
-        *verdict_findings(project, result),
-        *emission_findings(site),
-        *method_findings(site),
+        *judgement_findings(project, result, judgement),
+        *doubts(site, result, judgement.rulings),
         *ground_findings(site),
-        *register_findings(site),
         *louder_buildings(site, result),
-        *_reading_notes(project),
     ]
+    findings += _unreported(judgement, findings)
     severities, codes = list(SEVERITY_NAMES), list(CODE_TITLES)
-    ordered = sorted(
-        dict.fromkeys(findings), key=lambda f: (severities.index(f.severity), codes.index(f.code))
+    distinct = dict.fromkeys(finding.model_copy(update={"reservation": None}) for finding in findings)
+    ordered = sorted(distinct, key=lambda f: (severities.index(f.severity), codes.index(f.code)))
+    return CheckReport(
+        findings=ordered, comparisons=comparisons, result=result, judgement=judgement, transfers=transfers
     )
-    return CheckReport(findings=ordered, comparisons=comparisons, result=result)
 
 
-def _reading_notes(project: Project) -> list[Finding]:
-    kinds = {
-        "contradiction": (warning, "printout-contradiction"),
-        "unreadable": (warning, "printout-gap"),
-        "assumption": (info, "printout-assumption"),
-    }
-    findings = []
-    for note in project.review.notes if project.review else ():
-        finding, code = kinds[note.kind]
-        findings.append(finding(code, note.subject or SETTINGS, note.message))
-    return findings
+def _unreported(judgement: Judgement, findings: Sequence[Finding]) -> list[Finding]:
+    """What the calculation itself found at the site, unless a finding says it already."""
+    reported = {finding.reservation.key for finding in findings if finding.reservation}
+    return [
+        warning(entry.code, entry.subject or SETTINGS, entry.message)
+        for entry in judgement.reservations
+        if entry.key not in reported and entry.code != "level-mismatch"
+    ]

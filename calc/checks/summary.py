@@ -1,9 +1,10 @@
 """The outcome of the checks in three sentences: do the numbers hold, are the limits kept, what was found."""
 
-from calc.basics.german import PERIOD_NAMES, number, plain
+from calc.assessment.judgement import outcome_sentence
+from calc.basics.german import PERIOD_NAMES, number
 from calc.checks.findings import CheckReport
 
-EXCEPTIONS = ("verdict-allowance", "verdict-irrelevance", "repowering-exemption")
+EXCEPTIONS = ("verdict-allowance", "verdict-irrelevance", "verdict-outside", "repowering-exemption")
 """The findings for a limit that is exceeded lawfully."""
 
 
@@ -21,7 +22,7 @@ def agreement(report: CheckReport) -> str:
     largest = f" Die größte Abweichung beträgt {number(abs(worst.difference or 0), 2)} dB ({worst.receiver})."
     largest = largest if round(worst.difference or 0, 2) else ""
     if len(comparisons) == 1:
-        return f"Der angegebene Pegel ist {'nicht ' * len(wrong)}nachvollziehbar.{largest}"
+        return f"Der angegebene Pegel ist {'nicht ' if wrong else ''}nachvollziehbar.{largest}"
     if not wrong:
         return f"Alle {len(comparisons)} angegebenen Pegel sind nachvollziehbar.{largest}"
     verb = "ist" if len(wrong) == 1 else "sind"
@@ -29,26 +30,23 @@ def agreement(report: CheckReport) -> str:
 
 
 def compliance(report: CheckReport) -> str:
-    def receivers_with(*codes: str) -> str:
-        return ", ".join(dict.fromkeys(f.subject for f in report.findings if f.code in codes))
-
-    if exceeded := receivers_with("limit-exceeded"):
-        return f"Der Richtwert ist unzulässig überschritten an: {exceeded}."
-    if excused := receivers_with(*EXCEPTIONS):
-        return f"Der Richtwert ist überschritten, aber nach einer Ausnahmeregel zulässig an: {excused}."
+    judgement = report.judgement
+    if judgement is None:
+        return "Diese Prüfung stammt aus einer älteren Programmversion und enthält keine Gesamtbeurteilung."
     margins = [
-        (assessed.limit - assessed.total - assessed.uncertainty, receiver.id, period, assessed)
-        for receiver in report.result.receivers
-        for period, assessed in receiver.periods.items()
-        if assessed.total is not None
+        (ruling.margin, receiver, period)
+        for receiver, own in judgement.rulings.items()
+        for period, ruling in own.items()
+        if ruling.margin is not None and ruling.ground != "outside"
     ]
-    if not margins:
-        return "Keine Quelle ist in Betrieb."
-    _, receiver_id, period, closest = min(margins, key=lambda entry: entry[0])
-    return (
-        f"Die Richtwerte sind eingehalten, am knappsten an {receiver_id} ({PERIOD_NAMES[period]}) mit "
-        f"{closest.rated} dB(A) bei einem Richtwert von {plain(closest.limit)} dB(A)."
-    )
+    closest = ""
+    if margins and judgement.outcome != "objection":
+        margin, receiver, period = min(margins, key=lambda entry: entry[0])
+        closest = (
+            f" Am knappsten ist es an {receiver} ({PERIOD_NAMES[period]}) mit {number(margin, 2)} dB "
+            "Spielraum."
+        )
+    return f"{outcome_sentence(judgement)}{closest}"
 
 
 def tally(report: CheckReport) -> str:

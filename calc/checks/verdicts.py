@@ -1,108 +1,115 @@
-"""Findings on the assessment: exceeded limits, and verdicts that rest on an exception."""
+"""The judgement as findings: exceeded limits, and passes that rest on an exception."""
 
 from collections.abc import Iterator
 
-from calc.assessment import IRRELEVANCE_MARGIN, rate
-from calc.basics.german import PERIOD_NAMES, VERDICT_NAMES, number, plain
-from calc.checks.claims import LIMIT_CLAUSES
+from calc.assessment.doubts.exceptions import before_and_after
+from calc.assessment.grounds import GROUND_NAMES, Ruling
+from calc.assessment.judgement import Judgement, judge
+from calc.assessment.objections import above_the_limit, peak_above_its_limit
+from calc.assessment.repowering import MONTHS
+from calc.assessment.rounding import rate
+from calc.assessment.verdicts import IRRELEVANCE_MARGIN
+from calc.basics.german import PERIOD_NAMES, number, plain
 from calc.checks.findings import Finding, error, info, warning
-from calc.project import Project, Settings
-from calc.result import PeriodResult, ReceiverResult, Repowering, Result
+from calc.project import Period, Project, Receiver, Settings
+from calc.result import PeriodResult, ReceiverResult, Result
 
 
 def verdict_findings(project: Project, result: Result) -> Iterator[Finding]:
-    peak_clause = LIMIT_CLAUSES["rare_event" if project.settings.limit_basis == "rare_event" else "ta_laerm"]
-    for receiver in result.receivers:
-        for period, assessed in receiver.periods.items():
-            where = f"Immissionsort {receiver.id} ({PERIOD_NAMES[period]})"
-            yield from _verdict(receiver.id, where, assessed, project.settings)
-            yield from _rounding(receiver.id, where, assessed, project.settings)
-            if (peak := assessed.peak) and not peak.complies:
-                yield error(
-                    "limit-exceeded",
-                    receiver.id,
-                    f"{where}: Der Spitzenpegel aus {peak.source} erreicht {number(peak.level)} dB(A). "
-                    f"Zulässig sind {plain(peak.limit)} dB(A) ({peak_clause}).",
-                )
-        night = receiver.periods["night"]
-        if night.repowering and night.verdict != "exceeds":
+    return judgement_findings(project, result, judge(project, result))
+
+
+def judgement_findings(project: Project, result: Result, judgement: Judgement) -> Iterator[Finding]:
+    settings = project.settings
+    for objection in judgement.objections:
+        # A tonal mode has its finding among those on the emission.
+        if objection.code == "limit-exceeded":
+            yield error(objection.code, objection.subject, objection.message)
+    for receiver, outcome in zip(project.receivers, result.receivers, strict=True):
+        for period, assessed in outcome.periods.items():
+            ruling = judgement.rulings[receiver.id][period]
+            yield from _exception(receiver, period, assessed, ruling, settings)
+            yield from _rounding(receiver.id, period, assessed, ruling, settings)
+            if assessed.peak and not assessed.peak.complies and ruling.peak == "existing":
+                above = peak_above_its_limit(receiver.id, period, assessed.peak, settings)
+                cause = "Die Quelle gehört zur Vorbelastung; dem Vorhaben ist das nicht zuzurechnen."
+                yield warning("peak-existing", receiver.id, f"{above} {cause}")
+        night = outcome.periods["night"]
+        if night.repowering and judgement.rulings[receiver.id]["night"].ground not in (
+            "repowering",
+            "exceeds",
+        ):
             yield info(
                 "repowering",
                 receiver.id,
-                f"Immissionsort {receiver.id} (Nacht): {_comparison(night.repowering)} Auf § 16b Abs. 3 "
+                f"Immissionsort {receiver.id} (Nacht): {_comparisons(night)} Auf § 16b Abs. 3 "
                 "BImSchG kommt es hier nicht an, weil die TA Lärm erfüllt ist.",
             )
-        yield from _traffic(receiver)
+        yield from _traffic(outcome)
 
 
-def _verdict(subject: str, where: str, assessed: PeriodResult, settings: Settings) -> Iterator[Finding]:
-    if assessed.verdict == "complies" or assessed.rated is None:
+def _exception(
+    receiver: Receiver, period: Period, assessed: PeriodResult, ruling: Ruling, settings: Settings
+) -> Iterator[Finding]:
+    if ruling.ground in ("complies", "exceeds"):
         return
-    above = (
-        f"{where}: Der Beurteilungspegel von {assessed.rated} dB(A) (ungerundet "
-        f"{number(_exact(assessed), 2)}) liegt {plain(assessed.rated - assessed.limit)} dB über dem "
-        f"Richtwert von {plain(assessed.limit)} dB(A) ({LIMIT_CLAUSES[settings.limit_basis]})."
-    )
+    above = above_the_limit(receiver, period, assessed, ruling, settings)
     additional = f"Die Zusatzbelastung von {assessed.additional_rated} dB(A)"
-    repowering = assessed.repowering
-    if assessed.verdict == "irrelevant":
-        reason = (
-            "Das Vorhaben trägt dazu nichts bei"
-            if assessed.additional is None
-            else f"{additional} bleibt mindestens {IRRELEVANCE_MARGIN} dB darunter und ist nicht relevant"
-        )
-        yield info("verdict-irrelevance", subject, f"{above} {reason} (Nr. 3.2.1 Abs. 2 TA Lärm).")
-    elif assessed.verdict == "tolerated":
+    if ruling.ground == "outside":
+        reason = "Das Vorhaben trägt dazu nichts bei"
+        if assessed.additional is not None:
+            reason = f"{additional} bleibt mindestens {plain(settings.impact_threshold)} dB darunter"
+        message = f"{above} {reason}; der Ort liegt außerhalb seines Einwirkungsbereichs ({ruling.clause})."
+        yield info("verdict-outside", receiver.id, message)
+    elif ruling.ground == "irrelevant":
+        reason = f"{additional} bleibt mindestens {IRRELEVANCE_MARGIN} dB darunter und ist nicht relevant"
+        yield info("verdict-irrelevance", receiver.id, f"{above} {reason} ({ruling.clause}).")
+    elif ruling.ground == "tolerated":
         yield warning(
             "verdict-allowance",
-            subject,
-            f"{above} {additional} hält ihn ein. Zulässig ist das nur nach Nr. 3.2.1 Abs. 3 TA Lärm: Es muss "
+            receiver.id,
+            f"{above} {additional} hält ihn ein. Zulässig ist das nur nach {ruling.clause}: Es muss "
             "dauerhaft sichergestellt sein, dass die Überschreitung nicht mehr als 1 dB beträgt.",
         )
-    elif repowering and repowering.improves:
+    else:
         yield warning(
             "repowering-exemption",
-            subject,
-            f"{above} {_comparison(repowering)} Nach § 16b Abs. 3 BImSchG ist die Überschreitung dann kein "
-            "Versagungsgrund, sofern die neuen Anlagen dem Stand der Technik entsprechen.",
-        )
-    else:
-        rest = f" {_comparison(repowering)} § 16b Abs. 3 BImSchG greift nicht." if repowering else ""
-        yield error(
-            "limit-exceeded",
-            subject,
-            f"{above} {additional} ist nicht irrelevant, und die 1-dB-Regel greift nicht "
-            f"(Nr. 3.2.1 Abs. 2 und 3 TA Lärm).{rest}",
+            receiver.id,
+            f"{above} {_comparisons(assessed)} Tragen sie weniger als die ersetzten bei, so ist die "
+            f"Überschreitung nach {ruling.clause} kein Versagungsgrund, sofern sie dem Stand der Technik "
+            f"entsprechen und innerhalb von {MONTHS} Monaten nach dem Rückbau errichtet werden.",
         )
 
 
-def _exact(assessed: PeriodResult) -> float:
-    return (assessed.total or 0) + assessed.uncertainty
-
-
-def _comparison(repowering: Repowering) -> str:
-    planned = "nichts" if repowering.planned is None else f"{number(repowering.planned, 2)} dB(A)"
+def _comparisons(assessed: PeriodResult) -> str:
+    compared = assessed.repowering
+    if compared is None or compared.with_uncertainty is None or compared.without_uncertainty is None:
+        return ""
     return (
-        f"Die geplanten Anlagen tragen {planned} bei, also "
-        f"{'weniger' if repowering.improves else 'nicht weniger'} als die ersetzten mit "
-        f"{number(repowering.dismantled, 2)} dB(A)."
+        f"Die geplanten Anlagen tragen mit Zuschlägen {before_and_after(compared.with_uncertainty)} bei, "
+        f"ohne Zuschläge {before_and_after(compared.without_uncertainty)}."
     )
 
 
-def _rounding(subject: str, where: str, assessed: PeriodResult, settings: Settings) -> Iterator[Finding]:
-    if assessed.other_rounding_verdict == assessed.verdict:
+def _rounding(
+    subject: str, period: Period, assessed: PeriodResult, ruling: Ruling, settings: Settings
+) -> Iterator[Finding]:
+    if ruling.other_rounding == ruling.ground:
         return
-    name, level = "Die Gesamtbelastung", _exact(assessed)
-    if rate(level, "once") == rate(level, "twice") and assessed.additional is not None:
-        name, level = "Die Zusatzbelastung", assessed.additional + assessed.additional_uncertainty
-    verdicts = [VERDICT_NAMES[assessed.verdict], VERDICT_NAMES[assessed.other_rounding_verdict]]
-    once, twice = verdicts if settings.rounding == "once" else reversed(verdicts)
+    name, level = "Die Gesamtbelastung", assessed.upper("total") or 0
+    if (
+        rate(level, "once") == rate(level, "twice")
+        and (additional := assessed.upper("additional")) is not None
+    ):
+        name, level = "Die Zusatzbelastung", additional
+    names = [GROUND_NAMES[ruling.ground], GROUND_NAMES[ruling.other_rounding]]
+    once, twice = names if settings.rounding == "once" else reversed(names)
     yield warning(
         "verdict-rounding",
         subject,
-        f"{where}: {name} von {number(level, 3)} dB(A) ergibt einmal gerundet (DIN 1333, wie es die "
-        f"LAI-Hinweise empfehlen) {rate(level, 'once')} dB(A) und die Bewertung „{once}“, über eine "
-        f"Nachkommastelle gerundet {rate(level, 'twice')} dB(A) und „{twice}“.",
+        f"Immissionsort {subject} ({PERIOD_NAMES[period]}): {name} von {number(level, 3)} dB(A) ergibt "
+        f"einmal gerundet (DIN 1333, wie es die LAI-Hinweise empfehlen) {rate(level, 'once')} dB(A) und die "
+        f"Bewertung „{once}“, über eine Nachkommastelle gerundet {rate(level, 'twice')} dB(A) und „{twice}“.",
     )
 
 

@@ -57,17 +57,39 @@ def sigma_total(mode: Mode, settings: Settings) -> float:
     return math.hypot(mode.sigma_r, sigma_p(mode), settings.sigma_prognosis)
 
 
+def sigma_included(mode: Mode, settings: Settings) -> float:
+    """The uncertainty that a permitted level holds already, as a standard deviation."""
+    if mode.permit_level == "upper_bound":
+        return sigma_total(mode, settings)
+    return math.hypot(mode.sigma_r, sigma_p(mode)) if mode.permit_level == "le_max" else 0.0
+
+
+def _sigma_left(mode: Mode, settings: Settings) -> float:
+    return sigma_total(mode, settings) - sigma_included(mode, settings)
+
+
+def propagated_sigma(mode: Mode, settings: Settings) -> float:
+    """σg of a mode under `propagated`. Of a permitted level, only what it does not hold yet."""
+    if mode.sigma_emission is None and mode.permit_level in ("le_max", "upper_bound"):
+        return _sigma_left(mode, settings)
+    return math.hypot(sigma_emission(mode), settings.sigma_prognosis)
+
+
 def emission_surcharge(mode: Mode, settings: Settings) -> float:
     """What every band gains for uncertainty, dB."""
     if settings.uncertainty != "emission":
         return 0.0
     if mode.surcharge is not None:
         return mode.surcharge
+    if mode.permit_level in ("le_max", "upper_bound"):
+        return round_half_up(UPPER_90_PERCENT * _sigma_left(mode, settings), 2)
     return round_half_up(UPPER_90_PERCENT * sigma_total(mode, settings), 1)
 
 
 def le_max_surcharge(mode: Mode, settings: Settings) -> float:
     """Le,max less LW, dB. A permit never allows more than the prognosis assumed for the emission."""
+    if settings.uncertainty == "none" or mode.permit_level in ("le_max", "upper_bound"):
+        return 0.0
     computed = round_half_up(UPPER_90_PERCENT * math.hypot(mode.sigma_r, sigma_p(mode)), 1)
     if settings.uncertainty == "propagated":
         return min(computed, round_half_up(UPPER_90_PERCENT * sigma_emission(mode), 1))
@@ -106,6 +128,6 @@ def turbine_power(turbine: Turbine, mode: Mode, period: Period, settings: Settin
         k=k,
         surcharge=surcharge,
         rest_surcharge=rest_surcharge(REST_HOURS[period] / PERIOD_HOURS[period]),
-        sigma=math.hypot(sigma_emission(mode), settings.sigma_prognosis) if propagated else 0.0,
+        sigma=propagated_sigma(mode, settings) if propagated else 0.0,
         group=(turbine.type, mode.id) if settings.uncertainty_groups == "mode" else turbine.id,
     )

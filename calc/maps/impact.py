@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from calc.assessment import AREAS_WITH_REST_PERIODS, receiver_limit
+from calc.assessment.verdicts import HALF_A_DECIMAL
 from calc.basics.levels import Array, Progress
 from calc.maps.cells import compute_layers
 from calc.maps.compute import NoiseGrid
@@ -18,8 +19,6 @@ from calc.project import Area, Period, Project, Receiver
 from calc.site import Site
 
 _AREAS_WITHOUT_RECEIVERS: tuple[Area, ...] = ("MI", "WA", "WR")
-_HALF_A_DECIMAL = 0.05
-"""The additional load counts to one decimal, so it is above a level only from this much more."""
 
 
 @dataclass(frozen=True)
@@ -53,8 +52,11 @@ def impact_rules(project: Project, period: Period) -> list[ImpactRule]:
             receiver.area
         )
     threshold = project.settings.impact_threshold
+    propagated = project.settings.uncertainty == "propagated"
     return [
-        ImpactRule(limit, limit - threshold, tuple(sorted(codes)), Quantity(period, "additional", rests))
+        ImpactRule(
+            limit, limit - threshold, tuple(sorted(codes)), Quantity(period, "additional", rests, propagated)
+        )
         for (limit, rests), codes in sorted(areas.items())
     ]
 
@@ -79,7 +81,7 @@ def impact_areas(rules: Sequence[ImpactRule], maps: Sequence[NoiseGrid]) -> list
 def _area(rule: ImpactRule, noise: NoiseGrid) -> ImpactArea:
     from scipy import ndimage
 
-    level = rule.level + _HALF_A_DECIMAL
+    level = rule.level + HALF_A_DECIMAL
     regions, _ = ndimage.label(np.pad(np.isnan(noise.levels), 1, constant_values=True))
     at_the_edge = ndimage.binary_dilation(regions == regions[0, 0])[1:-1, 1:-1]
     lines = [line for isophone in isophones(noise, [level]) for line in isophone.lines]

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstraints, model_validator
 
-from calc.basics.limits import MAX_VERTICES
+from calc.basics.limits import MAX_ANSWERS, MAX_VERTICES
 
 Period = Literal["weekday", "sunday", "night"]
 Load = Literal["existing", "additional", "total"]
@@ -22,6 +22,7 @@ ROLES_OF_LOAD: dict[Load, tuple[Role, ...]] = {
 OMITTED: Any = Field(default=None, exclude_if=lambda value: value is None)
 OMITTED_FALSE: Any = Field(default=False, exclude_if=lambda value: not value)
 OMITTED_EMPTY: Any = Field(default=(), exclude_if=lambda value: not value)
+NO_ANSWERS: Any = Field(default_factory=dict, max_length=MAX_ANSWERS, exclude_if=lambda value: not value)
 
 
 class Model(BaseModel):

@@ -25,6 +25,7 @@ from calc.project.base import (
 from calc.project.placed import XY, Move, PlacedObject, moved_points
 
 Area = Literal["GI", "GE", "MU", "MK", "MD", "MI", "AB", "WA", "WS", "WR", "KUR"]
+LimitKind = Literal["gemengelage", "outer_edge", "development_plan", "other"]
 
 
 class Receiver(PlacedObject):
@@ -42,6 +43,8 @@ class Receiver(PlacedObject):
     """Replaces the area's limit."""
     limit_night: Limit | None = OMITTED
     """Replaces the area's limit."""
+    limit_kind: LimitKind | None = OMITTED
+    """What its own limits rest on. Only the first two kinds are intermediate values by TA Lärm 6.7."""
     limit_reason: Text | None = OMITTED
     """Why a limit differs from the area's, such as a Gemengelage (TA Lärm 6.7)."""
     polygon: Ring | None = OMITTED

@@ -1,11 +1,11 @@
-"""What the author adds to the Gutachten. None of it changes a result."""
+"""What the author adds to the Gutachten. None of it changes a level."""
 
 import datetime
 from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
-from calc.project.base import OMITTED, FileName, Identifier, Model, Name, Sha256, Text
+from calc.project.base import NO_ANSWERS, OMITTED, FileName, Identifier, Model, Name, Sha256, Text
 
 MAX_ADDRESS_LINES = 10
 MAX_ADDRESS_LENGTH = 600
@@ -40,6 +40,8 @@ class ReportFields(Model):
     """The day of the site visit. Without it, the report mentions none."""
     texts: dict[Identifier, Text] = Field(default_factory=dict, max_length=100)
     """The author's text by text block."""
+    answers: dict[Name, Text] = NO_ANSWERS
+    """The author's reasons, by the key of the reservation that each answers."""
 
 
 class Attachment(Model):

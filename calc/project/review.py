@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field
 
 from calc.project.base import (
+    NO_ANSWERS,
     OMITTED,
     OMITTED_EMPTY,
     Coordinate,
@@ -66,6 +67,8 @@ class ReviewInput(Placed):
     notes: Annotated[tuple[ReadingNote, ...], Field(max_length=MAX_READING_NOTES)] = OMITTED_EMPTY
     printed_modes: Annotated[tuple[PrintedMode, ...], Field(max_length=10_000)] = OMITTED_EMPTY
     register_units: Annotated[tuple[RegisterUnit, ...], Field(max_length=MAX_REGISTER_UNITS)] = OMITTED_EMPTY
+    answers: dict[Name, Text] = NO_ANSWERS
+    """The reviewer's reasons, by the key of the reservation that each answers."""
 
     def printed_mode(self, type_id: str, mode_id: str) -> PrintedMode | None:
         return next((m for m in self.printed_modes if (m.type, m.mode) == (type_id, mode_id)), None)

@@ -44,6 +44,7 @@ MeasuredLevels = Annotated[tuple[TurbineLevel, ...], Field(max_length=100)]
 Kilowatts = Annotated[Number, Field(ge=0, le=50_000)]
 WindSpeed = Annotated[Number, Field(ge=0, le=60)]
 ByWindSpeed = AfterValidator(_by_rising_speed)
+PermitLevel = Literal["lw", "le_max", "upper_bound"]
 
 
 class Mode(Model):
@@ -60,6 +61,8 @@ class Mode(Model):
     """Rated power in this mode, kW."""
     basis: Literal["manufacturer", "measured", "permit"] | None = OMITTED
     """Where the sound power comes from."""
+    permit_level: PermitLevel | None = OMITTED
+    """What a permitted `lwa` is: the bare sound power, Le,max, or an upper bound with all uncertainty."""
     reference: Text | None = OMITTED
     """The document that gives this mode's values, if not the type's."""
     hub_height: PositiveHeight | None = OMITTED

@@ -51,8 +51,12 @@ def commercial_notes(site: Site) -> Iterator[str]:
     """German remarks on sources that are calculated as given but look wrong."""
     for source in site.sources:
         yield from (str(Problem(doubt.message, "sources", source.id)) for doubt in doubts(source))
-    if site.project.sources and (placement := _placement(site.project, site)):
-        yield from placement.notes()
+    yield from map(str, site.derived(sources_partly_indoors))
+
+
+def sources_partly_indoors(site: Site) -> list[Problem]:
+    placement = _placement(site.project, site) if site.project.sources else None
+    return list(placement.partly_indoors()) if placement else []
 
 
 def _placement(project: Project, site: Site | None) -> Placement | None:

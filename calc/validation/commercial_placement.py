@@ -66,13 +66,16 @@ class Placement:
         yield from self._buried_barriers()
 
     def notes(self) -> Iterator[str]:
+        return map(str, self.partly_indoors())
+
+    def partly_indoors(self) -> Iterator[Problem]:
         for item, building, share in self._indoors():
             if share > _NOTABLE_INDOORS:
                 message = (
                     f"Sie liegt zu {number(100 * share, 0)} % im Gebäude „{building}“. "
                     "Dieser Teil wird vom Gebäude abgeschirmt."
                 )
-                yield str(Problem(message, item.collection, item.id))
+                yield Problem(message, item.collection, item.id)
 
     def _place(self, collection: str, name: str, geometry: Geometry) -> _Placed:
         ground, points = self.ground(geometry.ground, geometry.points), geometry.points

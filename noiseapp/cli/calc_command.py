@@ -4,11 +4,14 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from pathlib import Path
 
-from calc.basics.german import PERIOD_NAMES, VERDICT_NAMES, number, plain
+from calc.assessment.grounds import remarks_on
+from calc.assessment.judgement import Judgement, judge
+from calc.basics.german import PERIOD_NAMES, number, plain
 from calc.engine import calculate, require_assessable
 from calc.project import PERIODS, Period, Project
 from calc.project_file import load_project
 from calc.result import Result
+from noiseapp.cli.outcome import outcome_lines
 from noiseapp.cli.output import text_table
 
 
@@ -24,43 +27,39 @@ def run(arguments: Namespace) -> int:
         return 0
     require_assessable(project)
     result = calculate(project, arguments.file.parent, paths=False)
+    judgement = judge(project, result)
     print(f"{project.name}\nPegel in dB(A), Prüfsumme {result.checksum[:12]}")
     for period in PERIODS:
-        print(f"\n{PERIOD_NAMES[period]}\n{_assessment(project, result, period)}")
-    for remark in [*result.notes, *_remarks(result)]:
+        print(f"\n{PERIOD_NAMES[period]}\n{_assessment(project, result, judgement, period)}")
+    for remark in [*result.notes, *_remarks(result, judgement)]:
         print(f"\nHinweis: {remark}")
+    for line in outcome_lines(judgement):
+        print(f"\n{line}")
     return 0
 
 
-def _assessment(project: Project, result: Result, period: Period) -> str:
+def _assessment(project: Project, result: Result, judgement: Judgement, period: Period) -> str:
     propagated = project.settings.uncertainty == "propagated"
-    headings = ["Immissionsort", "Gebiet", "Richtwert", "Vorbel.", "Zusatzbel.", "Gesamtbel."]
-    if propagated:
-        headings.append("Unsicherheit")
-    rows = [[*headings, "Beurteilungspegel", "Bewertung"]]
+    loads = ["Vorbel.", "Zusatzbel.", "Gesamtbel.", *(["Unsicherheit"] if propagated else [])]
+    rows = [["Immissionsort", "Gebiet", "Richtwert", *loads, "Beurteilungspegel", "Bewertung", "Spielraum"]]
     for receiver, outcome in zip(project.receivers, result.receivers, strict=True):
-        assessed = outcome.periods[period]
-        levels = [assessed.existing, assessed.additional, assessed.total]
+        assessed, ruling = outcome.periods[period], judgement.rulings[receiver.id][period]
+        levels = [
+            number(assessed.existing),
+            number(assessed.additional),
+            number(assessed.total, ruling.decimals),
+        ]
         if propagated:
-            levels.append(assessed.uncertainty)
-        rating = [number(assessed.rated, 0), VERDICT_NAMES[assessed.verdict]]
-        rows.append([receiver.id, receiver.area, plain(assessed.limit), *map(number, levels), *rating])
-    return text_table(rows, left={0, 1, len(rows[0]) - 1})
+            levels.append(number(assessed.uncertainty, ruling.decimals))
+        rating = [number(assessed.rated, 0), ruling.label, number(ruling.margin, 2)]
+        rows.append([receiver.id, receiver.area, plain(assessed.limit), *levels, *rating])
+    return text_table(rows, left={0, 1, len(rows[0]) - 2})
 
 
-def _remarks(result: Result) -> Iterator[str]:
+def _remarks(result: Result, judgement: Judgement) -> Iterator[str]:
     for receiver in result.receivers:
-        for period, assessed in receiver.periods.items():
-            where = f"{receiver.id}, {PERIOD_NAMES[period]}"
-            if assessed.other_rounding_verdict != assessed.verdict:
-                other = VERDICT_NAMES[assessed.other_rounding_verdict]
-                yield f"{where}: Mit der anderen Rundung lautete die Bewertung „{other}“."
-            if assessed.peak is not None and not assessed.peak.complies:
-                yield (
-                    f"{where}: Der Spitzenpegel von {number(assessed.peak.level)} dB(A) aus "
-                    f"„{assessed.peak.source}“ liegt über {plain(assessed.peak.limit)} dB(A)."
-                )
-            if assessed.verdict == "exceeds" and assessed.repowering and assessed.repowering.improves:
-                yield f"{where}: Die geplanten Anlagen tragen weniger bei als die ersetzten (§ 16b BImSchG)."
+        for period, ruling in judgement.rulings[receiver.id].items():
+            for remark in remarks_on(ruling):
+                yield f"{receiver.id}, {PERIOD_NAMES[period]}: {remark}."
         if receiver.traffic is not None and receiver.traffic.measures_required:
             yield f"{receiver.id}: Der Verkehr auf öffentlichen Straßen verlangt Maßnahmen (Nr. 7.4 TA Lärm)."

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from calc.assessment.doubts.finding import Finding, error, warning
+from calc.assessment.doubts.modes import LAI, UsedMode, turbine_list, used_modes
 from calc.basics.german import number, plain
 from calc.basics.levels import A_WEIGHTING, energy_mean, energy_sum
-from calc.checks.findings import Finding, error, warning
-from calc.checks.modes import LAI, UsedMode, turbine_list, used_modes
 from calc.emission.doubts import doubts
 from calc.emission.turbines import REFERENCE_SPECTRUM, SPECTRUM_SUM_TOLERANCE, spectrum_mismatch
+from calc.project import Mode
 from calc.site import Site
 
 TONALITY_THRESHOLD = 2
@@ -27,17 +28,26 @@ def emission_findings(site: Site) -> Iterator[Finding]:
         yield from _origin(used)
     for source in site.sources:
         for doubt in doubts(source):
-            finding = error if doubt.code == "spectrum-sum" else warning
             message = (
                 f"Schallquelle {source.id}: {doubt.message} Nr. A.2.3.2 TA Lärm verlangt belegte "
                 "Eingangsdaten."
             )
-            yield finding(doubt.code, source.id, message)
+            if doubt.code == "spectrum-sum":
+                yield error(doubt.code, source.id, message).reserving(
+                    ("sources", source.id, None), doubt.message
+                )
+            else:
+                yield warning(doubt.code, source.id, message)
+
+
+def is_state_of_the_art(mode: Mode) -> bool:
+    """As far as the sound data shows it: a tonal turbine is not (LAI-Hinweise, Nr. 2 and 4.5)."""
+    return (mode.k_tn or 0) <= TONALITY_THRESHOLD
 
 
 def _spectrum_sum(used: UsedMode) -> Iterator[Finding]:
     if (total := spectrum_mismatch(used.mode)) is not None:
-        yield error(
+        finding = error(
             "spectrum-sum",
             used.mode.id,
             f"{used}: Die Oktavpegel ergeben zusammen {number(total)} dB(A), angegeben sind "
@@ -45,6 +55,7 @@ def _spectrum_sum(used: UsedMode) -> Iterator[Finding]:
             f"übersteigt {plain(SPECTRUM_SUM_TOLERANCE)} dB. Die Prognose muss vom Spektrum des angesetzten "
             f"Schallleistungspegels ausgehen ({LAI}, Nr. 1.2).",
         )
+        yield used.reserve(finding, "octaves", used.mode.octaves)
 
 
 def _understated(used: UsedMode) -> Iterator[Finding]:
@@ -55,12 +66,13 @@ def _understated(used: UsedMode) -> Iterator[Finding]:
     }
     for name, level in evidence.items():
         if level > mode.lwa + SPECTRUM_SUM_TOLERANCE:
-            yield warning(
+            finding = warning(
                 "lwa-understated",
                 mode.id,
                 f"{used}: Angesetzt sind {number(mode.lwa)} dB(A), doch {name} beträgt "
                 f"{number(level)} dB(A). Nr. A.2.3.2 TA Lärm verlangt belegte Eingangsdaten.",
             )
+            yield used.reserve(finding, "lwa", name, round(level, 1))
 
 
 def _weighting(used: UsedMode) -> Iterator[Finding]:
@@ -80,7 +92,7 @@ def _weighting(used: UsedMode) -> Iterator[Finding]:
             if times > 0
             else ("spectrum-weighted-twice", "doppelt A-bewertet")
         )
-        yield warning(
+        finding = warning(
             code,
             used.mode.id,
             f"{used}: Das Spektrum wirkt {looks}. Die Oktave 63 Hz liegt gegenüber 1 kHz bei "
@@ -88,31 +100,33 @@ def _weighting(used: UsedMode) -> Iterator[Finding]:
             f"dB. Einfach A-bewertet ergäbe es {number(float(energy_sum(octaves + times * A_WEIGHTING)))} "
             "dB(A).",
         )
+        yield used.reserve(finding, "octaves", used.mode.octaves)
 
 
 def _tonality(used: UsedMode) -> Iterator[Finding]:
     mode, clause = used.mode, f"({LAI}, Nr. 2 und 4.5)"
     near_field = f"{used}: Die Tonhaltigkeit im Nahbereich beträgt K_TN = {plain(mode.k_tn or 0)} dB."
-    if (mode.k_tn or 0) > TONALITY_THRESHOLD:
+    if not is_state_of_the_art(mode):
         if used.is_planned:
             message = (
                 f"{near_field} Über {TONALITY_THRESHOLD} dB entspricht die Anlage nicht dem Stand der "
                 f"Technik {clause}."
             )
             yield error("tonality", mode.id, message)
-        elif not mode.k_t:
+        elif used.has_role("existing") and not mode.k_t:
             message = f"{near_field} Die Vorbelastung enthält dafür keinen Tonzuschlag (Nr. A.2.5.2 TA Lärm)."
-            yield error("tonality", mode.id, message)
+            yield used.reserve(error("tonality", mode.id, message), "k_t", mode.k_tn)
     elif used.is_planned and mode.k_tn == TONALITY_THRESHOLD:
         message = f"{near_field} Eine Messung der Tonhaltigkeit am Immissionsort ist anzuordnen {clause}."
         yield warning("tonality-measurement", mode.id, message)
     elif used.is_planned and mode.k_tn is None and mode.k_t:
-        yield warning(
+        finding = warning(
             "tonality-measurement",
             mode.id,
             f"{used}: Angesetzt ist ein Tonzuschlag von {plain(mode.k_t)} dB, aber K_TN ist nicht angegeben. "
             f"Über {TONALITY_THRESHOLD} dB entspräche die Anlage nicht dem Stand der Technik {clause}.",
         )
+        yield used.reserve(finding, "k_tn", mode.k_t)
 
 
 def _origin(used: UsedMode) -> Iterator[Finding]:

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from calc.project import PERIODS, Mode, Turbine
+from calc.assessment.doubts.finding import Finding
+from calc.project import PERIODS, Mode, Role, Turbine
 from calc.site import Site
 
 LAI = "LAI-Hinweise 2016"
@@ -18,15 +19,26 @@ class UsedMode:
 
     @property
     def is_planned(self) -> bool:
-        return any(turbine.role == "planned" for turbine in self.turbines)
+        return self.has_role("planned")
+
+    def has_role(self, role: Role) -> bool:
+        return any(turbine.role == role for turbine in self.turbines)
+
+    def reserve(self, finding: Finding, field: str, *facts: object) -> Finding:
+        """`finding` as a reservation that the mode's `field` mends."""
+        return finding.reserving(("turbine_types", self.type, field), self.mode.id, self.mode.lwa, *facts)
 
     def __str__(self) -> str:
         return f"Modus „{self.mode.id}“ des Typs {self.type} ({turbine_list(self.turbines)})"
 
 
+def some_of(ids: Sequence[str]) -> str:
+    rest = len(ids) - _MOST_NAMED
+    return ", ".join(ids[:_MOST_NAMED]) + (f" und {rest} weitere" if rest > 0 else "")
+
+
 def turbine_list(turbines: Sequence[Turbine]) -> str:
-    rest = len(turbines) - _MOST_NAMED
-    return ", ".join(t.id for t in turbines[:_MOST_NAMED]) + (f" und {rest} weitere" if rest > 0 else "")
+    return some_of([turbine.id for turbine in turbines])
 
 
 def used_modes(site: Site) -> list[UsedMode]:

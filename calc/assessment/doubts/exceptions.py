@@ -1,0 +1,90 @@
+"""Findings on passes that rest on an exception whose preconditions are not established."""
+
+from collections.abc import Iterator
+
+from calc.assessment.doubts.finding import Finding, warning
+from calc.assessment.grounds import Rulings
+from calc.assessment.repowering import TOTAL_HEIGHTS, replacements
+from calc.assessment.verdicts import IMPACT_MARGIN, in_impact_area
+from calc.basics.german import PERIOD_NAMES, number, plain
+from calc.project import Period
+from calc.result import BeforeAndAfter, PeriodResult, Result
+from calc.site import Site
+
+
+def exception_findings(site: Site, result: Result, rulings: Rulings) -> Iterator[Finding]:
+    threshold = min(site.settings.impact_threshold, IMPACT_MARGIN)
+    relies_on_repowering = False
+    for receiver in result.receivers:
+        for period, assessed in receiver.periods.items():
+            ground = rulings[receiver.id][period].ground
+            if ground == "tolerated" and not in_impact_area(
+                assessed.upper("existing"), assessed.limit, threshold
+            ):
+                yield _allowance(receiver.id, period, assessed)
+            elif ground == "repowering":
+                relies_on_repowering = True
+                yield from _repowering(receiver.id, period, assessed, threshold)
+    if relies_on_repowering:
+        yield from _unknown_heights(site)
+
+
+def _allowance(receiver: str, period: Period, assessed: PeriodResult) -> Finding:
+    message = (
+        f"Immissionsort {receiver} ({PERIOD_NAMES[period]}): Die 1-dB-Regel (Nr. 3.2.1 Abs. 3 TA Lärm) gilt "
+        "für eine Überschreitung aufgrund der Vorbelastung. Diese beträgt hier "
+        f"{number(assessed.upper('existing'))} dB(A) bei einem Richtwert von {plain(assessed.limit)} dB(A). "
+        "Der Ort liegt also nicht einmal im Einwirkungsbereich der vorhandenen Anlagen (Nr. 2.2 TA Lärm)."
+    )
+    finding = warning("allowance-unsupported", receiver, message)
+    return finding.reserving(("receivers", receiver, None), period, assessed.limit, assessed.existing_rated)
+
+
+def before_and_after(pair: BeforeAndAfter) -> str:
+    new, old = (
+        f"{number(level, 2)} dB(A)" if level is not None else "nichts"
+        for level in (pair.planned, pair.replaced)
+    )
+    return f"{new} statt {old}"
+
+
+def _repowering(receiver: str, period: Period, assessed: PeriodResult, threshold: float) -> Iterator[Finding]:
+    compared, where = assessed.repowering, f"Immissionsort {receiver} ({PERIOD_NAMES[period]})"
+    if compared is None or compared.with_uncertainty is None or compared.without_uncertainty is None:
+        return
+    place, rated, bare = (
+        ("receivers", receiver, None),
+        compared.with_uncertainty,
+        compared.without_uncertainty,
+    )
+    if rated.is_lower != bare.is_lower:
+        message = (
+            f"{where}: Der Beitrag der Windenergieanlagen sinkt nur im Vergleich "
+            f"{'mit' if rated.is_lower else 'ohne'} Zuschläge{'n' if rated.is_lower else ''}. Mit ihnen "
+            f"beträgt er {before_and_after(rated)}, ohne sie {before_and_after(bare)}. § 16b Abs. 3 BImSchG "
+            "verlangt einen absolut niedrigeren Beitrag und sagt zur Unsicherheit nichts."
+        )
+        levels = [round(level or 0, 1) for pair in (rated, bare) for level in (pair.planned, pair.replaced)]
+        yield warning("repowering-undecided", receiver, message).reserving(place, period, levels)
+    if in_impact_area(compared.other_sources, assessed.limit, threshold):
+        message = (
+            f"{where}: § 16b Abs. 3 BImSchG gilt nur für die Windenergieanlagen. Die geplanten gewerblichen "
+            f"Quellen tragen {number(compared.other_sources)} dB(A) bei. Für sich genommen ist das "
+            "irrelevant (Nr. 3.2.1 Abs. 2 TA Lärm); ob sie für sich beurteilt werden dürfen, ist nicht "
+            "geklärt."
+        )
+        level = round(compared.other_sources or 0)
+        yield warning("repowering-undecided", receiver, message).reserving(place, period, "sources", level)
+
+
+def _unknown_heights(site: Site) -> Iterator[Finding]:
+    for pair in site.derived(replacements):
+        if pair.reach is None:
+            message = (
+                f"Die Anlage {pair.planned.id} steht {number(pair.distance, 0, grouped=True)} m von "
+                f"{pair.nearest.id}. § 16b Abs. 2 BImSchG erlaubt das {TOTAL_HEIGHTS}-Fache ihrer "
+                f"Gesamthöhe, doch für ihren Typ {pair.planned.type} ist kein Rotordurchmesser angegeben."
+            )
+            finding = warning("repowering-undecided", pair.planned.id, message)
+            place = ("turbine_types", pair.planned.type, "rotor_diameter")
+            yield finding.reserving(place, pair.planned.id, round(pair.distance), pair.planned.hub_height)

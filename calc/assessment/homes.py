@@ -1,0 +1,179 @@
+"""Houses that nobody made a receiver, and whether they would pass (TA Lärm 2.3)."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calc.assessment.doubts.finding import reservation
+from calc.assessment.limits import AREAS_WITH_REST_PERIODS, receiver_limit
+from calc.assessment.rounding import rate
+from calc.assessment.verdicts import verdict
+from calc.basics.german import PERIOD_NAMES, number, plain
+from calc.basics.levels import Array, to_energy, to_level
+from calc.project import LOADS, PERIODS, ROLES_OF_LOAD, Building, Load, Period, Receiver, Source, Turbine
+from calc.propagation.loads import LoadLevels, Propagation, sum_load
+from calc.result import Reservation, Result
+from calc.site import Points, Site
+
+if TYPE_CHECKING:
+    from calc.geometry.footprints import Footprints
+
+NEAR = 300.0
+"""Up to this far from a receiver, a house is taken to share its area. Beyond, it is in the Außenbereich."""
+MOST_HOMES = 8
+"""Each costs as much as a receiver, in every calculation."""
+_BEFORE_THE_WINDOW = 0.5
+_SAME_WINDOW = 2.0
+_UNSCREENED_LOSS = 2.0
+"""Sound power less level at 1 m, with the ground and two reflections, dB. No house is likely to be louder."""
+_OUTSKIRTS = Receiver.model_construct(id="", x=0, y=0, area="MI")
+
+
+@dataclass(frozen=True)
+class Window:
+    building: Building
+    receiver: Receiver
+    """Gives the limit and the height."""
+    xy: tuple[float, float]
+
+
+def windows_facing(
+    footprints: Footprints, index: int, emitters: NDArray[Any]
+) -> Iterator[tuple[float, float]]:
+    """For each of the shapes `emitters`, the nearest point before the facade, if it is in the open."""
+    import shapely
+
+    outline = footprints.shapes[index].buffer(_BEFORE_THE_WINDOW * 0.99, join_style="bevel").boundary
+    for line in shapely.shortest_line(outline, emitters):
+        if not footprints.near(shapely.Point(line.coords[0]), 0.1):
+            yield line.coords[0]
+
+
+def window_points(site: Site, windows: Sequence[Window]) -> Points:
+    xy = site.frame.to_local([window.xy for window in windows])
+    ground = [
+        site.ground_of("buildings", window.building.id, window.building.ground, xy[n : n + 1])[0]
+        for n, window in enumerate(windows)
+    ]
+    height = [min(window.receiver.height, window.building.height) for window in windows]
+    return Points(xy, np.array(ground), np.array(height))
+
+
+def loads_at(propagation: Propagation, windows: Sequence[Window], period: Period) -> dict[Load, LoadLevels]:
+    has_rest_periods = np.array([window.receiver.area in AREAS_WITH_REST_PERIODS for window in windows])
+    parts = propagation.contributions(period)
+    return {load: sum_load(parts, ROLES_OF_LOAD[load], has_rest_periods) for load in LOADS}
+
+
+def home_reservations(site: Site, result: Result) -> Iterator[Reservation]:
+    """For the most exposed houses marked as `residential` that would fail where their receiver does not."""
+    windows = _most_exposed(site, result)
+    if not windows:
+        return
+    propagation = Propagation(site, window_points(site, windows))
+    chosen = {receiver.id: receiver.periods for receiver in result.receivers}
+    has_plan = any(source.role == "planned" for source in result.sources)
+    passing = {"complies"}
+    if has_plan and site.settings.limit_basis != "din_18005":
+        passing |= {"irrelevant", "tolerated"}
+    reported = set()
+    for period in reversed(PERIODS):
+        loads = loads_at(propagation, windows, period)
+        upper = {load: (levels.level + levels.uncertainty).tolist() for load, levels in loads.items()}
+        for row, window in enumerate(windows):
+            near, limit = window.receiver, receiver_limit(window.receiver, period, site.settings)
+            if window.building.id in reported or (near.id and chosen[near.id][period].verdict not in passing):
+                continue
+            rated = {
+                load: rate(levels[row], site.settings.rounding) if math.isfinite(levels[row]) else None
+                for load, levels in upper.items()
+            }
+            if (
+                verdict(rated["total"], rated["additional"], rated["existing"] is not None, limit)
+                not in passing
+            ):
+                reported.add(window.building.id)
+                yield _reservation(window, period, rated["total"], limit)
+
+
+def _reservation(window: Window, period: Period, rated: int | None, limit: float) -> Reservation:
+    building, near = window.building, window.receiver
+    whose = f"des nächsten Immissionsorts {near.id}" if near.id else "für den Außenbereich"
+    message = (
+        f"Am Wohngebäude {building.id} ergibt sich {plain(min(near.height, building.height))} m über Grund "
+        f"(Ost {number(window.xy[0], 0)}, Nord {number(window.xy[1], 0)}) ein Beurteilungspegel von {rated} "
+        f"dB(A) ({PERIOD_NAMES[period]}). Das liegt über dem Richtwert {whose} von {plain(limit)} dB(A). "
+        "Dort liegt kein Immissionsort, obwohl es der maßgebliche sein kann (Nr. 2.3 TA Lärm)."
+    )
+    return reservation("building-louder", message, ("buildings", building.id, None), period, rated, limit)
+
+
+def _most_exposed(site: Site, result: Result) -> list[Window]:
+    """The houses that would be furthest above their limit without screening, each at its worst wall."""
+    project = site.project
+    homes = [index for index, building in enumerate(project.buildings) if building.residential]
+    powers = {source.id: source for source in result.sources}
+    emitters: list[Turbine | Source] = [*site.turbines, *site.sources]
+    emitters = [e for e in emitters if e.role == "planned"] or [e for e in emitters if e.role == "existing"]
+    if not homes or not emitters or not project.receivers:
+        return []
+    import shapely
+
+    from calc.geometry.footprints import Footprints
+
+    footprints = Footprints(project.buildings)
+    shapes, places = np.array([footprints.shapes[i] for i in homes]), _shapes(emitters)
+    receivers = _nearest_receivers(site, shapes)
+    heights = [(e.hub_height or 0) if isinstance(e, Turbine) else 0 for e in emitters]
+    squares = np.maximum(shapely.distance(shapes[:, None], places) ** 2 + np.square(heights), 1)
+    excess, loudest = np.full(len(homes), -np.inf), np.zeros(len(homes), dtype=int)
+    for period in PERIODS:
+        lwa = [-np.inf if (level := powers[e.id].lwa[period]) is None else level for e in emitters]
+        energy: Array = to_energy(lwa) / squares
+        limits = [receiver_limit(receiver, period, site.settings) for receiver in receivers]
+        over = to_level(energy.sum(axis=1)) - _UNSCREENED_LOSS - limits
+        loudest = np.where(over > excess, energy.argmax(axis=1), loudest)
+        excess = np.maximum(excess, over)
+    windows: list[Window] = []
+    for row in np.argsort(-excess, kind="stable").tolist():
+        # An existing load can bring a house over its limit from 6 dB below it.
+        if excess[row] < -6 or len(windows) == MOST_HOMES:
+            break
+        building, receiver = project.buildings[homes[row]], receivers[row]
+        for xy in windows_facing(footprints, homes[row], places[loudest[row : row + 1]]):
+            is_assessed = bool(receiver.id) and math.dist(xy, (receiver.x, receiver.y)) < _SAME_WINDOW
+            if not is_assessed and _has_ground(site, building, xy):
+                windows.append(Window(building, receiver, xy))
+    return windows
+
+
+def _shapes(emitters: Sequence[Turbine | Source]) -> NDArray[Any]:
+    import shapely
+
+    outlines = [[(e.x, e.y)] if isinstance(e, Turbine) else e.geometry.points for e in emitters]
+    return np.array([shapely.LineString(p) if len(p) > 1 else shapely.Point(p[0]) for p in outlines])
+
+
+def _nearest_receivers(site: Site, shapes: NDArray[Any]) -> list[Receiver]:
+    import shapely
+
+    receivers = site.project.receivers
+    places = shapely.points([(receiver.x, receiver.y) for receiver in receivers])
+    nearest = [_OUTSKIRTS] * len(shapes)
+    for index, row in shapely.STRtree(places).query_nearest(shapes, NEAR, all_matches=True).T.tolist():
+        # Of several floors at one place, the highest is the one to beat.
+        if nearest[index] is _OUTSKIRTS or receivers[row].height > nearest[index].height:
+            nearest[index] = receivers[row]
+    return nearest
+
+
+def _has_ground(site: Site, building: Building, xy: tuple[float, float]) -> bool:
+    if building.ground is not None or site.terrain is None:
+        return True
+    return not np.isnan(site.terrain.heights(site.frame.to_local([xy]))).any()

@@ -1,0 +1,167 @@
+"""The one place that decides whether a project passes. Pages, commands, checks and documents only word it."""
+
+from collections.abc import Iterator, Sequence
+from typing import Literal
+
+from calc.assessment.doubts.claims import claim_reservations, compare_claims
+from calc.assessment.doubts.emission import emission_findings
+from calc.assessment.doubts.exceptions import exception_findings
+from calc.assessment.doubts.finding import CODE_TITLES, Finding, reservation
+from calc.assessment.doubts.limits import limit_findings
+from calc.assessment.doubts.methods import method_findings
+from calc.assessment.doubts.modes import some_of
+from calc.assessment.doubts.review import reading_findings, register_findings
+from calc.assessment.doubts.sources import source_findings
+from calc.assessment.grounds import CLAUSES, Law, Ruling, Rulings, rule_on
+from calc.assessment.objections import Objection, objections, planned_turbines_are_state_of_the_art
+from calc.assessment.repowering import replacements
+from calc.project import PERIODS, Period, Project
+from calc.result import Reservation, Result, ResultModel
+from calc.site import Site
+
+Outcome = Literal["objection", "reserved", "no_objection"]
+OUTCOME_NAMES: dict[Outcome, str] = {
+    "objection": "Anforderungen nicht erfüllt",
+    "reserved": "unter Vorbehalt",
+    "no_objection": "keine Bedenken",
+}
+
+
+class Judgement(ResultModel):
+    outcome: Outcome
+    """`objection` if there is one, else `reserved` while a reservation is open, else `no_objection`."""
+    summary: str
+    """Why, in German."""
+    rulings: Rulings
+    """By the receiver's id and the period."""
+    objections: list[Objection]
+    reservations: list[Reservation]
+    """The answered ones too, which no longer count."""
+
+    @property
+    def open_reservations(self) -> list[Reservation]:
+        return [entry for entry in self.reservations if entry.is_open]
+
+    @property
+    def answered_reservations(self) -> list[Reservation]:
+        return [entry for entry in self.reservations if not entry.is_open]
+
+    def worst(self, period: Period) -> Ruling | None:
+        """The most severe ruling of a period; None without receivers."""
+        return max((own[period] for own in self.rulings.values()), key=lambda r: r.severity, default=None)
+
+
+def judge(project: Project, result: Result) -> Judgement:
+    """`result` is the project's, with or without paths."""
+    site = Site(project)
+    law = law_of(site)
+    rulings = {
+        r.id: {period: rule_on(r.periods[period], law) for period in PERIODS} for r in result.receivers
+    }
+    against = list(objections(site, result, rulings, law))
+    reservations = _with_answers(project, _reservations(site, result, rulings))
+    still_open = [entry for entry in reservations if entry.is_open]
+    for subject in {entry.subject or "" for entry in still_open if entry.collection == "receivers"}:
+        rulings[subject] = {
+            p: ruling.model_copy(update={"reserved": True}) for p, ruling in rulings[subject].items()
+        }
+    return Judgement(
+        outcome="objection" if against else "reserved" if still_open else "no_objection",
+        summary=" ".join(_summary(rulings, against, reservations, project)),
+        rulings=rulings,
+        objections=against,
+        reservations=reservations,
+    )
+
+
+def outcome_sentence(judgement: Judgement) -> str:
+    return f"Ergebnis: {OUTCOME_NAMES[judgement.outcome]}. {judgement.summary}"
+
+
+def law_of(site: Site) -> Law:
+    pairs = site.derived(replacements)
+    is_near = bool(pairs) and not any(pair.is_too_far for pair in pairs)
+    return Law(
+        settings=site.settings,
+        has_plan=any(
+            emitter.role == "planned" for emitters in (site.turbines, site.sources) for emitter in emitters
+        ),
+        is_repowering=is_near and planned_turbines_are_state_of_the_art(site),
+    )
+
+
+def doubts(site: Site, result: Result, rulings: Rulings) -> Iterator[Finding]:
+    """Every finding that takes no further calculation and is not about a verdict or a stated level."""
+    yield from reading_findings(site.project)
+    yield from emission_findings(site)
+    yield from method_findings(site)
+    yield from source_findings(site, result)
+    yield from limit_findings(site.project, result)
+    yield from register_findings(site)
+    yield from exception_findings(site, result, rulings)
+
+
+def _reservations(site: Site, result: Result, rulings: Rulings) -> list[Reservation]:
+    found = [finding.reservation for finding in doubts(site, result, rulings) if finding.reservation]
+    found += claim_reservations(compare_claims(site.project, result))
+    found += result.site_reservations or []
+    if result.site_reservations is None or not result.receivers:
+        message = (
+            "Das Ergebnis enthält nicht alle Prüfungen dieser Programmversion. Das Projekt ist neu zu "
+            "berechnen."
+        )
+        if not result.receivers:
+            message = "Das Projekt hat keinen Immissionsort."
+        found.append(reservation("result-incomplete", message, ("receivers", None, None), result.checksum))
+    codes = list(CODE_TITLES)
+    return sorted({entry.key: entry for entry in found}.values(), key=lambda entry: codes.index(entry.code))
+
+
+def _with_answers(project: Project, reservations: Sequence[Reservation]) -> list[Reservation]:
+    by_author = project.report.answers if project.report else {}
+    by_reviewer = project.review.answers if project.review else {}
+    return [
+        entry.model_copy(
+            update={
+                "author_answer": by_author.get(entry.key, "").strip() or None,
+                "reviewer_answer": by_reviewer.get(entry.key, "").strip() or None,
+            }
+        )
+        for entry in reservations
+    ]
+
+
+def _summary(
+    rulings: Rulings, against: Sequence[Objection], reservations: Sequence[Reservation], project: Project
+) -> Iterator[str]:
+    def where(*grounds: str) -> list[str]:
+        return [name for name, own in rulings.items() if any(r.ground in grounds for r in own.values())]
+
+    values = "Orientierungswert" if project.settings.limit_basis == "din_18005" else "Richtwert"
+    still_open = [entry for entry in reservations if entry.is_open]
+    if exceeded := where("exceeds"):
+        yield f"Der {values} ist überschritten an: {some_of(exceeded)}."
+    if peaks := [name for name, own in rulings.items() if any(r.peak == "exceeds" for r in own.values())]:
+        yield f"Der erlaubte Spitzenpegel ist überschritten an: {some_of(peaks)}."
+    if any(objection.code == "tonality" for objection in against):
+        yield "Eine geplante Anlage entspricht wegen ihrer Tonhaltigkeit nicht dem Stand der Technik."
+    if not against:
+        excused = [f"{some_of(ids)} ({CLAUSES[g]})" for g in CLAUSES if g != "complies" and (ids := where(g))]
+        proviso = " nur unter Vorbehalt" if still_open else ""
+        if excused:
+            yield (
+                f"Der {values} ist überschritten, aber{proviso} nach einer Ausnahmeregel zulässig an: "
+                f"{'; '.join(excused)}."
+            )
+        else:
+            yield f"Die {values}e sind{proviso} eingehalten."
+    if still_open:
+        yield f"Offen ist: {'; '.join(dict.fromkeys(entry.title for entry in still_open))}."
+    for who, count in (
+        ("der Bearbeitung", sum(bool(entry.author_answer) for entry in reservations)),
+        ("der prüfenden Stelle", sum(bool(entry.reviewer_answer) for entry in reservations)),
+    ):
+        if count:
+            yield (
+                f"{'Ein Vorbehalt ist' if count == 1 else f'{count} Vorbehalte sind'} von {who} beantwortet."
+            )

@@ -15,6 +15,7 @@ from calc.assessment.doubts.sources import source_findings
 from calc.assessment.grounds import CLAUSES, Law, Ruling, Rulings, rule_on
 from calc.assessment.objections import Objection, objections, planned_turbines_are_state_of_the_art
 from calc.assessment.repowering import replacements
+from calc.basics.german import PERIOD_NAMES, number
 from calc.project import PERIODS, Period, Project
 from calc.result import Reservation, Result, ResultModel
 from calc.site import Site
@@ -75,7 +76,18 @@ def judge(project: Project, result: Result) -> Judgement:
 
 
 def outcome_sentence(judgement: Judgement) -> str:
-    return f"Ergebnis: {OUTCOME_NAMES[judgement.outcome]}. {judgement.summary}"
+    """The outcome, why, and where a pass is closest."""
+    margins = [
+        (ruling.margin, f"{receiver} ({PERIOD_NAMES[period]})")
+        for receiver, own in judgement.rulings.items()
+        for period, ruling in own.items()
+        if ruling.margin is not None and ruling.ground != "outside"
+    ]
+    closest = ""
+    if margins and judgement.outcome != "objection":
+        margin, where = min(margins, key=lambda entry: entry[0])
+        closest = f" Am knappsten ist es an {where} mit {number(margin, 2)} dB Spielraum."
+    return f"Ergebnis: {OUTCOME_NAMES[judgement.outcome]}. {judgement.summary}{closest}"
 
 
 def law_of(site: Site) -> Law:
@@ -112,7 +124,7 @@ def _reservations(site: Site, result: Result, rulings: Rulings) -> list[Reservat
         )
         if not result.receivers:
             message = "Das Projekt hat keinen Immissionsort."
-        found.append(reservation("result-incomplete", message, ("receivers", None, None), result.checksum))
+        found.append(reservation("result-incomplete", message, ("settings", None, None), result.checksum))
     codes = list(CODE_TITLES)
     return sorted({entry.key: entry for entry in found}.values(), key=lambda entry: codes.index(entry.code))
 

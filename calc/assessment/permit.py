@@ -20,14 +20,13 @@ def planned_transfers(result: Result) -> Transfers:
     for receiver in result.receivers:
         for path in receiver.paths:
             if path.source in planned and path.period in _PERIODS:
-                transfers.setdefault(path.period, {}).setdefault(path.source, {})[receiver.id] = (
-                    path.level - path.lwa
-                )
+                levels = transfers.setdefault(path.period, {}).setdefault(path.source, {})
+                levels[receiver.id] = path.level - path.lwa
     return transfers
 
 
 def comparison_values(project: Project, transfers: Transfers) -> Transfers:
-    """Without the surcharges for tones, impulses and rest periods, which a measured emission does not have."""
+    """Without the surcharges for tones, impulses and rest periods, as a measured emission has none."""
     settings, values = project.settings, Transfers()
     for turbine in project.turbines:
         for period, by_turbine in transfers.items():

@@ -1,7 +1,7 @@
 """The outcome of the checks in three sentences: do the numbers hold, are the limits kept, what was found."""
 
 from calc.assessment.judgement import outcome_sentence
-from calc.basics.german import PERIOD_NAMES, number
+from calc.basics.german import number
 from calc.checks.findings import CheckReport
 
 EXCEPTIONS = ("verdict-allowance", "verdict-irrelevance", "verdict-outside", "repowering-exemption")
@@ -33,20 +33,7 @@ def compliance(report: CheckReport) -> str:
     judgement = report.judgement
     if judgement is None:
         return "Diese Prüfung stammt aus einer älteren Programmversion und enthält keine Gesamtbeurteilung."
-    margins = [
-        (ruling.margin, receiver, period)
-        for receiver, own in judgement.rulings.items()
-        for period, ruling in own.items()
-        if ruling.margin is not None and ruling.ground != "outside"
-    ]
-    closest = ""
-    if margins and judgement.outcome != "objection":
-        margin, receiver, period = min(margins, key=lambda entry: entry[0])
-        closest = (
-            f" Am knappsten ist es an {receiver} ({PERIOD_NAMES[period]}) mit {number(margin, 2)} dB "
-            "Spielraum."
-        )
-    return f"{outcome_sentence(judgement)}{closest}"
+    return outcome_sentence(judgement)
 
 
 def tally(report: CheckReport) -> str:

@@ -41,7 +41,7 @@ def run(arguments: Namespace) -> int:
 def _assessment(project: Project, result: Result, judgement: Judgement, period: Period) -> str:
     propagated = project.settings.uncertainty == "propagated"
     loads = ["Vorbel.", "Zusatzbel.", "Gesamtbel.", *(["Unsicherheit"] if propagated else [])]
-    rows = [["Immissionsort", "Gebiet", "Richtwert", *loads, "Beurteilungspegel", "Bewertung", "Spielraum"]]
+    rows = [["Immissionsort", "Gebiet", "Richtwert", *loads, "Beurteilungspegel", "Bewertung"]]
     for receiver, outcome in zip(project.receivers, result.receivers, strict=True):
         assessed, ruling = outcome.periods[period], judgement.rulings[receiver.id][period]
         levels = [
@@ -51,9 +51,9 @@ def _assessment(project: Project, result: Result, judgement: Judgement, period: 
         ]
         if propagated:
             levels.append(number(assessed.uncertainty, ruling.decimals))
-        rating = [number(assessed.rated, 0), ruling.label, number(ruling.margin, 2)]
+        rating = [number(assessed.rated, 0), ruling.label]
         rows.append([receiver.id, receiver.area, plain(assessed.limit), *levels, *rating])
-    return text_table(rows, left={0, 1, len(rows[0]) - 2})
+    return text_table(rows, left={0, 1, len(rows[0]) - 1})
 
 
 def _remarks(result: Result, judgement: Judgement) -> Iterator[str]:

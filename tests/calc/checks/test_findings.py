@@ -7,6 +7,8 @@ from calc.basics.levels import A_WEIGHTING, energy_sum
 from calc.checks import CODE_TITLES, check_project
 from calc.engine import calculate
 from calc.project_file import parse_project
+from tests.calc.assessment.scenes import fault_data
+from tests.calc.assessment.test_reservations import CASES as RESERVATIONS
 from tests.support import ROOT, point_source, project_data, receiver, turbine
 
 OCTAVES = np.array([89.6, 95.6, 98.4, 100.5, 100.3, 97.6, 88.4, 65.4])
@@ -225,8 +227,33 @@ CASES = [
         "info",
         "IO1",
         "Abs. 2",
+        lambda: at_level(48, turbines=[turbine(x=-900), EXISTING]),
+        lambda: at_level(48, turbines=[turbine(x=-2000), EXISTING]),
+    ),
+    (
+        "verdict-outside",
+        "info",
+        "IO1",
+        "Nr. 2.2",
         lambda: at_level(48, turbines=[turbine(x=-2000), EXISTING]),
         farm,
+    ),
+    ("interim-low-source", "warning", "W1", "18 m", lambda: fault_data("small-turbine"), farm),
+    (
+        "permit-level-unclear",
+        "warning",
+        "loud",
+        "Le,max",
+        lambda: farm({"basis": "permit"}, turbines=[EXISTING]),
+        lambda: farm({"basis": "permit", "surcharge": 0}, turbines=[EXISTING]),
+    ),
+    (
+        "peak-existing",
+        "warning",
+        "IO1",
+        "nicht zuzurechnen",
+        lambda: farm(sources=[point_source(x=770, lwa=60, lwa_max=110, role="existing")]),
+        lambda: farm(sources=[point_source(x=770, lwa=60, lwa_max=110)]),
     ),
     (
         "repowering-exemption",
@@ -348,7 +375,8 @@ def test_check(code, severity, subject, words, trips, passes):
 
 def test_every_code_is_tested_and_documented():
     about_claims = {"level-mismatch", "limit-mismatch", "limit-override", "claims-rounded"}
-    assert {case[0] for case in CASES} | about_claims == set(CODE_TITLES)
+    reserving = {case[0] for case in RESERVATIONS} | {"repowering-undecided", "result-incomplete"}
+    assert {case[0] for case in CASES} | about_claims | reserving == set(CODE_TITLES)
     documented = (ROOT / "docs" / "checks.md").read_text(encoding="utf-8")
     assert [code for code in CODE_TITLES if f"`{code}`" not in documented] == []
 

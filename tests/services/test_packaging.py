@@ -1,11 +1,13 @@
 """The wheel and the container files. No Docker engine is needed, and none is tried."""
 
 import json
+import re
 import subprocess
 import sys
 import zipfile
 
-from tests.reports.reading import pdf_text
+from tests.notices import NOTICES
+from tests.reports.reading import pdf_lines
 from tests.services.installation import COMPOSE, Installation
 from tests.support import ROOT
 
@@ -16,6 +18,7 @@ def test_the_wheel_works_outside_the_checkout(tmp_path):
     )
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path / "site")
+        assert wheel.read(f"noiseapp_assets/{NOTICES.name}") == NOTICES.read_bytes()
     with Installation(tmp_path, PYTHONPATH=str(tmp_path / "site")) as installed:
         static = installed.run("manage", "findstatic", "web/layout.css", "--verbosity", "0").stdout
         assert static.startswith(str(tmp_path / "site"))
@@ -25,7 +28,7 @@ def test_the_wheel_works_outside_the_checkout(tmp_path):
             assert planner.get(path).status_code == 200, path
         example = tmp_path / "site" / "noiseapp_assets" / "examples" / "stralendorf.project.json"
         assert installed.run("report", example, "-o", "main.pdf", "--part", "main-result").returncode == 0
-    assert "40,4" in pdf_text(tmp_path / "main.pdf")
+    assert any(re.match(r"IO1 .* 40,4\b", line) for line in pdf_lines(tmp_path / "main.pdf"))
 
 
 def test_the_compose_file_follows_its_specification():

@@ -85,4 +85,4 @@ def test_from_submission_to_decision(revision, planner, planner_client, reviewer
     assert reviewer_client.get(ordered["Location"]).status_code == 404
     run_jobs()
     note = docx_text(body(reviewer_client.get(ordered["Location"])))
-    assert "7/26" in note and "bestätigt" in note and "Zu laut" not in note
+    assert "7/26" in note and "Stand bestätigt," in note and "Zu laut" not in note

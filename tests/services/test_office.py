@@ -130,7 +130,8 @@ def test_a_worker_is_killed_in_mid_job_and_its_successor_loses_redis(office, pla
     for worker in WORKERS:
         office.start_worker(worker, processes=2)
     wait_for(lambda: attempts(office, started) == 2, "the second run")
-    # Only a worker that has an idle process beside the busy one was listening when Redis went.
+    # The hard case: beside its busy process the worker has an idle one, and waits for a message for it.
+    wait_for(lambda: redis.client.info()["blocked_clients"] == len(WORKERS), "both workers to listen")
     with down(redis):
         wait_for(lambda: "Connection to broker lost" in office.output("worker-long"), "the worker to notice")
     assert_issued_once(office, project, started)

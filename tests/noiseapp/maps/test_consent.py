@@ -1,10 +1,12 @@
 """No map service hears of a project before the site administrator has agreed."""
 
+import json
 import runpy
 
 import pytest
 from django.urls import reverse
 
+from calc.project_file import dump_project
 from noiseapp.accounts.models import User
 from noiseapp.maps import basemaps
 from noiseapp.projects.services import create_project
@@ -92,3 +94,11 @@ def test_a_plan_prints_the_whole_credit_with_its_licence(service, settings, key,
     settings.BASE_MAPS_NEED_CONSENT, settings.BASE_MAPS = False, {key: settings.BASE_MAPS[key]}
     drawn = Plan(small_farm(), None, basemaps.base_map_picture).site().svg().decode()
     assert licence in drawn and basemaps.base_maps()[0].attribution.split()[-1] in drawn
+
+
+def test_the_command_line_fetches_nothing_even_where_it_would_be_allowed(service, settings, cli, tmp_path):
+    settings.BASE_MAPS_NEED_CONSENT = False
+    (tmp_path / "farm.json").write_text(json.dumps(dump_project(small_farm())))
+    assert cli("report", tmp_path / "farm.json", "-o", tmp_path / "report.docx").status == 0
+    assert cli("map", tmp_path / "farm.json", "-o", tmp_path / "map.asc", "--spacing", 500).status == 0
+    assert service.requests == []

@@ -10,6 +10,7 @@ import shapely
 from pyproj import Transformer
 
 from calc.basics.errors import InputError
+from calc.geometry.proj_setup import prepare_thread
 from noiseapp.fileio.files import read_objects
 from noiseapp.fileio.reading import Options
 from tests.support import example_data
@@ -54,6 +55,8 @@ def text(rows, separator=";", write=german):
 
 
 def moved(objects, crs, decimals=3):
+    # With the BeTA2007 grid if the reader will use it.
+    prepare_thread()
     transformer = Transformer.from_crs(UTM_33, crs, always_xy=True)
     places = np.round([transformer.transform(item["x"], item["y"]) for item in objects], decimals)
     return [item | {"x": x, "y": y} for item, (x, y) in zip(objects, places.tolist(), strict=True)]

@@ -10,10 +10,7 @@ import platformdirs
 
 def data_dir() -> Path:
     folder = Path(os.environ.get("NOISEAPP_DATA_DIR") or platformdirs.user_data_dir("noiseapp", False))
-    try:
-        folder = folder.expanduser().resolve()
-    except RuntimeError:
-        raise FileNotFoundError(f"Zu „{folder}“ gibt es keinen Benutzerordner.") from None
+    folder = folder.expanduser().resolve()
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     return folder
 

@@ -33,7 +33,8 @@ def compiled(function: F, **options: Any) -> F:
     # numba raises this when it can write none of its folders.
     with suppress(RuntimeError):
         cached = numba.njit(cache=True, nogil=True, **options)(function)
-        if numba.config.DISABLE_JIT or _is_safe(Path(cached.stats.cache_path), function):
+        # With NUMBA_DISABLE_JIT, the function comes back as it is.
+        if cached is function or _is_safe(Path(cached.stats.cache_path), function):
             return cast(F, cached)
     return cast(F, numba.njit(nogil=True, **options)(function))
 

@@ -13,6 +13,11 @@ from noiseapp.data_dir import data_dir
 
 def settle_caches() -> None:
     """Call it before those libraries are imported. It changes nothing for a user with an ordinary home."""
+    try:
+        Path.home()
+    except RuntimeError:
+        # Libraries cope with a home that they cannot write, but not with a user who has none.
+        os.environ["HOME"] = "/nonexistent"
     if _is_usable(_home_folder("XDG_CACHE_HOME", ".cache")):
         return
     folder = _in_data_dir() or _temporary()
@@ -26,8 +31,7 @@ def settle_caches() -> None:
 
 
 def _home_folder(variable: str, default: str) -> Path:
-    # Unlike Path's, this expanduser does not raise for a user who has no home.
-    return Path(os.environ.get(variable) or os.path.expanduser(f"~/{default}"))  # noqa: PTH111
+    return Path(os.environ.get(variable) or Path.home() / default)
 
 
 def _is_usable(folder: Path) -> bool:

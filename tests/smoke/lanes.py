@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import urlsplit
 
+import ezdxf
 import pytest
 
 from tests.browser.conftest import HIDE_UNTIL_READY, LAPTOP, browser  # noqa: F401
@@ -100,7 +101,7 @@ def test_the_dockerfile_as_a_user_who_can_write_only_the_data(folder, do_the_mai
     assert list(image.workdir.glob("cache/terrain_*/*.nbi")), "the kernels are not cached"
 
     # The same user without the image's settings has no folder at all for a cache.
-    bare = {name: image.env[name] for name in ("PATH", "LD_LIBRARY_PATH")} | {"HOME": str(Path.home())}
+    bare = {name: image.env[name] for name in ("PATH", "LD_LIBRARY_PATH")}
 
     def run(*words):
         return subprocess.run(["noiseapp", *words], env=bare, capture_output=True, text=True, **as_user)
@@ -110,6 +111,12 @@ def test_the_dockerfile_as_a_user_who_can_write_only_the_data(folder, do_the_mai
     written = run("report", "site.json", "-o", "site.pdf")
     assert written.returncode == 0, written.stderr
     assert [line for line in written.stderr.splitlines() if not line.startswith("Hinweis: ")] == []
+    # The readers bring in ezdxf, which has a cache of its own.
+    drawing = ezdxf.new(units=6)
+    drawing.modelspace().add_lwpolyline([(0, 0), (10, 0), (10, 10), (0, 10)], close=True)
+    drawing.saveas(image.workdir / "plan.dxf")
+    read = run("import", "plan.dxf", "--as", "buildings", "--height", "5")
+    assert read.returncode == 0, read.stderr
     refused = run("serve")
     (line,) = refused.stderr.splitlines()
     assert refused.returncode == 2 and "NOISEAPP_DATA_DIR" in line

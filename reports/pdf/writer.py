@@ -86,9 +86,10 @@ def _collecting_afterwards() -> Iterator[None]:
     try:
         yield
     finally:
+        # The boxes are all in the youngest generation. A full collection would go through the whole process.
+        gc.collect(0)
         if was_enabled:
             gc.enable()
-        gc.collect()
 
 
 def _cost(item: Numbered) -> int:

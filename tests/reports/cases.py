@@ -3,13 +3,16 @@
 import io
 
 import matplotlib.figure
+import pytest
 from PIL import Image
 from pypdf import PdfWriter
 from pypdf.generic import DecodedStreamObject
 
 from calc.engine import calculate
 from reports.document import texts_of
+from reports.figures import noise_maps
 from reports.figures.plans import Plan
+from reports.gutachten import write_report
 from reports.gutachten.assembly import assemble
 from reports.gutachten.case import Case
 from reports.numbering import Numbering
@@ -55,6 +58,25 @@ def wording(case_project, **options):
     document = document_of(case_project, **options)
     resolve = Numbering(document).resolve
     return " ".join(" ".join(unmarked(resolve(text)).split()) for text in texts_of(document.blocks))
+
+
+def write_every_format(case_project, result, folder, progress=None):
+    """As report.pdf, .docx and .xlsx, with `progress` for the first. They share their coarse noise maps."""
+    maps, make = [], noise_maps.NoiseMaps
+
+    def shared(*arguments):
+        maps[:] = maps or [make(*arguments)]
+        return maps[0]
+
+    files = {suffix: folder / f"report.{suffix}" for suffix in ("pdf", "docx", "xlsx")}
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(noise_maps, "_TRACED_PAIRS", 1)  # No test reads a figure from these maps.
+        patch.setattr(noise_maps, "NoiseMaps", shared)
+        for suffix, file in files.items():
+            write_report(
+                case_project, result, file, base_dir=folder, progress=progress if suffix == "pdf" else None
+            )
+    return files
 
 
 def picture(size=(400, 300), file_format="JPEG", colour="steelblue", mode="RGB", **options):

@@ -9,11 +9,9 @@ from pypdf import PdfReader
 from calc.engine import calculate
 from calc.project_file import parse_project
 from reports.embedded import read_embedded
-from reports.figures import noise_maps
-from reports.gutachten import write_report
 from reports.rasters import opened_pdf
 from tests.reports.archival import archival_faults
-from tests.reports.cases import crowded_data
+from tests.reports.cases import crowded_data, write_every_format
 from tests.reports.reading import docx_text, pdf_pages, pdf_text
 
 MARKUP = '<b>&amp; $x^2$ <img src="file:///etc/hostname"> _1 {a}'
@@ -33,12 +31,7 @@ def project(folder):
 @pytest.fixture(scope="module")
 def written(project, folder):
     result, steps = calculate(project, folder), []
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(noise_maps, "_TRACED_PAIRS", 1)
-        write_report(project, result, folder / "report.pdf", base_dir=folder, progress=steps.append)
-        for suffix in ("docx", "xlsx"):
-            write_report(project, result, folder / f"report.{suffix}", base_dir=folder)
-    return {suffix: folder / f"report.{suffix}" for suffix in ("pdf", "docx", "xlsx")} | {"steps": steps}
+    return write_every_format(project, result, folder, steps.append) | {"steps": steps}
 
 
 def test_progress_rises_to_the_end(written):

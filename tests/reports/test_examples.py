@@ -16,10 +16,9 @@ from calc.engine import calculate
 from calc.project import Project
 from calc.result import Result
 from reports.embedded import read_embedded
-from reports.figures import noise_maps
-from reports.gutachten import write_report
 from tests.reports.archival import archival_faults
-from tests.reports.reading import docx_lines, pdf_lines, pdf_pages, pdf_text, xlsx_sheets
+from tests.reports.cases import write_every_format
+from tests.reports.reading import docx_lines, pdf_pages, xlsx_sheets
 from tests.support import example
 
 ROW_ROUNDING = 0.05 + 8 * 0.005
@@ -36,20 +35,23 @@ class Written:
     xlsx: Path
 
     @cached_property
+    def pages(self):
+        return pdf_pages(self.pdf)
+
+    @cached_property
     def lines(self):
-        return {"pdf": pdf_lines(self.pdf), "docx": docx_lines(self.docx)}
+        return {"pdf": [line for page in self.pages for line in page], "docx": docx_lines(self.docx)}
+
+    @cached_property
+    def text(self):
+        return " ".join(filter(None, self.lines["pdf"]))
 
 
 @pytest.fixture(scope="module", params=["stralendorf", "gebhardshain", "rieden"])
 def report(request, tmp_path_factory):
     project, folder = example(request.param), tmp_path_factory.mktemp(request.param)
     result = calculate(project)
-    files = [folder / f"report.{suffix}" for suffix in ("pdf", "docx", "xlsx")]
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(noise_maps, "_TRACED_PAIRS", 1)  # The coarsest maps, since no figure is read from them.
-        for file in files:
-            write_report(project, result, file)
-    return Written(request.param, project, result, *files)
+    return Written(request.param, project, result, **write_every_format(project, result, folder))
 
 
 @pytest.fixture(params=["pdf", "docx"])
@@ -124,7 +126,7 @@ def test_the_workbook_has_the_levels_as_numbers(report):
 
 
 def test_the_method_chapter_names_only_what_was_used(report):
-    text = pdf_text(report.pdf)
+    text = report.text
     phrases = {
         "Interimsverfahren": {"stralendorf"},
         "Alternatives Verfahren": {"gebhardshain", "rieden"},
@@ -143,7 +145,7 @@ def test_the_method_chapter_names_only_what_was_used(report):
 
 
 def test_every_commercial_source_is_listed_in_the_appendix(report):
-    appendix = pdf_text(report.pdf).partition("Lage und Größe")[2]
+    appendix = report.text.partition("Lage und Größe")[2]
     assert [s.id for s in report.project.sources if f"{s.id} {s.name}" not in appendix] == []
 
 
@@ -159,7 +161,7 @@ def test_the_text_is_german(lines):
 
 
 def test_pages_are_numbered_and_the_contents_find_them(report):
-    pages = pdf_pages(report.pdf)
+    pages = report.pages
     for index, page in enumerate(pages[1:], start=2):
         assert f"Seite {index} von {len(pages)}" in " ".join(page)
     with pdfplumber.open(report.pdf, pages=[3, 4]) as pdf:
@@ -181,7 +183,7 @@ def test_pages_are_numbered_and_the_contents_find_them(report):
 
 
 def test_each_appendix_sheet_names_its_input(report):
-    pages = [" ".join(page) for page in pdf_pages(report.pdf)]
+    pages = [" ".join(page) for page in report.pages]
     first = next(index for index, page in enumerate(pages) if "Anhang 1 · Hauptergebnis" in page)
     for page in pages[first:]:
         assert f"noiseapp {report.result.program_version} · Prüfsumme {report.result.checksum}" in page

@@ -1,13 +1,14 @@
 """Columns that many tables share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from calc.basics.levels import OCTAVES_HZ
 from reports.document import Column
 from reports.text import symbols
 
+_RECEIVERS_ACROSS = 12
 MODE_COLUMNS = (Column("Typ"), Column("Modus"))
-POSITION_COLUMNS = (Column("Ost", "m", 0), Column("Nord", "m", 0), Column("Gelände", "m NHN", 1))
+POSITION_COLUMNS = (Column("Ost", "m", 0), Column("Nord", "m", 0), Column("Gelände", "m", 1))
 
 
 def level_column(title: str, group: str = "", decimals: int = 1) -> Column:
@@ -30,3 +31,11 @@ def decimals_for(values: Iterable[float | None], most: int = 3) -> int:
         count for count in range(most) if all(abs(round(value, count) - value) < 1e-9 for value in known)
     )
     return next(exact, most)
+
+
+def receivers_across(ids: Sequence[str]) -> list[Sequence[str]]:
+    """The receivers in even batches, each of which fits across a page as columns."""
+    most = _RECEIVERS_ACROSS if max(map(len, ids)) <= 8 else _RECEIVERS_ACROSS // 2
+    tables = -(-len(ids) // most)
+    across = -(-len(ids) // tables)
+    return [ids[first : first + across] for first in range(0, len(ids), across)]

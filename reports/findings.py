@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from calc.project import PERIODS, Period, Project, Receiver
+from calc.assessment.grounds import Law, Ruling, rule_on
+from calc.assessment.judgement import Judgement, judge
+from calc.project import PERIODS, Period, Project, Receiver, Settings
 from calc.result import PeriodResult, Result
 from reports.text import by_number, joined
 
@@ -18,19 +20,28 @@ class Finding:
     result: PeriodResult
     privileged: bool
     """The limit is exceeded, but § 16b (3) BImSchG applies."""
+    judged: Ruling | None = None
+
+    @property
+    def ruling(self) -> Ruling:
+        """One that was made without `findings_of` is ruled on as part of a plan with the default settings."""
+        return self.judged or rule_on(
+            self.result, Law(Settings(), has_plan=True, is_repowering=self.privileged)
+        )
 
     @property
     def level(self) -> float | None:
         """The total load as it is rated."""
-        return None if self.result.total is None else self.result.total + self.result.uncertainty
+        return self.result.upper("total")
 
     @property
     def margin(self) -> float | None:
+        """The limit less the rated level. The margin to the ceiling that applies is the ruling's."""
         return None if self.result.rated is None else self.result.limit - self.result.rated
 
     @property
     def fails(self) -> bool:
-        return self.result.verdict == "exceeds" and not self.privileged
+        return self.ruling.ground == "exceeds"
 
     @property
     def peak_fails(self) -> bool:
@@ -41,18 +52,13 @@ class Finding:
         return f"{WHEN[self.period]} am Immissionsort {self.receiver.id}"
 
 
-def findings_of(project: Project, result: Result) -> list[Finding]:
-    # § 16b is about turbines. It does not excuse a commercial source that is planned with them.
-    planned = [source for source in result.sources if source.kind == "source" and source.role == "planned"]
-    only_turbines = {period: all(source.lwa[period] is None for source in planned) for period in PERIODS}
-    findings = []
-    for receiver, outcome in zip(project.receivers, result.receivers, strict=True):
-        for period in PERIODS:
-            assessed = outcome.periods[period]
-            improves = assessed.repowering is not None and assessed.repowering.improves
-            privileged = assessed.verdict == "exceeds" and improves and only_turbines[period]
-            findings.append(Finding(receiver, period, assessed, privileged))
-    return findings
+def findings_of(project: Project, result: Result, judgement: Judgement | None = None) -> list[Finding]:
+    rulings = (judgement or judge(project, result)).rulings
+    return [
+        Finding(receiver, period, outcome.periods[period], ruling.ground == "repowering", ruling)
+        for receiver, outcome in zip(project.receivers, result.receivers, strict=True)
+        for period, ruling in rulings[receiver.id].items()
+    ]
 
 
 def most_critical(findings: Iterable[Finding]) -> Finding | None:

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from calc.basics.german import LOAD_NAMES, METHOD_NAMES, PERIOD_NAMES, VERDICT_NAMES, plain
+from calc.assessment.judgement import Judgement, judge
+from calc.basics.german import LOAD_NAMES, METHOD_NAMES, PERIOD_NAMES, plain
 from calc.checks import CheckReport, summary
 from calc.checks.claims import LEVEL_TOLERANCE
 from calc.emission.turbines import UPPER_90_PERCENT
@@ -29,6 +30,7 @@ from reports.document import (
     Table,
 )
 from reports.figures.plans import site_plan
+from reports.outcome import reservation_blocks, typeset
 from reports.text import bold, symbols
 
 TITLE = "Prüfvermerk"
@@ -60,6 +62,8 @@ class Review:
 
 
 def review_note(project: Project, report: CheckReport, review: Review) -> Document:
+    judgement = report.judgement or judge(project, report.result)
+    report = report.model_copy(update={"judgement": judgement})
     facts = [
         ("Prüfende Stelle", review.authority),
         ("Aktenzeichen", review.file_number),
@@ -74,18 +78,19 @@ def review_note(project: Project, report: CheckReport, review: Review) -> Docume
         Heading("Ergebnis"),
         Callout(
             f"{summary.agreement(report)} {summary.compliance(report)}".strip(),
-            warning=bool(report.count("error")),
+            warning=judgement.outcome != "no_objection" or bool(report.count("error")),
         ),
+        *reservation_blocks(judgement),
         *(Paragraph(text.strip()) for text in review.opinion.split("\n\n") if text.strip()),
         *_findings(report),
-        *_recomputation(project, report),
+        *_recomputation(project, report, judgement),
         Heading("Checkliste"),
         Table(
             [Column("Prüfpunkt"), Column("Erfüllt"), Column("Anmerkung")],
             [[line.question, line.answer, line.remark] for line in review.checklist],
             "Prüfpunkte",
         ),
-        *_conditions(project, report),
+        *_conditions(project, report, judgement),
         Signatures([("Geprüft", review.reviewer)]),
     ]
     head = f"{TITLE} · Az. {review.file_number}"
@@ -102,14 +107,16 @@ def _findings(report: CheckReport) -> Iterator[Block]:
         yield Paragraph(f"Die Nachrechnung und die automatischen Prüfungen ergeben: {summary.tally(report)}")
     for severity, own in groupby(report.findings, key=lambda finding: finding.severity):
         yield Heading(_SEVERITY_HEADINGS[severity], level=2)
-        yield Bullets([f"{bold(finding.title + '.')} {finding.message}" for finding in own], numbered=True)
+        yield Bullets(
+            [f"{bold(finding.title + '.')} {typeset(finding.message)}" for finding in own], numbered=True
+        )
 
 
-def _recomputation(project: Project, report: CheckReport) -> Iterator[Block]:
+def _recomputation(project: Project, report: CheckReport, judgement: Judgement) -> Iterator[Block]:
     settings, result = project.settings, report.result
     kinds = {source.kind for source in result.sources}
-    methods = [f"Windenergieanlagen: {METHOD_NAMES[settings.turbine_method]}"] * ("turbine" in kinds)
-    methods += [f"gewerbliche Quellen: {METHOD_NAMES[settings.source_method]}"] * ("source" in kinds)
+    methods = [f"Windenergieanlagen: {METHOD_NAMES[settings.turbine_method]}"] if "turbine" in kinds else []
+    methods += [f"gewerbliche Quellen: {METHOD_NAMES[settings.source_method]}"] if "source" in kinds else []
     yield Heading("Nachrechnung")
     yield Paragraph(
         f"Die Prognose wurde aus ihren Eingangsdaten mit noiseapp {result.program_version} nach DIN ISO "
@@ -119,11 +126,11 @@ def _recomputation(project: Project, report: CheckReport) -> Iterator[Block]:
     )
     if report.comparisons:
         yield from _comparisons(report)
-    yield _assessment(project, report)
+    yield _assessment(project, report, judgement)
     yield Figure(site_plan(project, result), "Quellen und Immissionsorte")
 
 
-def _assessment(project: Project, report: CheckReport) -> Table:
+def _assessment(project: Project, report: CheckReport, judgement: Judgement) -> Table:
     columns = [Column("Immissionsort"), Column("Gebiet")]
     has_fractions = any(p.limit % 1 for r in report.result.receivers for p in r.periods.values())
     for period in _PERIODS:
@@ -135,12 +142,10 @@ def _assessment(project: Project, report: CheckReport) -> Table:
     rows = []
     for receiver, outcome in zip(project.receivers, report.result.receivers, strict=True):
         periods = [outcome.periods[period] for period in _PERIODS]
-        remarks = [
-            f"{PERIOD_NAMES[period]}: {VERDICT_NAMES[assessed.verdict]}"
-            for period, assessed in zip(_PERIODS, periods, strict=True)
-            if assessed.verdict != "complies"
-        ]
-        remarks += ["Spitzenpegel überschritten"] * any(p.peak and not p.peak.complies for p in periods)
+        rulings = judgement.rulings[receiver.id]
+        remarks = [f"{PERIOD_NAMES[p]}: {rulings[p].label}" for p in _PERIODS if rulings[p].tone != "good"]
+        if len({ruling.label for ruling in rulings.values()}) == 1:
+            remarks = [rulings["night"].label] if remarks else []
         levels = [cell for assessed in periods for cell in (assessed.limit, assessed.rated)]
         rows.append(
             Row(
@@ -187,15 +192,22 @@ def _comparisons(report: CheckReport) -> Iterator[Block]:
     )
 
 
-def _conditions(project: Project, report: CheckReport) -> Iterator[Block]:
+def _conditions(project: Project, report: CheckReport, judgement: Judgement) -> Iterator[Block]:
     yield Heading("Vorschlag für Nebenbestimmungen")
-    conditions = permit_conditions(_with_surcharges_apart(project), report.result)
+    if project.settings.limit_basis == "din_18005":
+        yield Paragraph("Die Prognose gilt einer Bauleitplanung; Nebenbestimmungen entfallen.")
+        return
+    conditions = permit_conditions(_with_surcharges_apart(project), report.result, report.transfers)
     if not conditions:
         yield Paragraph("Die Prognose enthält keine geplante Anlage.")
         return
     if report.count("error"):
         yield Callout(
             "Der Vorschlag setzt voraus, dass die oben genannten Fehler ausgeräumt werden.", warning=True
+        )
+    elif judgement.open_reservations:
+        yield Callout(
+            "Der Vorschlag setzt voraus, dass die oben genannten Vorbehalte geklärt werden.", warning=True
         )
     if project.review and project.review.printed_modes:
         yield Paragraph(

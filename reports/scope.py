@@ -1,16 +1,20 @@
 """What a project consists of, as a document needs to know it before any result."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from calc.assessment import area_limit
+from calc.assessment.limits import AREAS_WITH_REST_PERIODS, has_own_limit
 from calc.emission.elements import all_sources
+from calc.geometry.crs import scale_factor
 from calc.project import Mode, Period, Project, Receiver, Role, Source, Turbine, TurbineType
 from reports.text import one_line, shortened
 
 COUNTED: tuple[Role, ...] = ("planned", "existing", "dismantled")
 DAY_AND_NIGHT: tuple[Period, ...] = ("weekday", "night")
+LOW_FREQUENCY_DISTANCE = 700
+"""Metres from a turbine at which OVG NRW 8 D 15/23.AK finds low frequencies harmless as a rule."""
 
 
 @dataclass(frozen=True)
@@ -81,8 +85,35 @@ class Scope:
     def turbines_use_octaves(self) -> bool:
         return self.settings.turbine_method != "alternative"
 
+    @property
+    def has_rest_periods(self) -> bool:
+        return any(receiver.area in AREAS_WITH_REST_PERIODS for receiver in self.project.receivers)
+
     def has_own_limit(self, receiver: Receiver) -> bool:
-        own = zip(DAY_AND_NIGHT, (receiver.limit_day, receiver.limit_night), strict=True)
-        return any(
-            limit not in (None, area_limit(receiver.area, period, self.settings)) for period, limit in own
-        )
+        return any(has_own_limit(receiver, period, self.settings) for period in DAY_AND_NIGHT)
+
+    @property
+    def own_limits(self) -> list[Receiver]:
+        return [receiver for receiver in self.project.receivers if self.has_own_limit(receiver)]
+
+    @cached_property
+    def least_distance(self) -> tuple[float, Turbine, Receiver] | None:
+        """From a planned turbine to a receiver, horizontally and on the ground."""
+        pairs = [(_distance(t, r), t, r) for t in self.turbines("planned") for r in self.project.receivers]
+        if not pairs:
+            return None
+        distance, turbine, receiver = min(pairs, key=lambda pair: pair[0])
+        return distance / scale_factor(self.project.crs, turbine.x, turbine.y), turbine, receiver
+
+    @property
+    def is_far_from_turbines(self) -> bool:
+        """So far that experience rules out harm from their low frequencies."""
+        return self.least_distance is None or self.least_distance[0] >= LOW_FREQUENCY_DISTANCE
+
+
+def _distance(turbine: Turbine, receiver: Receiver) -> float:
+    if receiver.polygon is None:
+        return math.dist((turbine.x, turbine.y), (receiver.x, receiver.y))
+    import shapely
+
+    return float(shapely.Polygon(receiver.polygon).distance(shapely.Point(turbine.x, turbine.y)))

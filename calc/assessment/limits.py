@@ -71,6 +71,11 @@ def has_own_limit(receiver: Receiver, period: Period, settings: Settings) -> boo
     return own not in (None, area_limit(receiver.area, period, settings))
 
 
+def is_raised(receiver: Receiver, period: Period, settings: Settings) -> bool:
+    usual = area_limit(receiver.area, period, settings)
+    return usual is not None and receiver_limit(receiver, period, settings) > usual
+
+
 def limit_clause(receiver: Receiver, period: Period, settings: Settings) -> str:
     """What the receiver's limit rests on."""
     if has_own_limit(receiver, period, settings):

@@ -73,14 +73,15 @@ def _no_exception(site: Site, assessed: PeriodResult, law: Law) -> str:
         return "Die Ausnahmen der Nr. 3.2.1 TA Lärm gelten nur für ein Vorhaben; das Projekt enthält keines."
     if not law.has_exceptions:
         return "Die DIN 18005 kennt weder eine Irrelevanz noch eine 1-dB-Regel."
+    reason = why_no_repowering(site, assessed)
     return (
         f"Die Zusatzbelastung von {assessed.additional_rated} dB(A) ist nicht irrelevant, und die 1-dB-Regel "
-        f"greift nicht (Nr. 3.2.1 Abs. 2 und 3 TA Lärm). {why_no_repowering(site, assessed)}"
-    ).strip()
+        "greift nicht (Nr. 3.2.1 Abs. 2 und 3 TA Lärm)."
+    ) + (f" § 16b Abs. 3 BImSchG greift nicht: {reason}." if reason else "")
 
 
 def why_no_repowering(site: Site, assessed: PeriodResult) -> str:
-    """For a receiver that fails. Empty where nothing is dismantled."""
+    """For a receiver that fails. A sentence without its full stop; empty where nothing is dismantled."""
     if assessed.repowering is None:
         return ""
     rated = assessed.repowering.with_uncertainty
@@ -104,7 +105,7 @@ def why_no_repowering(site: Site, assessed: PeriodResult) -> str:
             "Die geplanten Anlagen tragen nicht weniger bei als die ersetzten, nämlich "
             f"{before_and_after(rated)}"
         )
-    return f"§ 16b Abs. 3 BImSchG greift nicht: {reason}."
+    return reason
 
 
 def planned_turbines_are_state_of_the_art(site: Site) -> bool:

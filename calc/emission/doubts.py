@@ -18,6 +18,8 @@ PLAUSIBLE_PER_UNIT = {"metre": 85, "square_metre": 80}
 class Doubt(NamedTuple):
     code: str
     message: str
+    fact: str = ""
+    """For a report, where `message` speaks to the author."""
 
 
 def doubts(source: Source) -> list[Doubt]:
@@ -41,9 +43,12 @@ def emission_doubts(emission: AnyEmission, geometry: Geometry) -> Iterator[Doubt
         size = shape.length(geometry) if by_length else shape.area(geometry)
         if level >= PLAUSIBLE_PER_UNIT[emission.per] and size > 1:
             unit, gain = "m" if by_length else "m²", 10 * math.log10(size)
-            yield Doubt(
-                "per-unit-looks-total",
+            fact = (
                 f"{number(level)} dB(A) je {unit} ergeben auf {number(size)} {unit} zusammen "
-                f"{number(level + gain)} dB(A). Ist die Schallleistung der ganzen Quelle gemeint, "
-                f"wird um {number(gain)} dB zu laut gerechnet.",
+                f"{number(level + gain)} dB(A)."
             )
+            advice = (
+                f"Ist die Schallleistung der ganzen Quelle gemeint, wird um {number(gain)} dB zu laut "
+                "gerechnet."
+            )
+            yield Doubt("per-unit-looks-total", f"{fact} {advice}", fact)

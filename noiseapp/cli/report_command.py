@@ -4,8 +4,10 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from calc.assessment.judgement import judge
 from calc.engine import calculate
 from calc.project_file import load_project
+from noiseapp.cli.outcome import outcome_lines
 from noiseapp.cli.output import protect_inputs, whole_file
 from reports.gutachten.fields import missing_fields
 from reports.gutachten.parts import PARTS
@@ -27,8 +29,11 @@ def run(arguments: Namespace) -> int:
     check_request(project, arguments.output, arguments.part)
     protect_inputs(arguments.output, project, base_dir)
     result = calculate(project, base_dir)
+    judgement = judge(project, result)
     with whole_file(arguments.output) as draft:
         write_report(project, result, draft, base_dir=base_dir, part=arguments.part)
+    for line in outcome_lines(judgement) if judgement.outcome != "no_objection" else ():
+        print(line, file=sys.stderr)
     if missing := missing_fields(project):
         print(f"Hinweis: Als ENTWURF gekennzeichnet. Noch offen: {'; '.join(missing)}", file=sys.stderr)
     if arguments.output.suffix.lower() != ".xlsx":

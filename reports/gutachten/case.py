@@ -4,11 +4,13 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
 
+from calc.assessment.judgement import OUTCOME_NAMES, judge, law_of
 from calc.basics.german import LOAD_NAMES, VERDICT_NAMES
 from calc.emission.derivation import Derivation
 from calc.emission.sources import derive
 from calc.project import PERIODS, ROLES_OF_LOAD, Load, Period, Project, ReportFields, Role
 from calc.result import PathResult, Result, Verdict
+from calc.site import Site
 from reports.columns import decimals_for
 from reports.document import Block, Column
 from reports.figures.noise_maps import NoiseMaps
@@ -32,7 +34,8 @@ class Case(Scope):
         self.plan = plan
         self.maps = maps
         self.fields = project.report or ReportFields()
-        self.findings = findings_of(project, result)
+        self.judgement = judge(project, result)
+        self.findings = findings_of(project, result, self.judgement)
         self.is_propagated = project.settings.uncertainty == "propagated" and bool(self.turbines())
         self.emitted = {source.id: source for source in result.sources}
         self._limit_decimals = decimals_for((finding.result.limit for finding in self.findings), 1)
@@ -49,7 +52,8 @@ class Case(Scope):
     @cached_property
     def _values(self) -> dict[str, str]:
         return {
-            placeholder.name: placeholder.value for placeholder in placeholders(self.project, self.result)
+            placeholder.name: placeholder.value
+            for placeholder in placeholders(self.project, self.result, self.judgement)
         }
 
     def in_period(self, period: Period) -> list[Finding]:
@@ -74,7 +78,7 @@ class Case(Scope):
         return present if len(present) < 2 else [*present, "total"]
 
     def load_name(self, load: Load) -> str:
-        return LOAD_NAMES[load] + " (zugleich Gesamtbelastung)" * (len(self.loads) == 1)
+        return LOAD_NAMES[load] + (" (zugleich Gesamtbelastung)" if len(self.loads) == 1 else "")
 
     @cached_property
     def derivations(self) -> dict[str, dict[Period, Derivation]]:
@@ -96,7 +100,7 @@ class Case(Scope):
         return Column(title or self.limit_symbol, "dB(A)", self._limit_decimals, group)
 
     def margin_column(self, group: str = "") -> Column:
-        return Column("Reserve", "dB", self._limit_decimals, group)
+        return Column("Spielraum", "dB", 2, group)
 
     def verdict_name(self, verdict: Verdict) -> str:
         return VERDICT_NAMES[verdict if self.has_exceptions or verdict == "complies" else "exceeds"]
@@ -104,4 +108,24 @@ class Case(Scope):
     @cached_property
     def has_exceptions(self) -> bool:
         """Irrelevance and the allowance excuse a plan under the TA Lärm, and nothing else."""
-        return not self.is_zoning_plan and bool(self.emitters("planned"))
+        return law_of(self.site).has_exceptions
+
+    @cached_property
+    def site(self) -> Site:
+        return Site(self.project, self.base_dir)
+
+    @cached_property
+    def is_flat(self) -> bool:
+        """No ground height is known, so the zeros in the result are no heights."""
+        grounds = (item.given_ground for _, item in self.project.placed_objects())
+        return self.project.terrain is None and not any(grounds)
+
+    def ground(self, height: float | None) -> float | None:
+        return None if self.is_flat else height
+
+    @property
+    def outcome_note(self) -> str:
+        """For tables of verdicts, which are also read on their own."""
+        if self.judgement.outcome == "no_objection":
+            return ""
+        return f"Gesamtbeurteilung: {OUTCOME_NAMES[self.judgement.outcome]}. {self.judgement.summary}"

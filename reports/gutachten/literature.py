@@ -21,6 +21,11 @@ _WORKS = {
     "Geräuschimmissionen von Windkraftanlagen, Fassung 2015-05.1",
     "LAI-Hinweise": "Bund/Länder-Arbeitsgemeinschaft für Immissionsschutz (LAI): Hinweise zum "
     "Schallimmissionsschutz bei Windkraftanlagen, Stand 30. Juni 2016",
+    "LAI-Auslegung": (
+        "Bund/Länder-Arbeitsgemeinschaft für Immissionsschutz (LAI): Hinweise zur Auslegung der TA Lärm, "
+        "Stand 24. Februar 2023"
+    ),
+    "BVerwG 7 C 4.24": "Bundesverwaltungsgericht, Urteil vom 23. Januar 2025, 7 C 4.24",
     "IEC TS 61400-14": "IEC TS 61400-14 (Angabe von Schallleistungspegel und Tonhaltigkeit von "
     "Windenergieanlagen), 2005",
     "DIN 1333": "DIN 1333: Zahlenangaben, Februar 1992",
@@ -63,7 +68,6 @@ _ABBREVIATIONS = {
     "L_r": "Beurteilungspegel",
     "L_WA": "A-bewerteter Schallleistungspegel",
     "L_WA,r": "Beurteilter Schallleistungspegel, mit Zuschlägen und Zeitkorrektur",
-    "NHN": "Normalhöhennull",
     "OW": "Orientierungswert",
     "TA Lärm": "Technische Anleitung zum Schutz gegen Lärm",
     "WEA": "Windenergieanlage",

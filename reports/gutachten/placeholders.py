@@ -1,13 +1,14 @@
 """Values that an author's text can name in braces, so that its figures follow the calculation."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from calc.assessment.judgement import Judgement
 from calc.basics.german import PERIOD_NAMES, number, plain
 from calc.project import PERIODS, Project, ReportFields
-from calc.result import PeriodResult, Result
-from reports.findings import findings_of, most_critical
+from calc.result import Result
+from reports.findings import Finding, findings_of, most_critical
 from reports.gutachten.wording import undertaking
 from reports.scope import Scope
 from reports.text import one_line
@@ -19,7 +20,8 @@ _BY_RECEIVER = {
     "vorbelastung": "Vorbelastung",
     "beurteilungspegel": "Gerundeter Beurteilungspegel",
     "richtwert": "Richtwert",
-    "reserve": "Reserve zum Richtwert",
+    "spielraum": "Spielraum",
+    "reserve": "Richtwert abzüglich Beurteilungspegel",
 }
 
 
@@ -35,8 +37,11 @@ class Placeholder:
         return f"{{{self.name}}}"
 
 
-def placeholders(project: Project, result: Result | None) -> list[Placeholder]:
-    return [*_general(project, result), *_by_receiver(project, result)]
+def placeholders(
+    project: Project, result: Result | None, judgement: Judgement | None = None
+) -> list[Placeholder]:
+    findings = findings_of(project, result, judgement) if result else []
+    return [*_general(project, findings), *_by_receiver(project, findings)]
 
 
 def filled(text: str, values: Mapping[str, str]) -> str:
@@ -45,9 +50,9 @@ def filled(text: str, values: Mapping[str, str]) -> str:
     )
 
 
-def _general(project: Project, result: Result | None) -> Iterator[Placeholder]:
+def _general(project: Project, findings: Sequence[Finding]) -> Iterator[Placeholder]:
     scope, fields = Scope(project), project.report or ReportFields()
-    critical = most_critical(findings_of(project, result)) if result else None
+    critical = most_critical(findings)
     values = {
         "projekt": ("Name des Projekts", project.name),
         "standort": ("Standort", fields.site),
@@ -59,17 +64,21 @@ def _general(project: Project, result: Result | None) -> Iterator[Placeholder]:
         "anzahl_anlagen": ("Zahl der geplanten Windenergieanlagen", len(scope.turbines("planned"))),
         "anzahl_quellen": ("Zahl der geplanten gewerblichen Quellen", len(scope.sources("planned"))),
         "anzahl_immissionsorte": ("Zahl der Immissionsorte", len(project.receivers)),
-        "kritischer_ort": ("Immissionsort mit der geringsten Reserve", critical and critical.receiver.id),
+        "kritischer_ort": (
+            "Ungünstigster Immissionsort im Vergleich zum Richtwert",
+            critical and critical.receiver.id,
+        ),
         "kritischer_pegel": ("Beurteilungspegel an diesem Ort", critical and critical.result.rated),
     }
     for name, (description, value) in values.items():
         yield Placeholder(name, description, "–" if value in (None, "") else one_line(str(value)))
 
 
-def _by_receiver(project: Project, result: Result | None) -> Iterator[Placeholder]:
-    for index, receiver in enumerate(project.receivers):
+def _by_receiver(project: Project, findings: Sequence[Finding]) -> Iterator[Placeholder]:
+    levels = {(finding.receiver.id, finding.period): _levels(finding) for finding in findings}
+    for receiver in project.receivers:
         for period in PERIODS:
-            values = _levels(result.receivers[index].periods[period]) if result else {}
+            values = levels.get((receiver.id, period), {})
             for kind, description in _BY_RECEIVER.items():
                 name = f"{kind}:{receiver.id}:{PERIOD_NAMES[period].lower()}"
                 yield Placeholder(
@@ -77,12 +86,14 @@ def _by_receiver(project: Project, result: Result | None) -> Iterator[Placeholde
                 )
 
 
-def _levels(assessed: PeriodResult) -> dict[str, str]:
+def _levels(finding: Finding) -> dict[str, str]:
+    assessed = finding.result
     return {
-        "pegel": number(assessed.total),
+        "pegel": number(assessed.total, 1 if assessed.uncertainty else finding.ruling.decimals),
         "zusatzbelastung": number(assessed.additional),
         "vorbelastung": number(assessed.existing),
         "beurteilungspegel": number(assessed.rated, 0),
         "richtwert": plain(assessed.limit),
+        "spielraum": number(finding.ruling.margin, 2),
         "reserve": "–" if assessed.rated is None else plain(round(assessed.limit - assessed.rated, 6)),
     }

@@ -9,7 +9,7 @@ from calc.basics.errors import Problem
 from calc.project import Project
 from reports.document import Block, Bullets, Paragraph
 from reports.gutachten.placeholders import TOKEN, placeholders
-from reports.scope import Scope
+from reports.scope import LOW_FREQUENCY_DISTANCE, Scope
 
 _ADDITION = "Ergänzung"
 _BULLET = re.compile(r"[-•] +")
@@ -27,7 +27,18 @@ _BACKGROUND = (
 _LOW_FREQUENCY = (
     "Geräusche mit vorherrschenden Anteilen unter 90 Hz sind nach Nr. 7.3 TA Lärm im Einzelfall zu "
     "beurteilen. Maßgeblich sind die Pegel in geschlossenen Wohnräumen nach DIN 45680. Sie hängen von "
-    "Bauweise und Abmessungen der Räume ab und sind nicht Gegenstand dieser Prognose."
+    "Bauweise und Abmessungen der Räume ab und lassen sich mit der DIN ISO 9613-2 nicht berechnen. "
+    "Beurteilt wird deshalb nach der Erfahrung."
+)
+_FROM_EXPERIENCE = (
+    f"Bei etwa {LOW_FREQUENCY_DISTANCE} m Abstand führen tieffrequente Geräusche von Windenergieanlagen im "
+    "Regelfall nicht zu schädlichen Umwelteinwirkungen (OVG NRW, 8 D 15/23.AK)."
+)
+_FAR = "Dieser Abstand wird nicht unterschritten; solche Einwirkungen sind deshalb nicht zu erwarten."
+_NEAR = (
+    "Dieser Abstand wird hier unterschritten. Daraus folgt keine schädliche Einwirkung, doch dieser "
+    "Erfahrungssatz allein schließt sie nicht aus. Die Anhaltswerte der DIN 45680 sind deshalb in der "
+    "Genehmigung festzusetzen."
 )
 _INFRASOUND = (
     "Nach den LAI-Hinweisen bleibt der Infraschall moderner Windenergieanlagen schon in wenigen hundert "
@@ -35,8 +46,10 @@ _INFRASOUND = (
     "durch Infraschall sind danach nicht zu erwarten."
 )
 _LOW_FREQUENCY_PLANT = (
-    "Aggregate, die tieffrequente Geräusche erzeugen können, etwa Verbrennungsmotoren, Verdichter und große "
-    "Ventilatoren, sind nach dem Stand der Lärmminderungstechnik auszulegen."
+    "Ob eine gewerbliche Quelle vorherrschend tieffrequent ist, zeigen A-bewertete Pegel nicht. Aggregate, "
+    "die tieffrequente Geräusche erzeugen können, etwa Verbrennungsmotoren, Verdichter und große "
+    "Ventilatoren, sind nach dem Stand der Lärmminderungstechnik so auszulegen, dass die Anhaltswerte der "
+    "DIN 45680 eingehalten werden."
 )
 
 
@@ -93,7 +106,7 @@ def _blocks(scope: Scope) -> Iterator[TextBlock]:
     hint = "Lage, Landschaft, Bebauung und Nutzung der Umgebung."
     yield TextBlock("location", "Örtliche Beschreibung", "Standort und Umgebung", hint=hint)
     yield TextBlock("method", "Berechnungs- und Beurteilungsverfahren", _ADDITION)
-    hint = "Worauf Auswahl und Einstufung beruhen, etwa Bebauungspläne. Gilt für Orte ohne eigene Begründung."
+    hint = "Wie die Orte ausgewählt wurden und worauf ihre Einstufung beruht, etwa auf Bebauungsplänen."
     yield TextBlock("zoning", "Immissionsorte", "Auswahl und Gebietseinstufung", hint=hint)
     if scope.turbines("planned"):
         yield TextBlock("turbines", "Geplante Anlagen", _ADDITION)
@@ -101,15 +114,19 @@ def _blocks(scope: Scope) -> Iterator[TextBlock]:
         hint = "Betriebszeiten, Abläufe, Fahrverkehr und Bauweise."
         yield TextBlock("operation", "Geräuschemissionen", "Betriebsbeschreibung", hint=hint)
     yield TextBlock("background", "Fremdgeräusche", "Text des Kapitels", _BACKGROUND)
-    low = [
-        _LOW_FREQUENCY,
-        *[_INFRASOUND] * bool(scope.turbines()),
-        *[_LOW_FREQUENCY_PLANT] * bool(scope.sources("planned")),
-    ]
+    low = [_LOW_FREQUENCY]
+    if scope.least_distance:
+        low.append(f"{_FROM_EXPERIENCE} {_FAR if scope.is_far_from_turbines else _NEAR}")
+    if scope.turbines():
+        low.append(_INFRASOUND)
+    if scope.sources("planned"):
+        low.append(_LOW_FREQUENCY_PLANT)
     yield TextBlock("low_frequency", "Tieffrequente Geräusche", "Text des Kapitels", "\n\n".join(low))
     hint = "Wie die Vorbelastung ermittelt wurde, etwa durch eine Auskunft der Behörde."
     yield TextBlock("existing", "Vorbelastung", "Ermittlung", hint=hint)
     yield TextBlock("results", "Ergebnisse", _ADDITION)
+    hint = "Datenblätter, Messberichte oder Bescheide. Gilt für Typen und Quellen ohne eigene Angabe."
+    yield TextBlock("sound_data", "Qualität der Prognose", "Herkunft der Schalldaten", hint=hint)
     yield TextBlock("quality", "Qualität der Prognose", _ADDITION)
     yield TextBlock("summary", "Zusammenfassung", _ADDITION, hint="Steht nach der berechneten Beurteilung.")
     if scope.emitters("planned") and not scope.is_zoning_plan:

@@ -58,7 +58,7 @@ def _modes(case: Case) -> Table:
         term_column("ΔL"),
         term_column("K"),
         level_column("Summe"),
-        *octave_columns("Verwendete Oktavpegel in dB(A)") * by_octave,
+        *(octave_columns("Verwendete Oktavpegel in dB(A)") if by_octave else []),
     ]
     rows: list[list[Cell]] = []
     for used in case.modes():
@@ -70,7 +70,7 @@ def _modes(case: Case) -> Table:
                 power.surcharge,
                 power.k,
                 power.lwa,
-                *power.bands.tolist() * by_octave,
+                *(power.bands.tolist() if by_octave else []),
             ]
         )
     note = (

@@ -23,7 +23,7 @@ def appendix(case: Case) -> Iterator[Block]:
     sheets: list[tuple[str, Sequence[Role], Load | None]] = [
         (case.load_name(load), ROLES_OF_LOAD[load], load) for load in case.loads
     ]
-    sheets += [("Rückbau", ["dismantled"], None)] * bool(case.emitters("dismantled"))
+    sheets += [("Rückbau", ["dismantled"], None)] if case.emitters("dismantled") else []
     names = {source.id: shortened(name_of(source), _NAME_LENGTH) for source in case.sources()}
     first = True
     for name, roles, load in sheets:
@@ -41,11 +41,12 @@ def _legend(case: Case) -> Iterator[Block]:
     terms = [
         (
             "Abstand",
-            "Waagerechter Abstand" + "; bei ausgedehnten Quellen bis zu ihrer Mitte" * bool(case.sources()),
+            "Waagerechter Abstand"
+            + ("; bei ausgedehnten Quellen bis zu ihrer Mitte" if case.sources() else ""),
         )
     ]
     if case.turbines():
-        c_met = " − C_met" * (case.settings.turbine_method != "interim")
+        c_met = " − C_met" if case.settings.turbine_method != "interim" else ""
         yield Paragraph("Der Teilpegel einer Windenergieanlage ist:")
         yield Formula(
             symbols(f"Berechnet = L_WA + D_c − A{c_met}\nA = A_div + A_atm + A_gr + A_bar + A_misc")
@@ -63,7 +64,10 @@ def _legend(case: Case) -> Iterator[Block]:
         ]
     reflects = case.turbines() and case.has_obstacles and case.settings.reflection_order
     terms += [
-        ("D_c", "Richtwirkungskorrektur" + "; bei Windenergieanlagen mit den Reflexionen" * bool(reflects)),
+        (
+            "D_c",
+            "Richtwirkungskorrektur" + ("; bei Windenergieanlagen mit den Reflexionen" if reflects else ""),
+        ),
         ("A_div, A_atm", "Dämpfung durch geometrische Ausbreitung und durch Luftabsorption"),
         ("A_gr, A_bar, A_misc", "Dämpfung durch den Boden, durch Abschirmung und durch Bewuchs"),
     ]
@@ -88,12 +92,14 @@ def _receiver(
     level = finding.result.load(load) if load else None
     note = ""
     if load and ((of_turbines and of_sources) or any(path.rest_surcharge for path in paths)):
-        rests = " mit dem Zuschlag für Ruhezeiten" * any(path.rest_surcharge for path in paths)
+        rests = " mit dem Zuschlag für Ruhezeiten" if any(path.rest_surcharge for path in paths) else ""
         note = f"Summe aller Quellen{rests}: {number(level, 2)} dB(A)"
     if of_turbines:
-        yield Table(*_turbine_rows(case, of_turbines), title=title, note=note * (not of_sources), dense=True)
+        yield Table(
+            *_turbine_rows(case, of_turbines), title=title, note="" if of_sources else note, dense=True
+        )
     if of_sources:
-        title += ", gewerbliche Quellen" * bool(of_turbines)
+        title += ", gewerbliche Quellen" if of_turbines else ""
         yield Table(*_source_rows(of_sources, names), title=title, note=note, dense=True)
 
 
@@ -117,16 +123,16 @@ def _turbine_rows(case: Case, paths: Sequence[PathResult]) -> tuple[list[Column]
         Column("Nr."),
         Column("Abstand", "m", 0),
         Column("Schallweg", "m", 0),
-        *[Column("Mittlere Höhe", "m", 1), Column("Sichtbar")] * has_profile,
+        *([Column("Mittlere Höhe", "m", 1), Column("Sichtbar")] if has_profile else []),
         level,
         level_column("L_WA"),
-        *_terms("D_c", "A_div", "A_atm", "A_gr", "A_bar", "A_misc", "A", *["C_met"] * has_c_met),
+        *_terms("D_c", "A_div", "A_atm", "A_gr", "A_bar", "A_misc", "A", *(["C_met"] if has_c_met else [])),
     ]
     rows: list[list[Cell]] = []
     for p in paths:
         profile: list[Cell] = [p.mean_height, yes_or_no(bool(p.visible))] if has_profile else []
         losses = [p.a_div, p.a_atm, p.a_gr, p.a_bar, p.a_misc]
-        terms = [p.lwa, p.dc, *losses, sum(losses), *[p.c_met] * has_c_met]
+        terms = [p.lwa, p.dc, *losses, sum(losses), *([p.c_met] if has_c_met else [])]
         rows.append([p.source, p.distance, p.path_length, *profile, p.level, *terms])
     return _with_sum(columns, rows, paths, level)
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from calc.basics.german import PERIOD_NAMES, plain
+from calc.assessment.rounding import decimals_that_round
+from calc.basics.german import PERIOD_NAMES
 from calc.geometry.crs import crs_name
 from calc.project import PERIODS, ROLES_OF_LOAD, Load, Period, Role
-from reports.columns import level_column
+from reports.columns import level_column, receivers_across, term_column
 from reports.document import Block, Cell, Column, Facts, Figure, Heading, Table
 from reports.findings import Finding
 from reports.gutachten.appendices.settings import setting_row
@@ -16,7 +17,6 @@ from reports.scope import type_name
 from reports.text import symbols
 
 _MAP_HEIGHT_MM = 100
-_RECEIVERS_ACROSS = 12
 _PLACE = (Column("Ost", "m", 0), Column("Nord", "m", 0), Column("Z", "m", 1))
 
 
@@ -57,7 +57,7 @@ def _turbines(case: Case, roles: Sequence[Role], period: Period) -> Table:
         Column("Nabenhöhe", "m", 1),
         Column("Modus"),
         level_column("L_WA"),
-        Column("Einzelton"),
+        term_column("K_T"),
     ]
     rows: list[list[Cell]] = []
     for turbine in case.turbines(*roles):
@@ -65,14 +65,16 @@ def _turbines(case: Case, roles: Sequence[Role], period: Period) -> Table:
         mode = case.project.mode_of(turbine, period)
         rows.append(
             [
-                *(turbine.id, turbine.x, turbine.y, emitted.ground),
+                *(turbine.id, turbine.x, turbine.y, case.ground(emitted.ground)),
                 *(kind.manufacturer or None, type_name(kind, manufacturer=False)),
                 *(kind.rated_power, kind.rotor_diameter, turbine.hub_height),
                 *(mode.id if mode else "abgeschaltet", emitted.lwa[period]),
-                f"{plain(mode.k_t)} dB" if mode and mode.k_t else "nein",
+                mode.k_t if mode else None,
             ]
         )
-    note = symbols("Z: Gelände über NHN. L_WA: mit allen Zuschlägen auf die Emission.")
+    note = symbols(
+        "Z: Geländehöhe. L_WA: mit allen Zuschlägen auf die Emission. K_T: der darin angesetzte Tonzuschlag."
+    )
     return Table(columns, rows, title=f"Windenergieanlagen, {PERIOD_NAMES[period]}", note=note, dense=True)
 
 
@@ -87,30 +89,32 @@ def _sources(case: Case, roles: Sequence[Role]) -> Table:
 
 
 def _receivers(case: Case, load: Load, period: Period) -> Table:
+    findings, is_total = case.in_period(period), load == case.loads[-1]
     columns = [
         Column("Nr."),
         Column("Name"),
         *_PLACE,
         Column("Aufpunkthöhe", "m", 1),
         case.limit_column(title="Richtwert"),
-        level_column("Beurteilungspegel"),
+        level_column(
+            "Beurteilungspegel",
+            decimals=max(decimals_that_round(f.result.upper(load), case.settings.rounding) for f in findings),
+        ),
         level_column("gerundet", decimals=0),
-        Column("erfüllt?"),
+        Column("Bewertung" if is_total else "Allein bis zum Richtwert"),
     ]
     rows: list[list[Cell]] = []
-    for finding in case.in_period(period):
+    for finding in findings:
         receiver, assessed, place = finding.receiver, finding.result, finding.result.position
         level, rated = _rated(finding, load)
-        meets = yes_or_no(rated is None or rated <= assessed.limit)
-        if load == "total" and case.has_exceptions:
-            meets = {"irrelevant": "irrelevant", "tolerated": "ja (+1 dB)"}.get(assessed.verdict, meets)
+        meets = finding.ruling.label if is_total else yes_or_no(rated is None or rated <= assessed.limit)
         rows.append(
             [
                 receiver.id,
                 name_of(receiver),
                 place.x,
                 place.y,
-                place.ground,
+                case.ground(place.ground),
                 receiver.height,
                 assessed.limit,
                 level,
@@ -118,31 +122,28 @@ def _receivers(case: Case, load: Load, period: Period) -> Table:
                 meets,
             ]
         )
-    note = "Der Beurteilungspegel enthält die fortgepflanzte Unsicherheit." * case.is_propagated
+    note = "Der Beurteilungspegel enthält die fortgepflanzte Unsicherheit." if case.is_propagated else ""
+    if is_total:
+        note = f"{note} {case.outcome_note}".strip()
     return Table(columns, rows, title=f"Immissionsorte, {PERIOD_NAMES[period]}", note=note, dense=True)
 
 
 def _rated(finding: Finding, load: Load) -> tuple[float | None, int | None]:
     assessed = finding.result
-    uncertainty, rated = {
-        "existing": (assessed.existing_uncertainty, assessed.existing_rated),
-        "additional": (assessed.additional_uncertainty, assessed.additional_rated),
-        "total": (assessed.uncertainty, assessed.rated),
-    }[load]
-    level = assessed.load(load)
-    return None if level is None else level + uncertainty, rated
+    rated = {
+        "existing": assessed.existing_rated,
+        "additional": assessed.additional_rated,
+        "total": assessed.rated,
+    }
+    return assessed.upper(load), rated[load]
 
 
 def _distances(case: Case, roles: Sequence[Role]) -> Iterator[Table]:
     receivers = case.result.receivers
     # The night's paths come last, so building land has the distances of the point that the maps show.
-    distances = [{p.source: p.distance for p in receiver.paths if p.role in roles} for receiver in receivers]
-    ids = [emitter.id for emitter in case.emitters(*roles) if emitter.id in distances[0]]
-    longest = max(len(receiver.id) for receiver in receivers)
-    tables = -(-len(receivers) // (_RECEIVERS_ACROSS if longest <= 8 else _RECEIVERS_ACROSS // 2))
-    across = -(-len(receivers) // tables)
-    for first in range(0, len(receivers) * bool(ids), across):
-        chosen = slice(first, first + across)
-        columns = [Column("Quelle"), *(Column(receiver.id, decimals=0) for receiver in receivers[chosen])]
-        rows: list[list[Cell]] = [[source, *(known[source] for known in distances[chosen])] for source in ids]
-        yield Table(columns, rows, title="Abstände in m" + " (Fortsetzung)" * (first > 0), dense=True)
+    distances = {r.id: {p.source: p.distance for p in r.paths if p.role in roles} for r in receivers}
+    ids = [emitter.id for emitter in case.emitters(*roles) if emitter.id in distances[receivers[0].id]]
+    for index, chosen in enumerate(receivers_across(list(distances)) if ids else ()):
+        columns = [Column("Quelle"), *(Column(name, decimals=0) for name in chosen)]
+        rows: list[list[Cell]] = [[source, *(distances[name][source] for name in chosen)] for source in ids]
+        yield Table(columns, rows, title="Abstände in m" + (" (Fortsetzung)" if index else ""), dense=True)

@@ -45,7 +45,7 @@ def sources(case: Case) -> Iterator[Table]:
 
 def surroundings(case: Case) -> Iterator[Table | Paragraph]:
     project = case.project
-    ground, height = Column("Gelände", "m NHN", 1), Column("Höhe", "m", 1)
+    ground, height = Column("Gelände", "m", 1), Column("Höhe", "m", 1)
     area, loss = Column("Fläche", "m²", 0), Column("Reflexionsverlust", "dB")
     lists: list[tuple[str, list[Column], list[list[Cell]]]] = [
         (
@@ -58,7 +58,7 @@ def surroundings(case: Case) -> Iterator[Table | Paragraph]:
         ),
         (
             "Schirme",
-            [Column("Länge", "m", 1), ground, height, Column("Oberkante bis", "m NHN", 1), loss],
+            [Column("Länge", "m", 1), ground, height, Column("Oberkante bis", "m", 1), loss],
             [
                 [
                     b.id,
@@ -97,7 +97,7 @@ def _geometry(case: Case) -> Table:
         *(Column(title) for title in ("Element", "Bezeichnung", "Art")),
         Column("Ost", "m", 1),
         Column("Nord", "m", 1),
-        Column("Gelände", "m NHN", 1),
+        Column("Gelände", "m", 1),
         Column("Höhe", "m", 1),
         Column("bis", "m", 1),
         Column("Länge", "m", 1),

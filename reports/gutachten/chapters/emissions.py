@@ -129,15 +129,15 @@ def _step_table(lines: Sequence[_Line], caption: str, key: str) -> Table:
         for *before, total in [line.steps]
     ]
     named = longest <= _STEPS_BESIDE_A_NAME
-    columns = [Column("Quelle"), *[Column("Bezeichnung")] * named, Column("Zeitraum")]
+    columns = [Column("Quelle"), *([Column("Bezeichnung")] if named else []), Column("Zeitraum")]
     for alike in zip(*steps, strict=True):
         decimals = decimals_for(step.value for step in alike) if alike[0].kind == "input" else 1
-        mark = " †" * any(step.unverified for step in alike)
+        mark = " †" if any(step.unverified for step in alike) else ""
         columns.append(Column(symbols(alike[0].symbol) + mark, alike[0].unit, decimals))
     rows: list[list[Cell]] = [
         [
             line.source.id,
-            *[name_of(line.source)] * named,
+            *([name_of(line.source)] if named else []),
             periods_in_short(line.periods),
             *(s.value for s in row),
         ]
@@ -147,7 +147,7 @@ def _step_table(lines: Sequence[_Line], caption: str, key: str) -> Table:
     if counted_events := [line.source.id for line in lines if line.steps[-1].symbol == _RUNNING_POWER[1]]:
         note += f", bei {joined(dict.fromkeys(counted_events))} für ein Ereignis je Stunde"
     unverified = any(step.unverified for row in steps for step in row)
-    return Table(columns, rows, caption, key=key, note=f"{note}.{f' {UNVERIFIED}' * unverified}")
+    return Table(columns, rows, caption, key=key, note=f"{note}. {UNVERIFIED}" if unverified else f"{note}.")
 
 
 def _rated_table(case: Case, sources: Sequence[Source], caption: str, key: str) -> Table:
@@ -203,5 +203,5 @@ def _origins(case: Case, sources: Sequence[Source], caption: str, key: str) -> I
     if users:
         yield Paragraph(f"Die Herkunft der Ansätze nennt {ref(key)}, soweit sie angegeben ist.")
         rows = [[origin, ", ".join(ids)] for origin, ids in users.items()]
-        note = UNVERIFIED * any(origin.endswith("†") for origin in users)
+        note = UNVERIFIED if any(origin.endswith("†") for origin in users) else ""
         yield Table([Column("Herkunft"), Column("Quellen")], rows, caption, key=key, note=note)

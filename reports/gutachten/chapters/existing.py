@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from reports.document import Block, Column, Figure, Heading, Paragraph, Table
 from reports.gutachten.case import Case
 from reports.gutachten.chapters.emissions import derivations
-from reports.gutachten.chapters.turbines import mode_table, position_table
+from reports.gutachten.chapters.turbines import mode_table, position_table, tonality
 from reports.gutachten.front_matter import MISSING
 from reports.gutachten.wording import name_of, turbines_in_words
 from reports.text import by_number, counted, joined, ref
@@ -14,8 +14,10 @@ from reports.text import by_number, counted, joined, ref
 def chapter(case: Case) -> Iterator[Block]:
     turbines, sources = case.turbines("existing"), case.sources("existing")
     yield Heading("Vorbelastung")
-    parts = [turbines_in_words(case, "existing")] * bool(turbines)
-    parts += [counted(len(sources), "gewerbliche Schallquelle", "gewerbliche Schallquellen")] * bool(sources)
+    parts = [turbines_in_words(case, "existing")] if turbines else []
+    parts += (
+        [counted(len(sources), "gewerbliche Schallquelle", "gewerbliche Schallquellen")] if sources else []
+    )
     if parts:
         verb = by_number([*turbines, *sources], "wird", "werden")
         yield Paragraph(f"Als Vorbelastung {verb} {joined(parts, 'sowie')} berücksichtigt.")
@@ -26,10 +28,13 @@ def chapter(case: Case) -> Iterator[Block]:
         )
     if not parts and not case.is_zoning_plan and all(f.result.additional_irrelevant for f in case.findings):
         yield Paragraph(
-            "Die Bestimmung der Vorbelastung kann nach Nr. 3.2.1 Abs. 6 TA Lärm entfallen, weil die "
-            "Zusatzbelastung überall mindestens 6 dB unter den Immissionsrichtwerten bleibt."
+            "Die Bestimmung der Vorbelastung kann nach Nr. 3.2.1 Abs. 6 TA Lärm entfallen, weil die auf "
+            "ganze Dezibel gerundete Zusatzbelastung überall mindestens 6 dB unter den "
+            "Immissionsrichtwerten bleibt."
         )
     yield from case.text("existing")
+    if not case.fields.texts.get("existing", "").strip():
+        yield Paragraph(f"Wie nach vorhandenen Anlagen gesucht wurde: {MISSING}")
     if turbines:
         yield from _turbines(case)
     if sources:
@@ -57,7 +62,7 @@ def chapter(case: Case) -> Iterator[Block]:
 def _turbines(case: Case) -> Iterator[Block]:
     modes = case.modes("existing")
     yield Heading("Windenergieanlagen", 2)
-    levels = f", {ref('existing-modes')} die Schallleistungspegel" * bool(modes)
+    levels = f", {ref('existing-modes')} die Schallleistungspegel" if modes else ""
     yield Paragraph(f"{ref('existing-turbines')} nennt Standorte und Betriebsmodi{levels}.")
     yield position_table(case, "existing", "Standorte und Betriebsmodi der Vorbelastung")
     if modes:
@@ -69,3 +74,5 @@ def _turbines(case: Case) -> Iterator[Block]:
     if notes:
         rows = [[", ".join(ids), note] for note, ids in notes.items()]
         yield Table([Column("WEA"), Column("Herkunft und Anmerkungen")], rows, "Herkunft der Vorbelastung")
+    if any(used.mode.k_tn is not None or used.mode.k_t or used.mode.k_i for used in modes):
+        yield from tonality(modes, "existing")

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from calc.basics.german import number
 from calc.geometry.crs import crs_name
+from calc.project import Receiver, Source, Turbine
 from reports.document import Block, Figure, Heading, Paragraph
 from reports.gutachten.case import Case
 from reports.gutachten.literature import cite
@@ -32,7 +33,7 @@ def task(case: Case) -> Iterator[Block]:
             "verglichen."
         )
     else:
-        rare = " für seltene Ereignisse" * (case.settings.limit_basis == "rare_event")
+        rare = " für seltene Ereignisse" if case.settings.limit_basis == "rare_event" else ""
         yield Paragraph(
             f"Nach dem Bundes-Immissionsschutzgesetz (BImSchG) {cite('BImSchG')} ist die Nachbarschaft vor "
             "schädlichen Umwelteinwirkungen durch Geräusche zu schützen. Dazu werden die Beurteilungspegel "
@@ -41,7 +42,7 @@ def task(case: Case) -> Iterator[Block]:
     methods = []
     if case.turbines():
         method = case.settings.turbine_method
-        source = f" {cite('Interimsverfahren')}" * (method == "interim")
+        source = f" {cite('Interimsverfahren')}" if method == "interim" else ""
         methods.append(f"für Windenergieanlagen (WEA) nach dem {TURBINE_METHODS[method]}{source}")
     if case.sources():
         methods.append(f"für gewerbliche Quellen nach dem {TURBINE_METHODS[case.settings.source_method]}")
@@ -69,6 +70,12 @@ def other_noise(case: Case) -> Iterator[Block]:
     yield Heading("Fremdgeräusche")
     yield from case.text("background")
     yield Heading("Tieffrequente Geräusche")
+    if case.least_distance:
+        distance, turbine, receiver = case.least_distance
+        yield Paragraph(
+            "Der geringste Abstand einer geplanten Windenergieanlage zu einem Immissionsort beträgt "
+            f"{number(distance, 0, grouped=True)} m (Anlage {turbine.id}, Immissionsort {receiver.id})."
+        )
     yield from case.text("low_frequency")
 
 
@@ -80,19 +87,36 @@ def _coordinates_and_heights(case: Case) -> Iterator[str]:
     else:
         yield (
             f"Die Koordinaten sind im System {crs_name(project.crs)} angegeben. Gerechnet wird mit den "
-            "Abständen in der Natur; dazu sind die Kartenabstände durch den Maßstabsfaktor der Abbildung, "
-            f"{number(case.result.scale_factor, 5)}, geteilt."
+            "Abständen in der Natur; dazu sind die Kartenabstände durch den Maßstabsfaktor der "
+            f"Kartenprojektion, {number(case.result.scale_factor, 5)}, geteilt."
         )
     grounds = [finding.result.position.ground for finding in case.findings]
     lowest, highest = number(min(grounds)), number(max(grounds))
-    if project.terrain is None and not any(grounds) and not any(s.ground for s in case.result.sources):
+    if case.is_flat:
         yield "Das Gelände ist als eben angenommen."
         return
     span = f"auf {lowest} m" if lowest == highest else f"zwischen {lowest} m und {highest} m"
     where = "Am Immissionsort" if len(project.receivers) == 1 else "An den Immissionsorten"
-    yield f"{where} liegt das Gelände {span} über NHN."
-    if project.terrain is not None:
+    yield f"{where} liegt das Gelände {span}. Alle Geländehöhen gelten im Höhenbezug der Eingangsdaten."
+    typed = [
+        item.given_ground is not None
+        for _, item in project.placed_objects()
+        if isinstance(item, Turbine | Receiver | Source) and not item.is_ignored
+    ]
+    if project.terrain is None:
         yield (
-            "Die Geländehöhen stammen aus einem digitalen Geländemodell, soweit sie nicht einzeln "
-            "angegeben sind."
+            "Sie sind für jedes Objekt einzeln angegeben; ein Geländemodell liegt der Berechnung nicht "
+            "zugrunde."
         )
+    elif all(typed):
+        yield (
+            "Für Quellen und Immissionsorte sind sie einzeln angegeben; dazwischen gilt ein digitales "
+            "Geländemodell."
+        )
+    elif any(typed):
+        yield (
+            f"Sie sind für {sum(typed)} der {len(typed)} Quellen und Immissionsorte einzeln angegeben und "
+            "stammen sonst aus einem digitalen Geländemodell."
+        )
+    else:
+        yield "Für Quellen und Immissionsorte stammen sie aus einem digitalen Geländemodell."

@@ -72,7 +72,8 @@ def _ground_methods(case: Case) -> dict[str, list[str]]:
 def _every_path(case: Case) -> Iterator[Block]:
     yield Heading("Schallausbreitung", 2)
     yield _text(
-        f"Nach DIN ISO 9613-2 {cite('DIN ISO 9613-2')} erzeugt eine Quelle am Immissionsort den Pegel:"
+        f"Mit der Ausbreitungsrechnung der DIN ISO 9613-2 {cite('DIN ISO 9613-2')} und den Zuschlägen nach "
+        "Nr. A.1.4 TA Lärm erzeugt eine Quelle am Immissionsort den Pegel:"
     )
     yield Formula(PATH_FORMULA)
     yield _text(
@@ -89,8 +90,10 @@ def _every_path(case: Case) -> Iterator[Block]:
 
 def _turbine_reflections(case: Case) -> str:
     reflects = case.has_obstacles and case.settings.reflection_order and case.turbines()
-    return " Reflexionen an Gebäuden und Wänden nahe den Immissionsorten sind in D_c enthalten." * bool(
-        reflects
+    return (
+        " Reflexionen an Gebäuden und Wänden nahe den Immissionsorten sind in D_c enthalten."
+        if reflects
+        else ""
     )
 
 
@@ -220,8 +223,15 @@ def _assessment(case: Case) -> Iterator[Block]:
         "zusammen die Gesamtbelastung (Nr. 2.4 TA Lärm). Deren Beurteilungspegel L_r wird mit dem "
         f"{case.limit_name} ({case.limit_symbol}) verglichen."
     )
-    rounding = {
-        "once": "in einem Schritt aus dem ungerundeten Pegel auf ganze Dezibel gerundet",
-        "twice": "zunächst auf eine Nachkommastelle und dann auf ganze Dezibel gerundet",
-    }[case.settings.rounding]
-    yield _text(f"Der Beurteilungspegel wird nach DIN 1333 {cite('DIN 1333')} {rounding}.")
+    once = f"nach DIN 1333 {cite('DIN 1333')} in einem Schritt"
+    if case.settings.rounding == "once":
+        yield _text(
+            f"Der Beurteilungspegel wird {once} aus dem ungerundeten Pegel auf ganze Dezibel gerundet, wie "
+            f"es die Hinweise des LAI zur Auslegung der TA Lärm {cite('LAI-Auslegung')} vorsehen."
+        )
+    else:
+        yield _text(
+            "Der Beurteilungspegel wird zunächst auf eine Nachkommastelle und dann auf ganze Dezibel "
+            f"gerundet. Das ergibt nie einen niedrigeren Wert als die Rundung, die {once} erfolgt und die "
+            f"der LAI {cite('LAI-Auslegung')} vorsieht."
+        )

@@ -1,25 +1,37 @@
 """The uncertainty of the prognosis, and the assumptions behind it."""
 
-import math
 from collections.abc import Iterator
 
+from calc.assessment.doubts.emission import emission_findings
+from calc.assessment.doubts.methods import method_findings
 from calc.basics.german import PERIOD_NAMES
+from calc.emission.doubts import doubts
 from calc.emission.presets import unverified_presets
-from calc.emission.turbines import emission_surcharge, sigma_emission, sigma_p, sigma_total
+from calc.emission.turbines import emission_surcharge, propagated_sigma, sigma_emission, sigma_p, sigma_total
 from calc.project import PERIODS
 from reports.columns import MODE_COLUMNS, decimals_for, level_column, term_column
 from reports.document import Block, Bullets, Cell, Column, Formula, Heading, Paragraph, Table
 from reports.gutachten.case import Case
+from reports.gutachten.fields import open_permit_levels
 from reports.gutachten.literature import cite
-from reports.text import ref, symbols
+from reports.outcome import typeset
+from reports.scope import UsedMode
+from reports.text import joined, ref, symbols
+
+_TOO_LITTLE = ("uncertainty-missing", "uncertainty-unverified", "sigma-too-small")
+
+_INCLUDED = {"le_max": symbols("genehmigt als L_e,max"), "upper_bound": "genehmigt als obere Grenze"}
 
 
 def chapter(case: Case) -> Iterator[Block]:
     yield Heading("Qualität der Prognose", key="quality")
+    yield Paragraph("Nr. A.2.6 TA Lärm verlangt eine Aussage zur Qualität der Prognose.")
+    yield from case.text("sound_data")
     if case.modes():
         yield from {"emission": _on_emission, "propagated": _propagated, "none": _none}[
             case.settings.uncertainty
         ](case)
+        yield from _how_far_it_holds(case)
     if case.sources():
         yield Paragraph(
             "Für die Ausbreitungsrechnung gewerblicher Quellen schätzt Tabelle 5 der DIN ISO 9613-2 die "
@@ -31,33 +43,31 @@ def chapter(case: Case) -> Iterator[Block]:
     if assumptions := list(_cautious_assumptions(case)):
         yield Paragraph("Folgende Annahmen liegen auf der sicheren Seite:")
         yield Bullets(assumptions)
-    if reservations := list(reservations_of(case)):
+    if remarks := list(remarks_of(case)):
         yield Paragraph("Bei der Bewertung der Ergebnisse ist zu beachten:")
-        yield Bullets(reservations)
+        yield Bullets(remarks)
     yield from case.text("quality")
 
 
-def reservations_of(case: Case) -> Iterator[str]:
-    """Input that was used, but looks wrong or could not be verified."""
-    yield from case.result.notes
-    if case.turbines() and case.settings.turbine_method != "interim":
-        yield (
-            "Die Windenergieanlagen sind nicht nach dem Verfahren berechnet, das die LAI-Hinweise von 2016 "
-            "für hoch liegende Quellen vorsehen. Jenes ergibt in größeren Abständen meist höhere Pegel."
-        )
-    for source in case.sources():
-        warnings = (w for derivation in case.derivations[source.id].values() for w in derivation.warnings)
-        yield from (
-            f"Quelle „{source.id}“: {warning}"
-            for warning in dict.fromkeys(warnings)
-            if not _is_noted(case, warning)
-        )
+def remarks_of(case: Case) -> Iterator[str]:
+    """What a reader should know of the input, although the judgement does not hang on it."""
+    site = case.site
+    restated = [(source.id, doubt) for source in case.sources() for doubt in doubts(source) if doubt.fact]
+    to_the_author = tuple(doubt.message for _, doubt in restated)
+    yield from (note for note in case.result.notes if not note.endswith(to_the_author))
+    for source, doubt in restated:
+        yield f"Quelle „{source}“: {doubt.fact} Mit dieser Schallleistung ist gerechnet."
+    for finding in (*method_findings(site), *emission_findings(site)):
+        if finding.code in ("interim-low-source", "hub-height-mismatch"):
+            yield finding.message
     for preset in unverified_presets(case.project):
         yield f"† Der Ansatz „{preset.label}“ konnte nicht an seiner Quelle geprüft werden: {preset.origin}."
 
 
-def _is_noted(case: Case, warning: str) -> bool:
-    return any(warning in note for note in case.result.notes)
+def reservations_of(case: Case) -> Iterator[str]:
+    """The judgement's open reservations, and the remarks."""
+    yield from (f"Vorbehalt: {typeset(entry.message)}" for entry in case.judgement.open_reservations)
+    yield from remarks_of(case)
 
 
 def _sigma_columns(titles: tuple[str, ...], rows: list[list[float]]) -> list[Column]:
@@ -70,8 +80,8 @@ def _sigma_columns(titles: tuple[str, ...], rows: list[list[float]]) -> list[Col
 def _on_emission(case: Case) -> Iterator[Block]:
     modes, settings = case.modes(), case.settings
     yield Paragraph(
-        f"Nach den LAI-Hinweisen {cite('LAI-Hinweise')} wird für Windenergieanlagen die obere Grenze des "
-        "Vertrauensbereichs von 90 % beurteilt. "
+        f"Nach den LAI-Hinweisen {cite('LAI-Hinweise')} ist für Windenergieanlagen die obere Grenze des "
+        "einseitigen Vertrauensbereichs von 90 % zu beurteilen. "
         + symbols(
             "Die Unsicherheit der Typvermessung σ_R, die Serienstreuung σ_P und die Unsicherheit des "
             "Prognosemodells σ_Prog ergeben die Gesamtunsicherheit σ_ges und daraus den Zuschlag ΔL:"
@@ -79,9 +89,10 @@ def _on_emission(case: Case) -> Iterator[Block]:
     )
     yield Formula(symbols("σ_ges = √(σ_R² + σ_P² + σ_Prog²)\nΔL = 1,28 · σ_ges"))
     yield Paragraph(
-        "Der Zuschlag wird auf 0,1 dB gerundet und der Emission jeder Anlage hinzugefügt "
-        f"({ref('uncertainty')})."
+        f"{ref('uncertainty')} nennt für jeden Betriebsmodus den Zuschlag, den seine Emission erhält, und "
+        "woraus er folgt."
     )
+    surcharges = [emission_surcharge(used.mode, settings) for used in modes]
     sigmas = [
         [u.mode.sigma_r, sigma_p(u.mode), settings.sigma_prognosis, sigma_total(u.mode, settings)]
         for u in modes
@@ -90,22 +101,44 @@ def _on_emission(case: Case) -> Iterator[Block]:
         *MODE_COLUMNS,
         level_column("L_WA"),
         *_sigma_columns(("σ_R", "σ_P", "σ_Prog", "σ_ges"), sigmas),
-        term_column("ΔL"),
+        term_column("ΔL", decimals=max(1, decimals_for(surcharges, 2))),
         level_column("L_WA + ΔL"),
+        Column("Ansatz"),
     ]
     rows: list[list[Cell]] = []
-    for used, computed in zip(modes, sigmas, strict=True):
-        surcharge = emission_surcharge(used.mode, settings)
-        shown = computed if used.mode.surcharge is None else [None] * len(computed)
-        rows.append([*used.names, used.mode.lwa, *shown, surcharge, used.mode.lwa + surcharge])
-    note = (
-        "Wo keine Unsicherheiten stehen, ist der Zuschlag fest vorgegeben, etwa weil ein genehmigter Pegel "
-        "ihn schon enthält."
-    )
-    fixed = any(used.mode.surcharge is not None for used in modes)
-    yield Table(
-        columns, rows, "Unsicherheit und Zuschlag je Betriebsmodus", key="uncertainty", note=note * fixed
-    )
+    for used, computed, surcharge in zip(modes, sigmas, surcharges, strict=True):
+        is_computed = used.mode.surcharge is None and used.mode.permit_level != "upper_bound"
+        shown = [sigma if is_computed else None for sigma in computed]
+        rows.append(
+            [*used.names, used.mode.lwa, *shown, surcharge, used.mode.lwa + surcharge, _approach(used)]
+        )
+    note = "Ein berechneter Zuschlag ist auf 0,1 dB gerundet."
+    if any(used.mode.permit_level == "le_max" for used in modes):
+        note += symbols(" Ein genehmigtes L_e,max erhält nur den Rest 1,28 · (σ_ges − √(σ_R² + σ_P²)).")
+    yield Table(columns, rows, "Unsicherheit und Zuschlag je Betriebsmodus", key="uncertainty", note=note)
+
+
+def _approach(used: UsedMode) -> str:
+    if used.mode.surcharge is not None:
+        return "fest vorgegeben"
+    return _INCLUDED.get(used.mode.permit_level or "", "berechnet")
+
+
+def _how_far_it_holds(case: Case) -> Iterator[Block]:
+    sentences = []
+    if any(entry.code in _TOO_LITTLE for entry in case.judgement.reservations):
+        sentences.append(
+            "Die angesetzte Unsicherheit bleibt hinter diesen Vorgaben zurück oder lässt sich nicht "
+            "nachvollziehen. Die Berechnung selbst weist die obere Grenze deshalb nicht nach; "
+            f"{ref('summary')} geht darauf ein."
+        )
+    if unclear := [used.label for used in open_permit_levels(case)]:
+        sentences.append(
+            f"Für {joined(unclear)} ist nicht angegeben, ob der genehmigte Pegel eine Unsicherheit schon "
+            "enthält. Er ist wie ein Pegel ohne Unsicherheit behandelt."
+        )
+    if sentences:
+        yield Paragraph(" ".join(sentences))
 
 
 def _propagated(case: Case) -> Iterator[Block]:
@@ -133,11 +166,20 @@ def _propagated(case: Case) -> Iterator[Block]:
         f"{ref('uncertainty')} nennt die Unsicherheiten, {ref('propagated')} den Zuschlag an jedem "
         f"Immissionsort.{measured}"
     )
-    pairs = [(sigma_emission(used.mode), settings.sigma_prognosis) for used in modes]
-    sigmas = [[*pair, math.hypot(*pair)] for pair in pairs]
+    sigmas = [
+        [sigma_emission(u.mode), settings.sigma_prognosis, propagated_sigma(u.mode, settings)] for u in modes
+    ]
     columns = [*MODE_COLUMNS, level_column("L_WA"), *_sigma_columns(("σ_WEA", "σ_Prog", "σ_g"), sigmas)]
     rows: list[list[Cell]] = [[*u.names, u.mode.lwa, *sigma] for u, sigma in zip(modes, sigmas, strict=True)]
-    yield Table(columns, rows, "Unsicherheit je Betriebsmodus", key="uncertainty")
+    note = ""
+    if included := [
+        u.label for u in modes if u.mode.sigma_emission is None and u.mode.permit_level in _INCLUDED
+    ]:
+        note = (
+            f"{symbols('σ_g')} ist um die Unsicherheit gemindert, die der genehmigte Pegel schon enthält: "
+            f"{'; '.join(included)}."
+        )
+    yield Table(columns, rows, "Unsicherheit je Betriebsmodus", key="uncertainty", note=note)
     columns = [Column("IO")]
     for group in (PERIOD_NAMES[period] for period in PERIODS):
         columns += [level_column("Pegel", group), term_column("ΔL", group, 2), level_column("mit ΔL", group)]

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from calc.assessment import AREAS_WITH_REST_PERIODS, LIMITS_BY_BASIS, TA_LAERM_LIMITS, area_limit
-from calc.basics.german import AREA_NAMES, PERIOD_NAMES, number
+from calc.assessment.limits import is_raised
+from calc.basics.german import AREA_NAMES, LIMIT_KIND_NAMES, PERIOD_NAMES, number
 from calc.emission.rated import PERIOD_HOURS, REST_HOURS, rest_surcharge
 from calc.project import PERIODS, Area
 from reports.columns import POSITION_COLUMNS, level_column
@@ -11,6 +12,7 @@ from reports.document import Block, Cell, Column, Heading, Paragraph, Table
 from reports.findings import at_receivers
 from reports.gutachten.case import Case
 from reports.gutachten.front_matter import MISSING
+from reports.gutachten.literature import cite
 from reports.gutachten.wording import name_of
 from reports.scope import DAY_AND_NIGHT
 from reports.text import by_number, capitalised, counted, joined, ref
@@ -53,7 +55,7 @@ def _receiver_table(case: Case) -> Table:
                 *limits,
                 place.x,
                 place.y,
-                place.ground,
+                case.ground(place.ground),
                 receiver.height,
             ]
         )
@@ -91,14 +93,18 @@ def _own_limits(case: Case) -> Iterator[Block]:
         return
     place = capitalised(at_receivers([findings[0].receiver.id for findings in own], case.project))
     yield Paragraph(
-        f"{place} weichen die angesetzten Werte von denen des Gebiets ab ({ref('own-limits')}). Wo "
-        "gewerblich genutzte und zum Wohnen dienende Gebiete aneinandergrenzen (Gemengelage), lässt Nr. "
-        "6.7 TA Lärm einen Zwischenwert zu, der nicht über den Werten für Mischgebiete liegen soll."
+        " ".join(
+            [
+                f"{place} weichen die angesetzten Werte von denen des Gebiets ab ({ref('own-limits')}).",
+                *_bases_of_own_limits(case),
+            ]
+        )
     )
     columns = [
         Column("IO"),
         Column("Gebiet"),
         *(case.limit_column(group, title) for group in ("Gebiet", "Angesetzt") for title in ("Tag", "Nacht")),
+        Column("Art"),
         Column("Begründung"),
     ]
     rows: list[list[Cell]] = []
@@ -106,8 +112,43 @@ def _own_limits(case: Case) -> Iterator[Block]:
         receiver = day.receiver
         usual = [area_limit(receiver.area, period, case.settings) for period in DAY_AND_NIGHT]
         reason = (receiver.limit_reason or "").strip() or MISSING
-        rows.append([receiver.id, receiver.area, *usual, day.result.limit, night.result.limit, reason])
+        rows.append(
+            [
+                receiver.id,
+                receiver.area,
+                *usual,
+                day.result.limit,
+                night.result.limit,
+                LIMIT_KIND_NAMES.get(receiver.limit_kind or ""),
+                reason,
+            ]
+        )
     yield Table(columns, rows, f"Abweichende {case.limit_name}e", key="own-limits")
+
+
+def _bases_of_own_limits(case: Case) -> Iterator[str]:
+    """Only what the receivers' kinds say. A limit without a kind is not ascribed to any clause."""
+    kinds = {receiver.limit_kind for receiver in case.own_limits}
+    if "gemengelage" in kinds:
+        yield (
+            "Wo gewerblich genutzte und zum Wohnen dienende Gebiete aneinandergrenzen (Gemengelage), lässt "
+            "Nr. 6.7 TA Lärm einen Zwischenwert zu."
+        )
+    if "outer_edge" in kinds:
+        yield (
+            "Für Wohnhäuser am Rand zum Außenbereich wird ein Zwischenwert entsprechend Nr. 6.7 TA Lärm "
+            "gebildet."
+        )
+    if kinds & {"gemengelage", "outer_edge"}:
+        yield "Ein Zwischenwert soll nicht über den Werten für Mischgebiete liegen."
+    if "development_plan" in kinds:
+        yield "Ein Bebauungsplan kann nach § 9 Abs. 1 Nr. 23 BauGB eigene Werte festsetzen."
+    unnamed = [receiver for receiver in case.own_limits if receiver.limit_kind is None]
+    if any(is_raised(receiver, period, case.settings) for receiver in unnamed for period in DAY_AND_NIGHT):
+        yield (
+            "Wo keine Art genannt ist, ergibt sich nur aus der Begründung, ob der höhere Wert auf Nr. 6.7 "
+            "TA Lärm beruht."
+        )
 
 
 def _reflections(case: Case) -> str:
@@ -119,9 +160,9 @@ def _reflections(case: Case) -> str:
     if not case.settings.reflection_order:
         return "Reflexionen an Gebäuden und Wänden gehen nicht in die Pegel ein."
     return (
-        "Reflexionen an den Gebäuden und Wänden des Rechenmodells gehen in die Pegel ein. Ausgenommen ist "
-        "die Fassade unmittelbar hinter einem Immissionsort, denn er liegt 0,5 m vor dem geöffneten "
-        "Fenster."
+        "Reflexionen an den Gebäuden und Wänden des Rechenmodells gehen in die Pegel ein. Liegt ein "
+        "Immissionsort höchstens 0,5 m vor einer Fassade, so gilt er als Ort vor dem geöffneten Fenster, "
+        "und diese Fassade reflektiert für ihn nicht."
     )
 
 
@@ -162,7 +203,8 @@ def _rest_periods(case: Case) -> str:
     ids = [receiver.id for receiver in case.project.receivers if receiver.area in AREAS_WITH_REST_PERIODS]
     return (
         "In Wohn-, Kleinsiedlungs- und Kurgebieten sowie an Krankenhäusern und Pflegeanstalten zählen "
-        "Geräusche in den Ruhezeiten um 6 dB höher (Nr. 6.5 TA Lärm): werktags von 6 bis 7 und von 20 bis "
+        "Geräusche in den Ruhezeiten um 6 dB höher "
+        f"(Nr. 6.5 TA Lärm, ausgelegt nach {cite('LAI-Auslegung')}): werktags von 6 bis 7 und von 20 bis "
         "22 Uhr, sonntags von 6 bis 9, von 13 bis 15 und von 20 bis 22 Uhr. Ein gleichbleibendes Geräusch "
         f"wird dadurch werktags um {weekday} dB und sonntags um {sunday} dB höher beurteilt. "
         + (

@@ -3,9 +3,12 @@
 from collections.abc import Iterator
 
 from calc.assessment import IRRELEVANCE_MARGIN
+from calc.assessment.permit import planned_transfers
 from calc.basics.german import LOAD_NAMES, PERIOD_NAMES, number, plain
+from calc.emission.turbines import emission_surcharge
 from calc.project import PERIODS, ROLES_OF_LOAD, Load, Period
 from reports.columns import level_column
+from reports.conditions.turbine_tables import LE_MAX, comparison_tables
 from reports.document import Block, Cell, Column, Figure, Heading, Paragraph, Table
 from reports.figures.charts import ranking_chart
 from reports.figures.layers import ROLE_COLOURS
@@ -13,6 +16,8 @@ from reports.figures.legend import Fill
 from reports.findings import most_critical, when
 from reports.gutachten.case import Case
 from reports.gutachten.chapters import special_tests
+from reports.gutachten.chapters.repowering import repowering
+from reports.gutachten.literature import cite
 from reports.gutachten.wording import id_and_name, name_of
 from reports.text import by_number, capitalised, joined, ref
 
@@ -26,9 +31,13 @@ _BARS = {
 def chapter(case: Case) -> Iterator[Block]:
     yield Heading("Ergebnisse")
     included = ["den Zuschlag für Ruhezeiten, wo er gilt"]
-    if case.turbines() and case.settings.uncertainty == "emission":
-        included.insert(0, f"den Zuschlag für die Unsicherheit ({ref('quality')})")
-    later = f" Der Zuschlag für die Unsicherheit kommt in {ref('quality')} hinzu." * case.is_propagated
+    if any(emission_surcharge(used.mode, case.settings) for used in case.modes("planned", "existing")):
+        included.insert(0, f"die Zuschläge für die Unsicherheit, die {ref('uncertainty')} nennt,")
+    later = (
+        f" Der Zuschlag für die Unsicherheit kommt in {ref('quality')} hinzu."
+        if case.is_propagated and case.modes()
+        else ""
+    )
     yield Paragraph(
         f"Die folgenden Pegel enthalten {joined(included)}.{later} Die Beiträge der einzelnen Quellen "
         f"stehen in {ref('details')}."
@@ -39,8 +48,9 @@ def chapter(case: Case) -> Iterator[Block]:
         yield from _impact_area(case)
     yield from _ranking(case)
     yield from special_tests.peaks(case)
-    yield from special_tests.repowering(case)
+    yield from repowering(case)
     yield from special_tests.traffic(case)
+    yield from _comparison_values(case)
     yield from case.text("results")
 
 
@@ -82,11 +92,18 @@ def _impact_area(case: Case) -> Iterator[Block]:
     threshold = plain(case.settings.impact_threshold)
     yield Heading("Einwirkungsbereich", 2)
     rule = (
-        "Zum Einwirkungsbereich gehören nach Nr. 2.2 TA Lärm die Flächen, auf denen die Zusatzbelastung "
-        f"weniger als 10 dB unter dem {case.limit_name} liegt."
+        "Zum Einwirkungsbereich gehören nach Nr. 2.2 TA Lärm die Flächen, auf denen der Beurteilungspegel "
+        f"der Zusatzbelastung weniger als 10 dB unter dem {case.limit_name} liegt. Verglichen wird er mit "
+        "allen Zuschlägen, auf eine Nachkommastelle gerundet."
     )
     if case.settings.impact_threshold != 10:
         rule += f" Abweichend davon ist hier ein Abstand von {threshold} dB angesetzt."
+    if case.settings.impact_threshold > 10:
+        rule += (
+            f" Nach dem Bundesverwaltungsgericht {cite('BVerwG 7 C 4.24')} darf der Einwirkungsbereich "
+            "nicht erweitert werden, auch nicht bei vielen Anlagen. Die weitere Abgrenzung dient deshalb "
+            "nur der Information."
+        )
     inside: dict[tuple[str, ...], list[Period]] = {}
     for period in PERIODS:
         inside.setdefault(
@@ -96,7 +113,7 @@ def _impact_area(case: Case) -> Iterator[Block]:
         f"{capitalised(when(periods))} {_who_is_inside(case, ids)}." for ids, periods in inside.items()
     ]
     running = [finding for finding in case.findings if finding.result.additional is not None]
-    critical = max(running, key=lambda f: (f.result.additional or 0) - f.result.limit, default=None)
+    critical = max(running, key=lambda f: (f.result.upper("additional") or 0) - f.result.limit, default=None)
     if critical and case.maps:
         sentences.append(
             f"{ref('impact-map')} zeigt den Einwirkungsbereich für jeden vorkommenden {case.limit_name}."
@@ -107,10 +124,12 @@ def _impact_area(case: Case) -> Iterator[Block]:
             "sind deshalb die berechneten Pegel der Immissionsorte maßgeblich."
         )
     yield Paragraph(f"{rule} {' '.join(sentences)}")
-    if not case.is_zoning_plan and (slight := [f for f in running if f.result.additional_irrelevant]):
+    slight = [f for f in running if f.result.in_impact_area and f.result.additional_irrelevant]
+    if case.has_exceptions and slight:
         yield Paragraph(
-            f"Die Zusatzbelastung liegt {case.where(slight)} mindestens {IRRELEVANCE_MARGIN} dB unter dem "
-            "Immissionsrichtwert. Ihr Beitrag ist dort im Sinne von Nr. 3.2.1 Abs. 2 TA Lärm nicht relevant."
+            "Innerhalb des Einwirkungsbereichs liegt die auf ganze Dezibel gerundete Zusatzbelastung "
+            f"{case.where(slight)} mindestens {IRRELEVANCE_MARGIN} dB unter dem Immissionsrichtwert. Ihr "
+            "Beitrag ist dort im Sinne von Nr. 3.2.1 Abs. 2 TA Lärm nicht relevant."
         )
     if critical and case.maps:
         caption = f"Einwirkungsbereich der Zusatzbelastung, {PERIOD_NAMES[critical.period]}"
@@ -141,6 +160,8 @@ def _ranking(case: Case) -> Iterator[Block]:
         )
         for p in paths
     ]
+    loudest = max(paths, key=lambda path: path.level + path.rest_surcharge).source
+    kind = "Anlage" if case.emitted[loudest].kind == "turbine" else "Quelle"
     bars = sorted(bars, key=lambda bar: -bar[1])[:_RANKED]
     shown = (
         "die Beiträge aller Quellen"
@@ -148,12 +169,26 @@ def _ranking(case: Case) -> Iterator[Block]:
         else f"die {_RANKED} höchsten der {len(paths)} Beiträge"
     )
     yield Heading("Rangfolge der Quellen", 2)
+    opening = (
+        f"Am ungünstigsten liegt die Gesamtbelastung im Vergleich zum {case.limit_name} {critical.place}."
+    )
     yield Paragraph(
-        f"Am ungünstigsten liegt die Gesamtbelastung im Vergleich zum {case.limit_name} {critical.place}. "
-        f"Den größten Beitrag liefert dort {bars[0][0]} mit {number(bars[0][1])} dB(A). {ref('ranking')} "
-        f"zeigt {shown}."
+        f"{opening} Den größten Beitrag liefert dort die {kind} {bars[0][0]} mit {number(bars[0][1])} "
+        f"dB(A). {ref('ranking')} zeigt {shown}."
     )
     caption = (
         f"Rangfolge der Quellen am Immissionsort {critical.receiver.id}, {PERIOD_NAMES[critical.period]}"
     )
     yield Figure(ranking_chart(bars, _BARS), caption, key="ranking")
+
+
+def _comparison_values(case: Case) -> Iterator[Block]:
+    if case.is_zoning_plan or not (tables := list(comparison_tables(case, planned_transfers(case.result)))):
+        return
+    yield Heading("Vergleichswerte für die Abnahme", 2)
+    yield Paragraph(
+        f"{ref('comparison-values')} nennt den Teilpegel, den jede geplante Anlage erzeugt, wenn sie genau "
+        f"{LE_MAX} abstrahlt. An diesen Werten wird eine Abnahmemessung geprüft, deren Spektrum in "
+        "einzelnen Oktaven höher liegt."
+    )
+    yield from tables

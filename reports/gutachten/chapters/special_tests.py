@@ -1,16 +1,19 @@
-"""Results beside the loads: peaks, repowering, and the site's traffic on public roads."""
+"""Results beside the loads: peaks, and the site's traffic on public roads."""
 
 from collections.abc import Iterator
 
-from calc.basics.german import PERIOD_NAMES
-from calc.project import PERIODS
+from calc.assessment.rounding import decimals_that_round
+from calc.result import PeakResult
 from reports.columns import level_column, term_column
 from reports.document import Block, Cell, Column, Heading, Paragraph, Table
-from reports.findings import at_receivers
+from reports.findings import Finding, at_receivers
 from reports.gutachten.case import Case
+from reports.gutachten.chapters.repowering import repowering
 from reports.gutachten.literature import cite
 from reports.gutachten.wording import periods_in_short, yes_or_no
-from reports.text import capitalised, ref
+from reports.text import joined, ref
+
+__all__ = ["peak_verdict", "peaks", "repowering", "traffic", "traffic_verdict"]
 
 
 def peaks(case: Case) -> Iterator[Block]:
@@ -30,82 +33,60 @@ def peaks(case: Case) -> Iterator[Block]:
             "nicht geprüft."
         )
         return
+    has_two = any(len(_peaks_at(finding)) > 1 for finding in case.findings)
+    beside = " und, wo diese zur Vorbelastung gehört, auch die lauteste des Vorhabens" if has_two else ""
     yield Paragraph(
         f"{rule} Jede Spitze ist am ungünstigsten Punkt ihrer Quelle berechnet, ohne Zeitkorrektur und ohne "
-        f"meteorologische Korrektur. {ref('peaks')} nennt die jeweils lauteste. {peak_verdict(case)}"
+        f"meteorologische Korrektur. {ref('peaks')} nennt die jeweils lauteste{beside}. {peak_verdict(case)}"
     )
     rows: list[list[Cell]] = []
     for findings in case.by_receiver():
-        for peak in dict.fromkeys(finding.result.peak for finding in findings if finding.result.peak):
-            periods = periods_in_short(
-                [finding.period for finding in findings if finding.result.peak == peak]
-            )
-            figures = [peak.lwa_max, peak.distance, peak.level, peak.limit]
-            rows.append([findings[0].receiver.id, periods, peak.source, *figures, yes_or_no(peak.complies)])
+        for peak in dict.fromkeys(peak for finding in findings for peak in _peaks_at(finding)):
+            periods = periods_in_short([finding.period for finding in findings if peak in _peaks_at(finding)])
+            source = peak.source + (" (Vorbelastung)" if peak.role == "existing" else "")
+            figures = [peak.lwa_max, peak.distance, peak.level, peak.rated, peak.limit]
+            rows.append([findings[0].receiver.id, periods, source, *figures, yes_or_no(peak.complies)])
+    shown = [peak.level for finding in case.findings for peak in _peaks_at(finding)]
     columns = [
         *(Column(title) for title in ("IO", "Zeitraum", "Quelle")),
         level_column("L_WA,max"),
         Column("Abstand", "m", 0),
-        level_column("Spitzenpegel"),
+        level_column(
+            "Spitzenpegel",
+            decimals=max(decimals_that_round(level, case.settings.rounding) for level in shown),
+        ),
+        level_column("gerundet", decimals=0),
         case.limit_column(title="Zulässig"),
         Column("Eingehalten"),
     ]
     yield Table(columns, rows, "Kurzzeitige Geräuschspitzen", key="peaks")
 
 
+def _peaks_at(finding: Finding) -> list[PeakResult]:
+    return list(dict.fromkeys(filter(None, (finding.result.peak, finding.result.planned_peak))))
+
+
 def peak_verdict(case: Case) -> str:
-    if failing := [finding for finding in case.findings if finding.peak_fails]:
-        roles = {finding.result.peak.role for finding in failing if finding.result.peak}
-        cause = " Die lauteste Spitze stammt dort von der Vorbelastung." * (roles == {"existing"})
-        return f"Der zulässige Spitzenpegel wird {case.where(failing)} überschritten.{cause}"
-    return "Die zulässigen Spitzenpegel werden eingehalten."
-
-
-def repowering(case: Case) -> Iterator[Block]:
-    compared = [finding for finding in case.findings if finding.result.repowering]
-    if not compared:
-        return
-    yield Heading("Vergleich für das Repowering", 2)
-    better = [f for f in compared if f.result.repowering and f.result.repowering.improves]
-    worse = [finding for finding in compared if finding not in better]
-    outcome = [f"Der Beitrag sinkt {case.where(better)}."] * bool(better)
-    outcome += [
-        f"{capitalised(case.where(worse))} sinkt er nicht."
-        if better
-        else "Der Beitrag sinkt an keinem Immissionsort."
-    ] * bool(worse)
-    yield Paragraph(
-        f"Nach § 16b Abs. 3 BImSchG {cite('BImSchG')} darf die Genehmigung für ein Repowering nicht allein "
-        "deshalb versagt werden, weil ein Immissionsrichtwert nicht eingehalten wird, wenn der Beitrag der "
-        "neuen Anlagen niedriger ist als der der ersetzten und sie dem Stand der Technik entsprechen. "
-        f"{ref('repowering')} vergleicht die ungerundeten Beiträge. {' '.join(outcome)}"
-    )
-    periods = [period for period in PERIODS if any(finding.period == period for finding in compared)]
-    columns = [Column("IO")]
-    for group in (PERIOD_NAMES[period] for period in periods):
-        columns += [
-            level_column("Rückbau", group, 2),
-            level_column("Planung", group, 2),
-            term_column("Änderung", group, 2, True),
-        ]
-    rows: list[list[Cell]] = []
-    for findings in case.by_receiver():
-        rows.append([findings[0].receiver.id])
-        for pair in (finding.result.repowering for finding in findings if finding.result.repowering):
-            rows[-1] += [
-                pair.dismantled,
-                pair.planned,
-                None if pair.planned is None else pair.planned - pair.dismantled,
-            ]
-    yield Table(columns, rows, "Beiträge vor und nach dem Repowering", key="repowering")
+    sentences = []
+    if own := [finding for finding in case.findings if finding.ruling.peak == "exceeds"]:
+        sentences.append(f"Der zulässige Spitzenpegel wird {case.where(own)} überschritten.")
+    if others := [finding for finding in case.findings if finding.ruling.peak == "existing"]:
+        sentences.append(
+            f"Der zulässige Spitzenpegel wird {case.where(others)} überschritten. Die lauteste Spitze "
+            "stammt dort von der Vorbelastung. Dem Vorhaben ist sie nicht zuzurechnen."
+        )
+    if unexamined := [r.subject or "" for r in case.judgement.reservations if r.code == "peak-missing"]:
+        if not sentences:
+            sentences.append("Die angesetzten Geräuschspitzen bleiben innerhalb der zulässigen Werte.")
+        sentences.append(f"Nicht untersucht sind die Spitzen von {joined(unexamined)}.")
+    return " ".join(sentences) or "Die zulässigen Spitzenpegel werden eingehalten."
 
 
 def traffic(case: Case) -> Iterator[Block]:
     if not case.project.public_roads:
         return
-    from calc.assessment.traffic import (
-        METHOD_NOTE,  # It loads the ray tracer, which a wind farm does not need.
-    )
+    # Late, because the module loads shapely, which a wind farm does not need.
+    from calc.assessment.traffic import METHOD_NOTE
 
     yield Heading("Verkehr auf öffentlichen Straßen", 2)
     yield Paragraph(
@@ -126,7 +107,7 @@ def traffic(case: Case) -> Iterator[Block]:
         for name, part in (("Tag", receiver.traffic.day), ("Nacht", receiver.traffic.night))
         if part
     ]
-    yield Paragraph(f"{ref('traffic')} zeigt die Prüfung. " * bool(rows) + traffic_verdict(case))
+    yield Paragraph((f"{ref('traffic')} zeigt die Prüfung. " if rows else "") + traffic_verdict(case))
     columns = [
         Column("IO"),
         Column("Zeitraum"),

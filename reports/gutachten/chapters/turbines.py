@@ -40,14 +40,19 @@ def chapter(case: Case) -> Iterator[Block]:
         yield position_table(case, "planned", "Standorte und Betriebsmodi der Planung")
     if modes:
         yield from _emission(case, modes)
-        yield from _tonality(modes)
+        yield from tonality(modes, "planned")
     if case.turbines("dismantled"):
         yield Heading("Rückbau", 2 if planned else 1)
         old = case.turbines("dismantled")
+        compared = (
+            f"Ihr bisheriger Beitrag dient dem Vergleich nach § 16b BImSchG {cite('BImSchG')}."
+            if planned
+            else ""
+        )
         yield Paragraph(
             f"Zurückgebaut {by_number(old, 'wird', 'werden')} {turbines_in_words(case, 'dismantled')} "
             f"({ref('dismantled-turbines')}). {by_number(old, 'Sie zählt', 'Sie zählen')} nicht zur "
-            f"Vorbelastung. Ihr bisheriger Beitrag dient dem Vergleich nach § 16b BImSchG {cite('BImSchG')}."
+            f"Vorbelastung. {compared}".strip()
         )
         yield position_table(case, "dismantled", "Standorte und Betriebsmodi des Rückbaus")
         if case.modes("dismantled"):
@@ -59,7 +64,7 @@ def position_table(case: Case, role: Role, caption: str) -> Table:
     named = any(map(name_of, turbines))
     columns = [
         Column("WEA"),
-        *[Column("Bezeichnung")] * named,
+        *([Column("Bezeichnung")] if named else []),
         Column("Typ"),
         *POSITION_COLUMNS,
         Column("Nabenhöhe", "m", 1),
@@ -69,9 +74,9 @@ def position_table(case: Case, role: Role, caption: str) -> Table:
     rows: list[list[Cell]] = [
         [
             t.id,
-            *[name_of(t)] * named,
+            *([name_of(t)] if named else []),
             type_name(case.project.turbine_type(t.type), manufacturer=False),
-            *(t.x, t.y, case.emitted[t.id].ground, t.hub_height),
+            *(t.x, t.y, case.ground(case.emitted[t.id].ground), t.hub_height),
             *(t.day_mode or SWITCHED_OFF, t.night_mode or SWITCHED_OFF),
         ]
         for t in turbines
@@ -85,18 +90,18 @@ def mode_table(case: Case, role: Role, caption: str) -> Table:
         *MODE_COLUMNS,
         Column("Leistung", "kW", 0),
         level_column("L_WA"),
-        *octave_columns() * by_octave,
+        *(octave_columns() if by_octave else []),
     ]
     rows: list[list[Cell]] = [
         [
             *used.names,
             used.mode.power,
             used.mode.lwa,
-            *mode_octaves(used.mode, case.settings).tolist() * by_octave,
+            *(mode_octaves(used.mode, case.settings).tolist() if by_octave else []),
         ]
         for used in modes
     ]
-    notes = ["Pegel ohne Zuschläge.", *_origins(modes)]
+    notes = [f"Die Zuschläge dieser Prognose kommen hinzu ({ref('quality')}).", *_origins(modes)]
     if by_octave and (labels := [used.label for used in modes if used.mode.octaves is None]):
         notes.append(f"Mit dem Referenzspektrum: {'; '.join(labels)}.")
     if by_octave and (
@@ -110,7 +115,10 @@ def _origins(modes: list[UsedMode]) -> Iterator[str]:
     groups: dict[str, list[str]] = {}
     for used in modes:
         reference = (used.mode.reference or used.type.reference or "").strip().rstrip(".")
-        if origin := ", ".join(filter(None, [BASIS_NAMES[used.mode.basis], reference])):
+        basis = BASIS_NAMES[used.mode.basis]
+        if basis and reference.casefold().startswith(basis.casefold()):
+            basis = None
+        if origin := ", ".join(filter(None, [basis, reference])):
             groups.setdefault(origin, []).append(used.label)
     for origin, labels in groups.items():
         which = "" if len(labels) == len(modes) else f" ({'; '.join(labels)})"
@@ -143,7 +151,9 @@ def _type_table(case: Case) -> Table:
 def _emission(case: Case, modes: list[UsedMode]) -> Iterator[Block]:
     yield Heading("Schallleistung", 2)
     charted = [u for u in modes if case.turbines_use_octaves or u.mode.octaves][:_MOST_SPECTRA]
-    chart = f" {ref('spectra')} zeigt {by_number(charted, 'das Spektrum', 'die Spektren')}." * bool(charted)
+    chart = (
+        f" {ref('spectra')} zeigt {by_number(charted, 'das Spektrum', 'die Spektren')}." if charted else ""
+    )
     yield Paragraph(
         f"{ref('planned-modes')} nennt "
         f"{by_number(modes, 'für den Betriebsmodus', 'für jeden Betriebsmodus')} den angesetzten "
@@ -156,14 +166,15 @@ def _emission(case: Case, modes: list[UsedMode]) -> Iterator[Block]:
     yield Paragraph(
         f"Nach den LAI-Hinweisen {cite('LAI-Hinweise')} legt die Genehmigung den maximal zulässigen "
         f"Emissionspegel {symbols('L_e,max')} fest ({ref('le-max')}). Er enthält die Unsicherheit der "
-        "Emissionsdaten, nicht aber die des Prognosemodells."
+        "Emissionsdaten, soweit die Prognose sie ansetzt, nicht aber die des Prognosemodells."
     )
     yield le_max_table(case)
 
 
-def _tonality(modes: list[UsedMode]) -> Iterator[Block]:
-    k_tn = symbols("K_TN")
-    yield Heading("Ton- und Impulshaltigkeit", 2)
+def tonality(modes: list[UsedMode], role: Role) -> Iterator[Block]:
+    k_tn, key = symbols("K_TN"), f"{role}-tonality"
+    whose = "die Planung" if role == "planned" else "die Vorbelastung"
+    yield Heading("Ton- und Impulshaltigkeit", 2 if role == "planned" else 3)
     sentences = [
         f"Eine Tonhaltigkeit im Nahbereich von {k_tn} < {plain(AUDIBLE_TONE)} dB erfordert nach den "
         "LAI-Hinweisen keinen Zuschlag."
@@ -171,21 +182,28 @@ def _tonality(modes: list[UsedMode]) -> Iterator[Block]:
     charged = any(used.mode.k_t or used.mode.k_i for used in modes)
     known = any(used.mode.k_tn is not None for used in modes)
     if not known:
-        sentences.append(f"Die Eingangsdaten nennen keinen Wert für {k_tn}.")
+        sentences.append(f"Die Eingangsdaten nennen für {whose} keinen Wert für {k_tn}.")
     if not charged:
-        sentences.append("Zuschläge für Ton- oder Impulshaltigkeit sind nicht angesetzt.")
+        sentences.append(f"Zuschläge für Ton- oder Impulshaltigkeit sind für {whose} nicht angesetzt.")
     if charged or known:
-        sentences.append(f"{ref('tonality')} nennt die Werte.")
-    if names := [f"„{used.mode.id}“" for used in modes if used.mode.k_tn == AUDIBLE_TONE]:
+        sentences.append(f"{ref(key)} nennt die Werte.")
+    if names := [
+        f"„{used.mode.id}“" for used in modes if used.mode.k_tn == AUDIBLE_TONE and role == "planned"
+    ]:
         sentences.append(
             f"Bei {joined(names)} erreicht {k_tn} 2 dB; dafür ist eine Messung am Immissionsort vorzusehen."
         )
     if names := [f"„{used.mode.id}“" for used in modes if (used.mode.k_tn or 0) > AUDIBLE_TONE]:
         sentences.append(
-            f"Bei {joined(names)} liegt {k_tn} über 2 dB; das entspricht nicht dem Stand der Technik."
+            f"Bei {joined(names)} liegt {k_tn} über 2 dB; "
+            + (
+                "das entspricht nicht dem Stand der Technik."
+                if role == "planned"
+                else "dafür ist ein Tonzuschlag zu prüfen (Nr. A.2.5.2 TA Lärm)."
+            )
         )
     yield Paragraph(" ".join(sentences))
     if charged or known:
         columns = [*MODE_COLUMNS, *map(term_column, ("K_TN", "K_T", "K_I"))]
         rows: list[list[Cell]] = [[*u.names, u.mode.k_tn, u.mode.k_t, u.mode.k_i] for u in modes]
-        yield Table(columns, rows, "Ton- und Impulshaltigkeit", key="tonality")
+        yield Table(columns, rows, f"Ton- und Impulshaltigkeit für {whose}", key=key)

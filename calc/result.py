@@ -87,6 +87,11 @@ class Repowering(ResultModel):
     other_sources: float | None = None
     """What the planned commercial sources contribute."""
 
+    @property
+    def comparisons(self) -> list[BeforeAndAfter]:
+        """With and without uncertainty; none in a result of release 1.0."""
+        return [pair for pair in (self.with_uncertainty, self.without_uncertainty) if pair]
+
 
 class PeakResult(ResultModel):
     """The loudest short peak at a receiver in one period (TA Lärm 6.1 and 6.3)."""
@@ -166,6 +171,11 @@ class PeriodResult(ResultModel):
 
     def load(self, load: Load) -> float | None:
         return getattr(self, load)
+
+    @property
+    def peaks(self) -> "list[PeakResult]":
+        """The loudest, and the plan's own where that is another."""
+        return list(dict.fromkeys(filter(None, (self.peak, self.planned_peak))))
 
     def upper(self, load: Load) -> float | None:
         """The load as it is rated, with its propagated uncertainty."""

@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Iterator
 
+from calc.assessment.doubts.modes import some_of
 from calc.basics.german import METHOD_NAMES, PERIOD_NAMES, number
 from calc.basics.levels import OCTAVES_HZ, energy_sum
 from calc.planning.acceptance import Acceptance, BandComparison
@@ -45,7 +46,7 @@ def conclusion(outcome: Acceptance) -> str:
     where = by_number(louder, "Am Immissionsort", "An den Immissionsorten")
     return (
         f"Der Nachweis ist nicht erbracht: {where} {joined(louder)} ergibt sich aus der Messung ein höherer "
-        "Pegel als mit dem genehmigten Spektrum."
+        "Pegel als mit dem genehmigten Spektrum, und zwar für mindestens eine Anlage."
     )
 
 
@@ -86,10 +87,10 @@ def _method() -> Iterator[Block]:
     yield Paragraph(
         symbols(
             "Gilt das nicht in jedem Band, werden beide Spektren mit den Dämpfungen der Prognose zu den "
-            "Immissionsorten gerechnet. Der Nachweis ist dann erbracht, wenn die Messung an keinem "
-            "Immissionsort den höheren Pegel ergibt. Ohne andere Angabe ist U = 1,28 σ_R angesetzt. Dieses "
-            "Vorgehen und der Ansatz für U sind mit den Nebenbestimmungen des Genehmigungsbescheids "
-            "abzugleichen; diese gehen vor."
+            "Immissionsorten gerechnet. Der Nachweis ist dann erbracht, wenn die Messung für keine Anlage "
+            "an einem Immissionsort mehr ergibt als deren Vergleichswert, den Teilpegel aus L_e,max. Ohne "
+            "andere Angabe ist U = 1,28 σ_R angesetzt. Dieses Vorgehen und der Ansatz für U sind mit den "
+            "Nebenbestimmungen des Genehmigungsbescheids abzugleichen; diese gehen vor."
         )
     )
 
@@ -149,14 +150,17 @@ def _receivers(outcome: Acceptance) -> Iterator[Block]:
                     entry.measured,
                     entry.permitted,
                     entry.measured - entry.permitted,
-                    "ja" if entry.passes else "nein",
+                    "ja" if entry.passes else f"nein ({some_of(entry.louder)})" if entry.louder else "nein",
                 ],
                 strong=not entry.passes,
             )
             for entry in outcome.receivers
         ],
         caption="Pegel der vermessenen Anlagen",
-        note="Ohne Zuschläge. Die übrigen Quellen trügen zu beiden Pegeln gleich viel bei.",
+        note=(
+            "Summen ohne Zuschläge. Eingehalten ist der Vergleich nur, wenn er für jede Anlage einzeln "
+            "aufgeht."
+        ),
     )
 
 

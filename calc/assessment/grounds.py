@@ -152,7 +152,7 @@ def _comparisons(assessed: PeriodResult, rounding: Rounding, law: Law) -> list[B
     compared = assessed.repowering
     if compared is None or not law.is_repowering or not other_sources_are_irrelevant(assessed, rounding):
         return []
-    return [pair for pair in (compared.with_uncertainty, compared.without_uncertainty) if pair]
+    return compared.comparisons
 
 
 def _ceiling(ground: Ground, assessed: PeriodResult, law: Law) -> _Ceiling:

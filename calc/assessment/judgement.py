@@ -1,6 +1,7 @@
 """The one place that decides whether a project passes. Pages, commands, checks and documents only word it."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import Literal
 
 from calc.assessment.doubts.claims import claim_reservations, compare_claims
@@ -16,9 +17,11 @@ from calc.assessment.grounds import CLAUSES, Law, Ruling, Rulings, rule_on
 from calc.assessment.objections import Objection, objections, planned_turbines_are_state_of_the_art
 from calc.assessment.repowering import replacements
 from calc.basics.german import PERIOD_NAMES, number
-from calc.project import PERIODS, Period, Project
+from calc.project import PERIODS, Period, Project, ReportFields, ReviewInput
 from calc.result import Reservation, Result, ResultModel
 from calc.site import Site
+
+MOST_OF_A_KIND = 20
 
 Outcome = Literal["objection", "reserved", "no_objection"]
 OUTCOME_NAMES: dict[Outcome, str] = {
@@ -60,11 +63,14 @@ def judge(project: Project, result: Result) -> Judgement:
         r.id: {period: rule_on(r.periods[period], law) for period in PERIODS} for r in result.receivers
     }
     against = list(objections(site, result, rulings, law))
-    reservations = _with_answers(project, _reservations(site, result, rulings))
-    still_open = [entry for entry in reservations if entry.is_open]
-    for subject in {entry.subject or "" for entry in still_open if entry.collection == "receivers"}:
-        rulings[subject] = {
-            p: ruling.model_copy(update={"reserved": True}) for p, ruling in rulings[subject].items()
+    bundles = _bundled(_reservations(site, result, rulings))
+    reservations = [_with_answers(project, entry) for entry, _ in bundles]
+    still_open = [
+        m for entry, (_, members) in zip(reservations, bundles, strict=True) if entry.is_open for m in members
+    ]
+    for name in {entry.subject for entry in still_open if entry.collection == "receivers" and entry.subject}:
+        rulings[name] = {
+            p: ruling.model_copy(update={"reserved": True}) for p, ruling in rulings[name].items()
         }
     return Judgement(
         outcome="objection" if against else "reserved" if still_open else "no_objection",
@@ -129,18 +135,31 @@ def _reservations(site: Site, result: Result, rulings: Rulings) -> list[Reservat
     return sorted({entry.key: entry for entry in found}.values(), key=lambda entry: codes.index(entry.code))
 
 
-def _with_answers(project: Project, reservations: Sequence[Reservation]) -> list[Reservation]:
-    by_author = project.report.answers if project.report else {}
-    by_reviewer = project.review.answers if project.review else {}
-    return [
-        entry.model_copy(
-            update={
-                "author_answer": by_author.get(entry.key, "").strip() or None,
-                "reviewer_answer": by_reviewer.get(entry.key, "").strip() or None,
-            }
+def _bundled(reservations: Sequence[Reservation]) -> list[tuple[Reservation, list[Reservation]]]:
+    """Each with those that it stands for. Nobody answers a hundred of one kind singly, so they become one."""
+    bundles: list[tuple[Reservation, list[Reservation]]] = []
+    for code, group in groupby(reservations, key=lambda entry: entry.code):
+        members = list(group)
+        if len(members) <= MOST_OF_A_KIND:
+            bundles += ((entry, [entry]) for entry in members)
+            continue
+        first, subjects = members[0], list(dict.fromkeys(filter(None, (entry.subject for entry in members))))
+        message = (
+            f"{len(members)} Fälle{f' ({some_of(subjects)})' if subjects else ''}, die die Prüfung einzeln "
+            f"nennt. Der erste: {first.message}"
         )
-        for entry in reservations
-    ]
+        place = first.collection, first.subject, first.field
+        bundles.append((reservation(code, message, place, [entry.key for entry in members]), members))
+    return bundles
+
+
+def _with_answers(project: Project, entry: Reservation) -> Reservation:
+    def answer(section: ReportFields | ReviewInput | None) -> str | None:
+        return (section.answers.get(entry.key, "").strip() or None) if section else None
+
+    return entry.model_copy(
+        update={"author_answer": answer(project.report), "reviewer_answer": answer(project.review)}
+    )
 
 
 def _summary(

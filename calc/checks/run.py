@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from calc.assessment.doubts.ground import ground_findings
-from calc.assessment.judgement import Judgement, doubts, judge
+from calc.assessment.judgement import doubts, judge
 from calc.assessment.permit import planned_transfers
 from calc.basics.levels import Progress
 from calc.checks.claims import claim_findings, compare_claims
@@ -13,6 +13,7 @@ from calc.checks.neighbours import louder_buildings
 from calc.checks.verdicts import judgement_findings
 from calc.engine import calculate, require_assessable
 from calc.project import Project
+from calc.result import Result
 from calc.site import Site
 
 
@@ -33,7 +34,7 @@ def check_project(
         *ground_findings(site),
         *louder_buildings(site, result),
     ]
-    findings += _unreported(judgement, findings)
+    findings += _found_at_the_site(result, findings)
     severities, codes = list(SEVERITY_NAMES), list(CODE_TITLES)
     distinct = dict.fromkeys(finding.model_copy(update={"reservation": None}) for finding in findings)
     ordered = sorted(distinct, key=lambda f: (severities.index(f.severity), codes.index(f.code)))
@@ -42,11 +43,11 @@ def check_project(
     )
 
 
-def _unreported(judgement: Judgement, findings: Sequence[Finding]) -> list[Finding]:
-    """What the calculation itself found at the site, unless a finding says it already."""
+def _found_at_the_site(result: Result, findings: Sequence[Finding]) -> list[Finding]:
+    """What the calculation itself has found, unless a finding says it already."""
     reported = {finding.reservation.key for finding in findings if finding.reservation}
     return [
         warning(entry.code, entry.subject or SETTINGS, entry.message)
-        for entry in judgement.reservations
-        if entry.key not in reported and entry.code != "level-mismatch"
+        for entry in result.site_reservations or ()
+        if entry.key not in reported
     ]

@@ -4,7 +4,17 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from calc.basics.errors import OBJECT_NAMES
-from calc.basics.german import AREA_NAMES, LOAD_NAMES, PERIOD_NAMES, ROLE_NAMES, VERDICT_NAMES, number, plain
+from calc.basics.german import (
+    AREA_NAMES,
+    LIMIT_KIND_NAMES,
+    LOAD_NAMES,
+    PERIOD_NAMES,
+    PERMIT_LEVEL_NAMES,
+    ROLE_NAMES,
+    VERDICT_NAMES,
+    number,
+    plain,
+)
 from calc.project import LOADS, Project
 from calc.project.setting_names import REPORT_FIELD_NAMES, SETTING_CHOICES
 from calc.project.settings import SETTINGS
@@ -35,6 +45,9 @@ _NAMES = {
     "k_tn": "Tonhaltigkeit im Nahbereich",
     "area_reason": "Begründung der Gebietseinstufung",
     "limit_reason": "Begründung des Richtwerts",
+    "limit_kind": "Art des Richtwerts",
+    "permit_level": "Art des genehmigten Pegels",
+    "answers": "Antworten auf Vorbehalte",
     "residential": "Wohnnutzung",
     "file": "Datei",
     "sha256": "Inhalt der Datei",
@@ -42,8 +55,14 @@ _NAMES = {
     "receiver": "Immissionsort",
     "texts": "Texte",
 }
-_VALUE_NAMES: dict[str, dict[Any, str]] = {**SETTING_CHOICES, "role": ROLE_NAMES, "area": AREA_NAMES}
-_WITHOUT_VALUES = ("sha256", "texts", "kind", "per", "basis")
+_VALUE_NAMES: dict[str, dict[Any, str]] = {
+    **SETTING_CHOICES,
+    "role": ROLE_NAMES,
+    "area": AREA_NAMES,
+    "limit_kind": LIMIT_KIND_NAMES,
+    "permit_level": PERMIT_LEVEL_NAMES,
+}
+_WITHOUT_VALUES = ("sha256", "texts", "answers", "kind", "per", "basis")
 _WHEN_EMPTY = {"day_mode": "aus", "night_mode": "aus", "day": "keine", "night": "keine", "sunday": "keine"}
 _MEMBER_NAMES = {"modes": "Modus", "openings": "Öffnung"}
 

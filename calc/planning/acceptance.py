@@ -60,6 +60,9 @@ class ReceiverComparison(ResultModel):
     measured: float
     permitted: float
     passes: bool
+    """No turbine is above its own comparison value, as the proposed permit condition has it."""
+    louder: list[str] = []
+    """The turbines that are."""
 
 
 class Acceptance(ResultModel):
@@ -160,13 +163,16 @@ def _compare_receivers(
         if all(comparison.passes for comparison in spectra.values()):
             continue
         gain = propagations[period].turbines.gain[:, list(spectra)]
-        measured = energy_sum(energy_sum(gain + [as_propagated(c.assessed) for c in spectra.values()]))
-        permitted = energy_sum(energy_sum(gain + [as_propagated(c.le_max) for c in spectra.values()]))
+        names = [site.turbines[column].id for column in spectra]
+        measured = energy_sum(gain + [as_propagated(c.assessed) for c in spectra.values()])
+        permitted = energy_sum(gain + [as_propagated(c.le_max) for c in spectra.values()])
         for receiver, found, allowed in zip(site.project.receivers, measured, permitted, strict=True):
+            louder = [name for name, above in zip(names, found > allowed + _EQUAL, strict=True) if above]
             yield ReceiverComparison(
                 receiver=receiver.id,
                 period=period,
-                measured=found,
-                permitted=allowed,
-                passes=bool(found <= allowed + _EQUAL),
+                measured=float(energy_sum(found)),
+                permitted=float(energy_sum(allowed)),
+                passes=not louder,
+                louder=louder,
             )

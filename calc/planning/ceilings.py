@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from calc.assessment import ALLOWANCE, IRRELEVANCE_MARGIN, exceeded_from, receiver_limit
+from calc.assessment.grounds import Law
 from calc.basics.levels import Array
 from calc.planning.options import Rules
 from calc.project import Load, Period, Receiver, Settings
@@ -27,16 +28,18 @@ def ceilings(
     A receiver is protected if, in one way, both `CAPPED_LOADS` stay below their ceiling.
     """
     rows = []
+    has_exceptions = Law(settings, has_plan=True, is_repowering=False).has_exceptions
     for receiver, existing in zip(receivers, has_existing, strict=True):
         # Rounding twice is the stricter way.
         top = exceeded_from(receiver_limit(receiver, period, settings), "twice")
         top -= _ROUNDING_NOISE + rules.reserve
-        tolerated = existing and receiver.id in rules.allowance
+        irrelevant = has_exceptions and receiver.id in rules.irrelevance
+        tolerated = has_exceptions and existing and receiver.id in rules.allowance
         rows.append(
             [
                 (top, _FREE),
                 (top + ALLOWANCE, top) if tolerated else (_BARRED, _BARRED),
-                (_FREE, top - IRRELEVANCE_MARGIN) if receiver.id in rules.irrelevance else (_BARRED, _BARRED),
+                (_FREE, top - IRRELEVANCE_MARGIN) if irrelevant else (_BARRED, _BARRED),
             ]
         )
     return np.array(rows, dtype=float)

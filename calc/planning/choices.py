@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from calc.assessment.doubts.emission import is_state_of_the_art
 from calc.basics.errors import InputError, Problem
 from calc.basics.levels import Array, to_energy, to_level
 from calc.emission.turbines import UPPER_90_PERCENT, turbine_power
@@ -28,18 +29,20 @@ class Choice:
 
 
 def allowed_choices(project: Project, options: Options) -> list[Choice]:
-    """The choices of every planned turbine that is not locked, turbine by turbine."""
+    """The choices of every planned turbine that is not locked, turbine by turbine. A tonal mode is none."""
     choices = []
     for turbine in project.turbines:
         if turbine.role != "planned" or turbine.id in options.locked:
             continue
-        modes = project.turbine_type(turbine.type).modes
+        modes = filter(is_state_of_the_art, project.turbine_type(turbine.type).modes)
         own = [
             Choice(turbine, mode) for mode in modes if (turbine.type, mode.id) not in options.excluded_modes
         ]
         own += [Choice(turbine, None)] if options.allow_shutdown else []
         if not own:
-            raise InputError(Problem("Alle Modi ihres Typs sind ausgeschlossen.", "turbines", turbine.id))
+            raise InputError(
+                Problem("Alle Modi ihres Typs sind ausgeschlossen oder tonhaltig.", "turbines", turbine.id)
+            )
         choices += own
     if not choices:
         raise InputError(

@@ -9,6 +9,7 @@ import shapely
 from numpy.typing import NDArray
 from pydantic import Field
 
+from calc.assessment.doubts.emission import is_state_of_the_art
 from calc.basics.errors import InputError, Problem, raise_if_any
 from calc.basics.german import number
 from calc.basics.levels import Array, Progress, to_energy
@@ -59,8 +60,10 @@ def headroom_grid(project: Project, query: HeadroomQuery) -> Grid:
         raise InputError("Das Projekt hat keinen Immissionsort.")
     types = {kind.id: kind for kind in project.turbine_types}
     raise_if_any([*query.problems(project), *turbine_problems(_newcomer(query), types)])
-    if not types[query.turbine_type].modes:
-        raise InputError(Problem("Er hat keinen Betriebsmodus.", "turbine_types", query.turbine_type))
+    if not any(map(is_state_of_the_art, types[query.turbine_type].modes)):
+        raise InputError(
+            Problem("Er hat keinen Betriebsmodus, oder nur tonhaltige.", "turbine_types", query.turbine_type)
+        )
     places = np.array([(t.x, t.y) for t in project.turbines] + [(r.x, r.y) for r in project.receivers])
     around = np.concatenate([places.min(axis=0) - _DEFAULT_BORDER, places.max(axis=0) + _DEFAULT_BORDER])
     bounds = query.bounds or (np.round(around / 100) * 100).tolist()
@@ -123,7 +126,7 @@ class _Budget:
         self.exhausted = tuple(
             dict.fromkeys(r.id for r, room in zip(receivers, spare, strict=True) if room <= 0)
         )
-        modes = project.turbine_type(query.turbine_type).modes
+        modes = filter(is_state_of_the_art, project.turbine_type(query.turbine_type).modes)
         powers = {mode.id: turbine_power(_newcomer(query), mode, period, settings) for mode in modes}
         self.powers = dict(sorted(powers.items(), key=lambda item: -item[1].lwa))
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from calc.assessment.judgement import Judgement, judge, law_of
 from calc.basics.errors import raise_if_any
 from calc.basics.german import number
 from calc.basics.levels import Array, Progress
@@ -107,6 +108,7 @@ class _Search:
         value = sum(known for known in new.values() if known is not None)
         bound = value + solution.bound - solution.value
         gains = self._gains(solution, spare) if with_gains else {}
+        judgement = judge(planned, after)
         nights = zip(self.project.receivers, _nights(self.before), _nights(after), strict=True)
         return NightPlan(
             status="optimal" if solution.proven else "time_limit",
@@ -115,6 +117,7 @@ class _Search:
             value_before=_known_sum(old.values()),
             value=value,
             bound=bound,
+            judgement=judgement,
             message=_found_message(value, None if solution.proven else bound, UNITS[self.objective]),
             turbines=[
                 TurbinePlan(
@@ -134,7 +137,8 @@ class _Search:
                     limit=now.limit,
                     before=_night_level(was),
                     after=_night_level(now),
-                    margin=None if now.total is None or spare[n] > 500 else float(spare[n]),
+                    margin=judgement.rulings[receiver.id]["night"].margin,
+                    spare=None if now.total is None or spare[n] > 500 else float(spare[n]),
                     gain=gains[n].value - solution.value if with_gains else None,
                     gain_proven=with_gains and solution.proven and gains[n].proven,
                 )
@@ -158,23 +162,39 @@ class _Search:
         return plan.model_copy(update={"joint_gain": relaxed.value - solution.value})
 
     def _no_plan(self, solution: Solution) -> NightPlan:
+        judgement = judge(self.project, self.before)
         blockers, message = [], "Im Zeitlimit wurde kein zulässiger Nachtbetrieb gefunden. Erhöhen Sie es."
         if solution.proven:
             rows, alone = self._blockers()
             blockers = [self.project.receivers[row].id for row in rows]
             message = (
-                f"Es gibt keinen zulässigen Nachtbetrieb. {'Nicht' if alone else 'Nicht zugleich'} einhalten "
-                f"lässt sich der Richtwert an: {', '.join(blockers)}. Prüfen Sie die Irrelevanzregel und die "
-                f"1-dB-Regel{'' if self.options.allow_shutdown else ' oder erlauben Sie Abschaltungen'}."
-            )
+                "Es gibt keinen zulässigen Nachtbetrieb nach den gewählten Regeln. "
+                f"{'Nicht' if alone else 'Nicht zugleich'} einhalten lässt sich der Richtwert an: "
+                f"{', '.join(blockers)}. {self._advice(judgement, blockers)}"
+            ).strip()
         return NightPlan(
             status="infeasible" if solution.proven else "undecided",
             objective=self.objective,
             objective_note=self.objective_note,
             value_before=_known_sum(self._worths(self.project).values()),
             blockers=blockers,
+            judgement=judgement,
             message=message,
         )
+
+    def _advice(self, judgement: Judgement, blockers: Sequence[str]) -> str:
+        nights = [judgement.rulings[name]["night"] for name in blockers]
+        if clauses := list(
+            dict.fromkeys(night.clause for night in nights if night.ground not in ("complies", "exceeds"))
+        ):
+            return (
+                f"Der jetzige Nachtbetrieb stützt sich dort auf {' und '.join(clauses)}; die Suche hat das "
+                "nicht genutzt."
+            )
+        ways = ["die Irrelevanzregel und die 1-dB-Regel"] if law_of(self.site).has_exceptions else []
+        if not self.options.allow_shutdown:
+            ways.append("Abschaltungen")
+        return f"Prüfen Sie {' oder '.join(ways)}." if ways else ""
 
     def _blockers(self) -> tuple[list[int], bool]:
         """Those that no plan protects even alone, or else a least set that no plan protects at once."""

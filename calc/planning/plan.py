@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+from calc.assessment.judgement import Judgement
 from calc.planning.yields import UNITS, Objective
 from calc.project import Project
 from calc.result import ResultModel, Verdict
@@ -31,7 +32,9 @@ class ReceiverPlan(ResultModel):
     before: NightLevel
     after: NightLevel
     margin: float | None
-    """dB to spare under the plan; null in silence."""
+    """As in the ruling on the plan's night; null in silence."""
+    spare: float | None = None
+    """dB left under the search's own ceiling, which holds under both roundings and keeps the reserve."""
     gain: float | None
     """What 1 dB more at this receiver alone would add to the value; null if it was not asked for."""
     gain_proven: bool
@@ -39,7 +42,8 @@ class ReceiverPlan(ResultModel):
 
     @property
     def binds(self) -> bool:
-        return bool(self.gain) or (self.margin is not None and self.margin < BINDS_WITHIN)
+        spare = self.margin if self.spare is None else self.spare
+        return bool(self.gain) or (spare is not None and spare < BINDS_WITHIN)
 
 
 class NightPlan(ResultModel):
@@ -59,6 +63,8 @@ class NightPlan(ResultModel):
     """The receivers that prevent every plan."""
     message: str
     """The outcome in German."""
+    judgement: Judgement | None = None
+    """Of the whole project under the plan, by day too. Without a plan, of the project as it is."""
 
     @property
     def found(self) -> bool:

@@ -1,14 +1,16 @@
+from typing import Any
 from uuid import UUID
 
 from django.http import FileResponse
 from django.urls import reverse
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
 import calc.project
+from calc.assessment.judgement import Judgement
 from calc.result import Result
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
@@ -29,6 +31,11 @@ class CalculationSerializer(serializers.Serializer[Calculation]):
     out_of_date = OutOfDateField()
     out_of_date_reason = OutOfDateReasonField()
     verdict = serializers.CharField(allow_blank=True, help_text="The most severe; empty until done.")
+    outcome = serializers.CharField(
+        source="present_outcome",
+        allow_blank=True,
+        help_text="objection, reserved or no_objection; empty until done, and for a result of release 1.0.",
+    )
     checksum = serializers.CharField()
     program_version = serializers.CharField()
     created_at = serializers.DateTimeField()
@@ -36,6 +43,11 @@ class CalculationSerializer(serializers.Serializer[Calculation]):
 
 class CalculationDetailSerializer(CalculationSerializer):
     summary = field_of(Result, allow_null=True, help_text="The result with empty lists of paths.")
+    judgement = serializers.SerializerMethodField(help_text="Null where `outcome` is empty.")
+
+    @extend_schema_field(field_of(Judgement, allow_null=True))
+    def get_judgement(self, calculation: Calculation) -> dict[str, Any] | None:
+        return calculation.judgement.model_dump(mode="json") if calculation.outcome else None
 
 
 @extend_schema(tags=["calculations"])

@@ -12,10 +12,12 @@ from django.http import FileResponse, Http404
 from django.shortcuts import get_object_or_404
 
 import calc.project
+from calc.assessment.judgement import Judgement, judge
 from calc.basics.errors import InputError
 from calc.emission.elements import all_sources
 from calc.engine import calculate, require_assessable
 from calc.project import PERIODS, Period
+from calc.project_file import annex_checksum
 from calc.result import VERDICTS_BY_SEVERITY, Result, Verdict
 from noiseapp.accounts.models import User
 from noiseapp.calculations.models import Calculation, ReceiverPaths
@@ -74,6 +76,11 @@ def result_at_hand(project: Project, document: calc.project.Project) -> Result |
     return None
 
 
+def judgement_at_hand(project: Project, document: calc.project.Project) -> Judgement | None:
+    result = result_at_hand(project, document)
+    return judge(document, result) if result else None
+
+
 def start_calculation(*, project: Project, user: User | None) -> Calculation:
     document = assessable_snapshot(project)
     calculation = new_calculation(project=project, user=user, document=document)
@@ -99,10 +106,11 @@ def new_calculation(*, project: Project, user: User | None, document: calc.proje
 
 @transaction.atomic
 def store_result(*, calculation: Calculation, result: Result) -> None:
-    receivers = [receiver.model_copy(update={"paths": []}) for receiver in result.receivers]
-    calculation.summary = result.model_copy(update={"receivers": receivers}).model_dump(mode="json")
+    calculation.summary = result.without_paths().model_dump(mode="json")
     calculation.program_version = result.program_version
     calculation.verdict = overall_verdict(result)
+    calculation.outcome = calculation.later_outcome = judge(calculation.document, result).outcome
+    calculation.later_annex_checksum = annex_checksum(calculation.document)
     calculation.save()
     ReceiverPaths.objects.bulk_create(
         ReceiverPaths(calculation=calculation, receiver=entry.id, packed=ReceiverPaths.pack(entry.paths))
@@ -111,7 +119,7 @@ def store_result(*, calculation: Calculation, result: Result) -> None:
 
 
 def overall_verdict(result: Result, within: Sequence[Period] = PERIODS) -> Verdict:
-    """The most severe of all receivers. A peak above its limit counts as exceeding."""
+    """The API's `verdict`: the most severe of all, with any peak above its limit. It is not the outcome."""
     periods = [receiver.periods[period] for receiver in result.receivers for period in within]
     if any(period.peak is not None and not period.peak.complies for period in periods):
         return "exceeds"

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import calc.project
-from calc.basics.german import VERDICT_NAMES
+from calc.assessment.grounds import Ruling, remarks_on
+from calc.assessment.judgement import Judgement, judge
 from calc.basics.levels import energy_sum, to_energy
 from calc.emission.elements import all_sources
 from calc.project import PERIODS, ROLES_OF_LOAD, Period, Receiver, Role
@@ -20,23 +21,18 @@ class ReceiverRow:
     period: Period
     assessed: PeriodResult
     traffic: TrafficResult | None
+    ruling: Ruling
 
     @property
     def margin(self) -> float | None:
-        return None if self.assessed.rated is None else self.assessed.limit - self.assessed.rated
+        return self.ruling.margin
 
     @property
     def remarks(self) -> list[str]:
-        assessed, remarks = self.assessed, []
-        if assessed.other_rounding_verdict != assessed.verdict:
-            remarks.append(f"Mit der anderen Rundung: {VERDICT_NAMES[assessed.other_rounding_verdict]}")
-        if assessed.peak is not None and not assessed.peak.complies:
-            remarks.append("Spitzenpegel überschritten")
-        if assessed.verdict == "exceeds" and assessed.repowering and assessed.repowering.improves:
-            remarks.append("Leiser als die ersetzten Anlagen (§ 16b BImSchG)")
-        if assessed.additional is not None and assessed.additional_irrelevant:
+        assessed, remarks = self.assessed, remarks_on(self.ruling)
+        if self.ruling.ground == "complies" and assessed.in_impact_area and assessed.additional_irrelevant:
             remarks.append("Zusatzbelastung irrelevant")
-        if assessed.additional_uncertainty and assessed.verdict != "complies":
+        if assessed.additional_uncertainty and self.ruling.ground != "complies":
             remarks.append(f"Zusatzbelastung mit Unsicherheit: {assessed.additional_rated} dB(A)")
         return remarks
 
@@ -60,10 +56,15 @@ class GroupRow:
     level: float
 
 
-def receiver_rows(document: calc.project.Project, result: Result, period: Period) -> list[ReceiverRow]:
+def receiver_rows(
+    document: calc.project.Project, result: Result, period: Period, judgement: Judgement | None = None
+) -> list[ReceiverRow]:
+    rulings = (judgement or judge(document, result)).rulings
     pairs = zip(document.receivers, result.receivers, strict=True)
     return [
-        ReceiverRow(number, receiver, period, outcome.periods[period], outcome.traffic)
+        ReceiverRow(
+            number, receiver, period, outcome.periods[period], outcome.traffic, rulings[receiver.id][period]
+        )
         for number, (receiver, outcome) in enumerate(pairs, 1)
     ]
 

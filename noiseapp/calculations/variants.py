@@ -79,11 +79,13 @@ def compare(request: HttpRequest, project_id: UUID, other_id: UUID) -> HttpRespo
 
 def _comparison(request: HttpRequest, first: Calculation, second: Calculation) -> dict[str, Any]:
     period = tables.chosen_period(first.result, request.GET.get("zeitraum"))
-    rows = (tables.receiver_rows(side.document, side.result, period) for side in (first, second))
+    rows = (
+        tables.receiver_rows(side.document, side.result, period, side.judgement) for side in (first, second)
+    )
     unnamed = {"name": "", "report": None, "attachments": ()}
     return {
         "period": period,
-        "period_verdicts": dict.fromkeys(PERIODS),
+        "period_rulings": dict.fromkeys(PERIODS),
         "rows": tables.compared_rows(*rows),
         "changes": input_changes(*(side.document.model_copy(update=unnamed) for side in (first, second))),
     }

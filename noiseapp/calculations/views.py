@@ -48,13 +48,16 @@ def receiver(request: HttpRequest, project_id: UUID, calculation_id: UUID, numbe
     if not calculation.is_done or not 1 <= number <= len(document.receivers):
         raise Http404
     context = _period_context(request, calculation)
-    rows = [tables.receiver_rows(document, calculation.result, period)[number - 1] for period in PERIODS]
+    rows = [
+        tables.receiver_rows(document, calculation.result, period, calculation.judgement)[number - 1]
+        for period in PERIODS
+    ]
     paths = tables.path_rows(document, calculation.paths_at(rows[0].receiver.id), context["period"])
     context |= {
         "receiver": rows[0].receiver,
         "rows": rows,
         "shown": rows[PERIODS.index(context["period"])],
-        "period_verdicts": {row.period: row.assessed.verdict for row in rows},
+        "period_rulings": {row.period: row.ruling for row in rows},
         "previous": number - 1,
         "next": number + 1 if number < len(document.receivers) else None,
         "paths": page_of(request, paths, per_page=200),
@@ -98,14 +101,14 @@ def _period_context(request: HttpRequest, calculation: Calculation) -> dict[str,
 def _overview(request: HttpRequest, calculation: Calculation) -> dict[str, Any]:
     context = _period_context(request, calculation)
     document, result = calculation.document, calculation.result
-    rows = tables.receiver_rows(document, result, context["period"])
+    rows = tables.receiver_rows(document, result, context["period"], calculation.judgement)
     kinds = {source.kind for source in result.sources}
     used = ["turbine_method", "uncertainty"] if "turbine" in kinds else []
     if "source" in kinds:
         used.append("source_method")
     return context | {
         "rows": rows,
-        "period_verdicts": {period: services.overall_verdict(result, [period]) for period in PERIODS},
+        "period_rulings": {period: calculation.judgement.worst(period) for period in PERIODS},
         "peaks": [row for row in rows if row.assessed.peak],
         "repowering": [row for row in rows if row.assessed.repowering],
         "traffic": [row for row in rows if row.traffic],

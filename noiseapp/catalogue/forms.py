@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 
 from calc.basics.errors import InputError
-from calc.basics.german import number, plain
+from calc.basics.german import PERMIT_LEVEL_NAMES, number, plain
 from calc.basics.levels import OCTAVES_HZ, energy_sum, round_half_up
 from calc.emission.turbines import measurement_statistics, spectrum_mismatch
 from calc.project import Mode, TurbineType
@@ -58,6 +58,15 @@ class ModeForm(forms.Form):
     id = forms.CharField(label="Kennung", help_text="Wie im Datenblatt, etwa BM 0 s.")
     basis = forms.ChoiceField(
         label="Grundlage", choices=[("", "nicht angegeben"), *BASIS_NAMES.items()], required=False
+    )
+    permit_level = forms.ChoiceField(
+        label="Ein genehmigter Pegel ist",
+        choices=[("", "nicht angegeben"), *PERMIT_LEVEL_NAMES.items()],
+        required=False,
+        help_text=(
+            "LW erhält den vollen Zuschlag für die Unsicherheit, Le,max nur den Rest, die obere Grenze "
+            "keinen."
+        ),
     )
     reference = forms.CharField(label="Quelle", required=False, help_text="Wenn es nicht die des Typs ist.")
     power = _number("Nennleistung in kW")

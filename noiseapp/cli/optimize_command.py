@@ -5,13 +5,14 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from calc.basics.errors import InputError
-from calc.basics.german import VERDICT_NAMES, number, plain
+from calc.basics.german import number, plain
 from calc.planning.optimiser import optimise
 from calc.planning.options import Options
 from calc.planning.plan import NightPlan
 from calc.project import Project
 from calc.project_file import load_project, project_json
 from calc.validation.fields import validate
+from noiseapp.cli.outcome import outcome_lines
 from noiseapp.cli.output import files_beside, native_output_muted, text_table, whole_file
 
 NO_PLAN = 1
@@ -70,6 +71,8 @@ def run(arguments: Namespace) -> int:
         if plan.joint_gain:
             gain = f"{number(plan.joint_gain, 0, grouped=True)} {plan.unit}"
             print(f"\n1 dB mehr an allen begrenzenden Immissionsorten zugleich brächte mindestens {gain}.")
+        if plan.judgement:
+            print("", *outcome_lines(plan.judgement), sep="\n")
     return 0 if plan.found else NO_PLAN
 
 
@@ -96,11 +99,10 @@ def _receivers(plan: NightPlan) -> str:
         levels = [
             number(value, 2) for value in (receiver.before.level, receiver.after.level, receiver.margin)
         ]
+        label = plan.judgement.rulings[receiver.id]["night"].label if plan.judgement else ""
         remark = "begrenzt" if receiver.binds else ""
         if receiver.gain:
             at_least = "" if receiver.gain_proven else "mindestens "
             remark += f"; 1 dB mehr brächte {at_least}{number(receiver.gain, 0)} {plan.unit}"
-        rows.append(
-            [receiver.id, plain(receiver.limit), *levels, VERDICT_NAMES[receiver.after.verdict], remark]
-        )
+        rows.append([receiver.id, plain(receiver.limit), *levels, label, remark])
     return text_table(rows, left={0, 5, 6})

@@ -73,6 +73,9 @@ class RevisionSerializer(serializers.Serializer[Revision]):
     number = serializers.IntegerField()
     calculation = serializers.UUIDField(source="calculation_id", help_text="It holds snapshot and result.")
     checksum = serializers.CharField()
+    outcome = serializers.CharField(
+        source="calculation.outcome", allow_blank=True, help_text="As issued; empty for release 1.0."
+    )
     pdf_sha256 = serializers.CharField()
     note = serializers.CharField(allow_blank=True)
     changes = serializers.ListField(child=serializers.CharField())

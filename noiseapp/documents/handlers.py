@@ -3,6 +3,7 @@
 import io
 import secrets
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 from django.core.files.base import ContentFile
@@ -12,6 +13,7 @@ import calc.project
 from calc.basics.levels import Progress
 from calc.engine import calculate
 from calc.result import Result
+from calc.version import __version__
 from noiseapp.documents.base_map import ReportBaseMap
 from noiseapp.documents.exports import WHOLE
 from noiseapp.documents.models import Export, Revision
@@ -35,7 +37,11 @@ def render_report(run: Run) -> None:
     base_map = ReportBaseMap(run)
     with materialised(project.organisation_id, document) as base_dir:
         if export.revision is not None:
-            result, revision = export.revision.calculation.full_result(), export.revision
+            revision = export.revision
+            if _is_of_an_older_program(revision):
+                result = calculate(document, base_dir, progress=_stage(run, 0, _CALCULATION_SHARE))
+            else:
+                result = revision.calculation.full_result()
         else:
             result = calculate(document, base_dir, progress=_stage(run, 0, _CALCULATION_SHARE))
             revision = next_revision(
@@ -73,6 +79,15 @@ def _render(
 
     earlier = list(revisions_of(export.project).filter(number__lt=revision.number))
     is_issued = export.issues or export.revision is not None
+    printed = as_printed([*earlier, revision]) if is_issued or earlier else []
+    is_reissue = export.revision is not None and _is_of_an_older_program(revision)
+    if is_reissue:
+        remark = (
+            f"Diese Datei ist mit noiseapp {__version__} aus den Eingaben der Revision neu berechnet und "
+            f"beurteilt. Ausgestellt wurde die Revision mit Version {revision.calculation.program_version}; "
+            "es gilt deren PDF."
+        )
+        printed[-1] = replace(printed[-1], changes=[remark, *printed[-1].changes])
     with tempfile.TemporaryDirectory() as folder:
         target = Path(folder, f"report.{export.format}")
         write_report(
@@ -81,14 +96,18 @@ def _render(
             target,
             base_dir=base_dir,
             part=export.part,
-            revisions=as_printed([*earlier, revision]) if is_issued or earlier else (),
-            # It bears the next revision's number, and must not pass for that revision.
-            draft=bool(earlier) and not is_issued,
+            revisions=printed,
+            # It bears a revision's number, and must not pass for that revision.
+            draft=is_reissue or (bool(earlier) and not is_issued),
             calculated_at=timezone.localtime(revision.issued_at),
             base_map=base_map,
             progress=progress,
         )
         return target.read_bytes()
+
+
+def _is_of_an_older_program(revision: Revision) -> bool:
+    return revision.calculation.program_version != __version__
 
 
 def _stage(run: Run, start: float, end: float) -> Progress:

@@ -1,7 +1,7 @@
 from django.urls import path
 
 from noiseapp.documents import api
-from noiseapp.documents.views import output, transfer, writing
+from noiseapp.documents.views import open_points, output, transfer, writing
 
 _REPORT = "projekte/<uuid:project_id>/gutachten"
 _EXPORT = f"{_REPORT}/ausgaben/<uuid:export_id>"
@@ -14,6 +14,7 @@ urlpatterns = [
     path("projekte/<uuid:project_id>/archiv/", transfer.archive, name="archive"),
     path(f"{_REPORT}/", writing.report, name="report"),
     path(f"{_REPORT}/texte/", writing.texts, name="texts"),
+    path(f"{_REPORT}/offene-punkte/", open_points.overview, name="open-points"),
     path(f"{_REPORT}/anhaenge/", writing.attachments, name="attachments"),
     path(f"{_REPORT}/anhaenge/aendern/", writing.change_attachment, name="change-attachment"),
     path(f"{_REPORT}/anhaenge/<slug:sha256>/", writing.attachment_file, name="attachment-file"),

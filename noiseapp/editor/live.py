@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from calc.assessment import exceeded_from
+from calc.assessment.judgement import judge
 from calc.basics.errors import InputError, Problem
 from calc.basics.levels import energy_sum, to_energy
 from calc.emission.elements import all_sources
@@ -18,16 +18,16 @@ _TURBINE_GROUP = "Windenergieanlagen"
 
 
 def levels(document: Project, base_dir: Path | None) -> Json:
-    """The result without paths. Each period gains its `margin`: how far it may rise and still comply."""
+    """The result without paths, and its `judgement`. Each period gains its `ruling` and `margin`."""
     result = calculate(document, base_dir, paths=False)
     if not (result.receivers and result.sources):
         require_assessable(document)
+    judgement = judge(document, result).model_dump(mode="json")
     content = result.model_dump(mode="json")
     for receiver in content["receivers"]:
-        for period in receiver["periods"].values():
-            total, ceiling = period["total"], exceeded_from(period["limit"], document.settings.rounding)
-            period["margin"] = None if total is None else ceiling - total - period["uncertainty"]
-    return content
+        for period, ruling in judgement["rulings"][receiver["id"]].items():
+            receiver["periods"][period] |= {"ruling": ruling, "margin": ruling["margin"]}
+    return content | {"judgement": judgement}
 
 
 def ranking(document: Project, base_dir: Path | None, receiver_id: str) -> Json:
@@ -37,7 +37,7 @@ def ranking(document: Project, base_dir: Path | None, receiver_id: str) -> Json:
         raise InputError(Problem("Ihn gibt es im Projekt nicht.", "receivers", receiver_id[:100]))
     profiles = tuple(profile for profile in document.path_profiles if profile.receiver == receiver_id)
     alone = document.model_copy(update={"receivers": receivers, "path_profiles": profiles})
-    (receiver,) = calculate(alone, base_dir).receivers
+    (receiver,) = calculate(alone, base_dir, survey=False).receivers
     owners = _owners(document)
     return {
         "receiver": receiver.model_dump(mode="json"),

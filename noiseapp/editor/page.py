@@ -9,9 +9,12 @@ from django.contrib.staticfiles import finders
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.templatetags.static import static
+from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from calc.assessment.grounds import GROUND_NAMES
+from calc.assessment.judgement import OUTCOME_NAMES
 from calc.basics import german
 from calc.geometry.crs import GERMAN_SYSTEMS, GERMANY
 from calc.geometry.transform import WGS84, transform_points
@@ -28,8 +31,12 @@ _NAMES = {
     "areas": german.AREA_NAMES,
     "bases": BASIS_NAMES,
     "emissions": {key: asdict(kind) for key, kind in EMISSION_KINDS.items()},
+    "grounds": GROUND_NAMES,
+    "limit_kinds": german.LIMIT_KIND_NAMES,
     "loads": german.LOAD_NAMES,
+    "outcomes": OUTCOME_NAMES,
     "periods": german.PERIOD_NAMES,
+    "permit_levels": german.PERMIT_LEVEL_NAMES,
     "roles": german.ROLE_NAMES,
     "settings": {key: {"label": s.label, "choices": s.choices} for key, s in SETTINGS.items()},
     "systems": GERMAN_SYSTEMS,
@@ -54,7 +61,7 @@ def workbench(request: HttpRequest, project_id: UUID) -> HttpResponse:
     context = {
         "project": project,
         "data": data,
-        "names": _NAMES,
+        "names": _NAMES | {"open_points": reverse("documents:open-points", args=[project.pk])},
         "styles": _plug_in_files("plugin.css"),
         "exports": {"turbines": "Anlagen", "receivers": "Immissionsorte"},
     }

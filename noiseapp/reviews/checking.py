@@ -73,12 +73,14 @@ def require_current(run: CheckRun) -> None:
 
 
 def document_under_review(version: Version) -> calc.project.Project:
-    """The version's project, with the levels that its report states and the reviewer's register extract."""
+    """The version's project, with the levels that its report states and what the reviewer has added."""
     data = dict(version.snapshot)
     if version.stated_result is not None:
         data["claims"] = list(claims_of(Result.model_validate(version.stated_result)))
     if version.register_units:
-        _set_register(data, version.register_units)
+        _set_review(data, register_units=version.register_units)
+    # Whatever the planner's file says, only the reviewing organisation answers as the reviewer.
+    _set_review(data, answers=version.answers)
     return parse_project(data)
 
 
@@ -92,8 +94,8 @@ def claims_of(result: Result) -> Iterator[dict[str, Any]]:
                     yield where | {"level": round_half_up(level, 2), "limit": assessed.limit}
 
 
-def _set_register(data: dict[str, Any], units: Units) -> None:
-    review = (data.get("review") or {}) | {"register_units": units}
+def _set_review(data: dict[str, Any], **content: Any) -> None:
+    review = (data.get("review") or {}) | content
     data["review"] = review if any(review.values()) else None
 
 
@@ -111,4 +113,4 @@ def register_units(upload: UploadedFile, document: calc.project.Project, radius:
 
 
 def store_register(*, project: Project, user: User, units: Units) -> None:
-    edit_project(project=project, user=user, edit=lambda data: _set_register(data, units))
+    edit_project(project=project, user=user, edit=lambda data: _set_review(data, register_units=units))

@@ -28,16 +28,24 @@ _ITEMS = (
         "Die Unterlagen sind vollständig und in sich stimmig.",
         ("printout-contradiction", "printout-gap"),
     ),
-    Item("application", "Standorte, Anlagen und Betriebsweise entsprechen dem Antrag.", ("ground-terrain",)),
+    Item(
+        "application",
+        "Standorte, Anlagen und Betriebsweise entsprechen dem Antrag.",
+        ("ground-terrain", "source-silent", "source-indoors"),
+    ),
     Item(
         "receivers", "Die maßgeblichen Immissionsorte sind erfasst (Nr. 2.3 TA Lärm).", ("building-louder",)
     ),
     Item(
         "areas",
         "Gebietseinstufung und Richtwerte sind belegt (Nr. 6.1, 6.6 und 6.7 TA Lärm).",
-        ("limit-mismatch", "limit-override"),
+        ("limit-mismatch", "limit-override", "limit-above-mixed"),
     ),
-    Item("existing", "Die Vorbelastung ist vollständig (Nr. 2.4 TA Lärm).", ("register-missing",)),
+    Item(
+        "existing",
+        "Die Vorbelastung ist vollständig (Nr. 2.4 TA Lärm).",
+        ("register-missing", "permit-level-unclear"),
+    ),
     Item(
         "emission",
         "Schallleistungspegel und Spektren sind belegt.",
@@ -52,7 +60,11 @@ _ITEMS = (
         ),
     ),
     Item("tonality", "Ton- und Impulshaltigkeit sind berücksichtigt.", ("tonality", "tonality-measurement")),
-    Item("method", "Das Berechnungsverfahren ist das vorgeschriebene.", ("method-outdated", "c0-interim")),
+    Item(
+        "method",
+        "Das Berechnungsverfahren ist das vorgeschriebene.",
+        ("method-outdated", "c0-interim", "interim-low-source"),
+    ),
     Item("reflections", "Reflexionen und Abschirmungen sind zutreffend angesetzt."),
     Item(
         "uncertainty",
@@ -63,9 +75,21 @@ _ITEMS = (
     Item(
         "limits",
         "Die Richtwerte sind eingehalten, oder eine Ausnahme ist begründet (Nr. 3.2.1 TA Lärm).",
-        ("limit-exceeded", "verdict-allowance", "verdict-rounding", "repowering-exemption"),
+        (
+            "limit-exceeded",
+            "verdict-allowance",
+            "verdict-rounding",
+            "repowering-exemption",
+            "allowance-unsupported",
+            "repowering-undecided",
+        ),
     ),
-    Item("peaks", "Kurzzeitige Geräuschspitzen sind untersucht (Nr. 6.1 TA Lärm).", commercial=True),
+    Item(
+        "peaks",
+        "Kurzzeitige Geräuschspitzen sind untersucht (Nr. 6.1 TA Lärm).",
+        ("peak-missing", "peak-existing"),
+        commercial=True,
+    ),
     Item(
         "traffic",
         "Der Verkehr auf öffentlichen Straßen ist behandelt (Nr. 7.4 TA Lärm).",

@@ -20,8 +20,9 @@ def run_checks(run: Run) -> None:
         report = check_project(check.document, base_dir, progress=run.progress)
     check.outcome = report.model_dump(mode="json")
     check.errors, check.warnings = report.count("error"), report.count("warning")
+    check.judged = report.judgement.outcome if report.judgement else ""
     with run.finishing():
-        check.save(update_fields=["outcome", "errors", "warnings"])
+        check.save(update_fields=["outcome", "errors", "warnings", "judged"])
 
 
 @handler("printout")

@@ -38,6 +38,9 @@ class CheckRun(SnapshotRecord):
     outcome = models.JSONField(null=True)
     errors = models.PositiveIntegerField(null=True, help_text="Null until done.")
     warnings = models.PositiveIntegerField(null=True)
+    judged = models.CharField(
+        max_length=20, blank=True, help_text="The judgement's outcome; empty in release 1.0."
+    )
     created_at = models.DateTimeField(auto_now_add=True)
 
     reads_annex = True
@@ -129,6 +132,7 @@ class Version(SnapshotRecord):
     created_at = models.DateTimeField(auto_now_add=True)
 
     register_units = models.JSONField(default=list)
+    answers = models.JSONField(default=dict, help_text="The reviewer's reasons, by the key of a reservation.")
     check_run = models.OneToOneField(CheckRun, null=True, on_delete=models.PROTECT, related_name="+")
     checklist = models.JSONField(default=dict)
     opinion = models.TextField(blank=True)

@@ -7,6 +7,7 @@ from typing import Any
 from django.http import HttpRequest
 
 import calc.project
+from calc.assessment.judgement import judge
 from calc.basics.german import LOAD_NAMES, PERIOD_NAMES, number
 from calc.checks import SEVERITY_NAMES, CheckReport, Comparison, Finding, summary
 from calc.project import Load, Period
@@ -34,9 +35,8 @@ def report_context(
         "report": report,
         "agreement": summary.agreement(report),
         "numbers_hold": all(comparison.agrees for comparison in report.comparisons),
-        "compliance": summary.compliance(report),
-        "limits_hold": not any(finding.code == "limit-exceeded" for finding in report.findings),
-        "needs_exception": any(finding.code in summary.EXCEPTIONS for finding in report.findings),
+        "judgement": report.judgement,
+        "compliance": report.judgement.summary if report.judgement else summary.compliance(report),
         "tally": summary.tally(report),
         "columns": [
             {
@@ -80,6 +80,7 @@ def _rows(
     for finding in report.findings:
         if finding.severity != "info":
             severities.setdefault(finding.subject, finding.severity)
+    rulings = (report.judgement or judge(document, report.result)).rulings
     decimals = max((claim.decimals for claim in claims.values()), default=1)
     rows: list[dict[str, Any]] = []
     for receiver, outcome in zip(document.receivers, report.result.receivers, strict=True):
@@ -91,6 +92,7 @@ def _rows(
                 "id": receiver.id,
                 "area": receiver.area,
                 "assessed": assessed,
+                "ruling": rulings[receiver.id][period],
                 "claim": claim,
                 "stated": number(claim.stated, decimals) if claim else number(None),
                 "level": level,

@@ -6,10 +6,14 @@ from uuid import UUID
 from django.db import transaction
 
 import calc.project
+from calc.assessment.doubts.review import register_findings
+from calc.assessment.judgement import judge
 from calc.basics.errors import InputError, Problem
 from calc.basics.german import LOAD_NAMES, PERIOD_NAMES, number
 from calc.editing.changes import input_changes, result_changes
+from calc.project.review import MAX_READING_NOTES, ReadingNote, ReviewInput
 from calc.result import Result
+from calc.site import Site
 from noiseapp.accounts.models import Organisation, User
 from noiseapp.documents.models import Revision
 from noiseapp.errors import Conflict
@@ -66,10 +70,7 @@ def _version_of(revision: Revision, authority: Organisation) -> Version:
     copy_files(revision.organisation_id, authority, revision.document)
     with open_file(revision.organisation_id, revision.pdf_sha256) as pdf:
         sha256 = store_file(authority, pdf)
-    # The planner's notes on others' reports and registers are no part of the Gutachten.
-    review = revision.document.review
-    review = review and review.model_copy(update={"register_units": (), "notes": ()})
-    issued = revision.document.model_copy(update={"claims": (), "review": review})
+    issued = revision.document.model_copy(update={"claims": (), "review": _review_as_printed(revision)})
     version = Version(
         revision_number=revision.number,
         stated_result=revision.result.model_dump(mode="json"),
@@ -78,6 +79,31 @@ def _version_of(revision: Revision, authority: Organisation) -> Version:
     )
     version.keep(issued)
     return version
+
+
+def _review_as_printed(revision: Revision) -> ReviewInput | None:
+    """Of the planner's reading notes and register extract, only what the Gutachten has as a reservation.
+
+    Without them, the authority's check would pass what the Gutachten itself reserves.
+    """
+    document, review = revision.document, revision.document.review or ReviewInput()
+    if not revision.calculation.outcome:
+        return document.review and review.model_copy(
+            update={"register_units": (), "notes": (), "answers": {}}
+        )
+    missing = {f.subject for f in register_findings(Site(document)) if f.reservation}
+    notes = [note for note in review.notes if note.kind != "assumption"]
+    notes += (
+        ReadingNote(kind="contradiction", message=entry.message)
+        for entry in judge(document, revision.result).open_reservations
+        if entry.code in ("level-mismatch", "limit-mismatch")
+    )
+    kept = ReviewInput(
+        notes=tuple(notes[:MAX_READING_NOTES]),
+        printed_modes=review.printed_modes,
+        register_units=tuple(unit for unit in review.register_units if unit.id in missing),
+    )
+    return None if kept == ReviewInput() else kept
 
 
 def open_review(party: Party, version: Version, file_number: str, applicant: str, message: str) -> None:

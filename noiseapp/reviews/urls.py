@@ -4,7 +4,7 @@ from noiseapp.reviews.api import checks as checks_api
 from noiseapp.reviews.api import reviews as reviews_api
 from noiseapp.reviews.api import sides
 from noiseapp.reviews.api import submissions as submissions_api
-from noiseapp.reviews.views import checks, external, inbox, planner, reviewer, shared
+from noiseapp.reviews.views import answers, checks, external, inbox, planner, reviewer, shared
 
 _CHECKS = "projekte/<uuid:project_id>/pruefung"
 _REVIEW = "pruefungen/<uuid:submission_id>"
@@ -60,6 +60,7 @@ urlpatterns = [
     path(f"{_REVIEW}/zuweisen/", reviewer.assign, name="review-assign"),
     path(f"{_REVIEW}/nachrechnen/", reviewer.recheck, name="review-recheck"),
     path(f"{_REVIEW}/register/", reviewer.register, name="review-register"),
+    path(f"{_REVIEW}/antworten/", answers.answer, name="review-answer"),
     path(f"{_REVIEW}/kopie/", reviewer.copy, name="review-copy"),
     path(f"{_REVIEW}/vermerke/<uuid:note_id>/", reviewer.note_file, name="review-note"),
     path(f"{_REVIEW}/hochladen/", external.upload, name="review-upload"),

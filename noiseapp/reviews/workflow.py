@@ -78,7 +78,9 @@ def _doubt(run: CheckRun | None) -> str:
         return "liegt noch nicht vor"
     if not run.is_current:
         return "ist veraltet"
-    return "hat Fehler gefunden" if run.errors else ""
+    if run.errors:
+        return "hat Fehler gefunden"
+    return "" if run.judged == "no_objection" else "steht unter Vorbehalt"
 
 
 def assign(*, party: Party, assignee: User | None, deadline: datetime.date | None) -> None:
@@ -112,6 +114,25 @@ def recheck(*, party: Party, register: checking.Units | None = None) -> CheckRun
         about = "" if register is None else f" (Registerauszug, Anlagen im Umkreis: {len(register)})"
         record(party, f"Nachrechnung gestartet{about}", internal=True)
     return run
+
+
+def answer_reservations(*, party: Party, answers: dict[str, str], version_number: int) -> None:
+    """`answers` holds reasons by key, and an empty one withdraws the answer. The checks then run again."""
+    with locked(party) as submission:
+        version = submission.version
+        if version_number != version.number:
+            raise Conflict(f"Inzwischen liegt {version} vor. Bitte sehen Sie sie erst an.")
+        judgement = version.report.judgement if version.report else None
+        titles = {entry.key: entry.title for entry in judgement.reservations} if judgement else {}
+        changed = {key: text for key, text in answers.items() if text != version.answers.get(key, "")}
+        if not changed:
+            return
+        version.answers = {key: text for key, text in (version.answers | changed).items() if text}
+        version.save(update_fields=["answers"])
+        for key, text in changed.items():
+            what = "beantwortet" if text else "wieder geöffnet"
+            record(party, f"Vorbehalt „{titles.get(key, key)}“ {what}", text, internal=True)
+        checking.check_version(version, party.user)
 
 
 def save_checklist(

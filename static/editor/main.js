@@ -1,5 +1,6 @@
 // Puts the workbench page together.
 import { readJson } from "../web/dom.js";
+import { followLink } from "./deep_link.js";
 import { convertProject, systemName } from "./dialogs/conversion.js";
 import { goToCoordinates } from "./dialogs/coordinates.js";
 import { pasteRows } from "./dialogs/paste_rows.js";
@@ -97,5 +98,6 @@ if (!store.list("turbines").length && store.list("sources").length) bench.tables
 store.on("change", showProject);
 showProject({ collections: new Set(["crs"]) });
 store.watch();
+followLink(bench, location.search);
 // For the browser's console, and for tests that need to know where a point is on the screen.
 window.workbench = bench;

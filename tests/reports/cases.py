@@ -27,7 +27,12 @@ AUTHOR = {
     "client": "Bürgerwind eG\nwind@example.org",
     "author": "Sachgebiet Akustik",
     "checker": "Qualitätssicherung",
-    "texts": {"zoning": "Die Einstufung folgt dem Bebauungsplan Nr. 7."},
+    "texts": {
+        "zoning": "Die Einstufung folgt dem Bebauungsplan Nr. 7.",
+        "existing": "Der Landkreis hat die vorhandenen Anlagen benannt.",
+        "sound_data": "Die Schalldaten stammen aus den Datenblättern.",
+        "operation": "Der Betrieb läuft in drei Schichten.",
+    },
 }
 
 

@@ -10,6 +10,7 @@ from django.views.decorators.http import require_POST, require_safe
 from calc.editing.changes import input_changes
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
+from noiseapp.calculations.services import judgement_at_hand
 from noiseapp.documents import exports
 from noiseapp.documents.archive import archive_response
 from noiseapp.documents.forms import ExportForm, IssueForm
@@ -77,6 +78,7 @@ def revisions(request: HttpRequest, project_id: UUID) -> HttpResponse:
         "next_number": last.number + 1 if last else 1,
         "changes": input_changes(last.document, document) if last else [],
         "missing": missing_fields(document),
+        "judgement": judgement_at_hand(project, document),
         "replaced": replaced_characters(document),
         "issuing": exports.exports_of(project).filter(issues=True, job__status__in=OPEN).first(),
         "form": IssueForm(initial={"seen": project.revision}),

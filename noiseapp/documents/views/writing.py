@@ -13,7 +13,7 @@ from calc.basics.errors import InputError
 from calc.project import Attachment
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
-from noiseapp.calculations.services import result_at_hand
+from noiseapp.calculations.services import judgement_at_hand, result_at_hand
 from noiseapp.documents import forms
 from noiseapp.documents.attachments import KIND_NAMES, add_attachments, attachment_response, is_picture
 from noiseapp.documents.exports import exports_of, request_export
@@ -52,6 +52,7 @@ def report(request: HttpRequest, project_id: UUID) -> HttpResponse:
         "logo": next((entry for entry in document.attachments if entry.kind == "logo"), None),
         "letterhead": last_letterhead(project) if lacks_office and project.can_edit else None,
         "missing": missing_fields(document),
+        "judgement": judgement_at_hand(project, document),
         "replaced": replaced_characters(document),
         "export_form": forms.ExportForm(None, document),
         "exports": exports_of(project)[:_EXPORTS_SHOWN],

@@ -77,6 +77,12 @@ class ReviewSerializer(_CommonSerializer):
     applicant = serializers.CharField(allow_blank=True)
     assignee = serializers.EmailField(source="assignee.email", allow_null=True)
     deadline = serializers.DateField(allow_null=True)
+    outcome = serializers.CharField(
+        source="version.check_run.judged",
+        allow_null=True,
+        allow_blank=True,
+        help_text="Of the recomputation: objection, reserved or no_objection.",
+    )
     error_count = serializers.IntegerField(source="version.check_run.errors", allow_null=True)
     warning_count = serializers.IntegerField(source="version.check_run.warnings", allow_null=True)
     check_out_of_date = OutOfDateField("version.check_run.is_current", allow_null=True)

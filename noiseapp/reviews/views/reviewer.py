@@ -19,6 +19,7 @@ from noiseapp.reviews.access import Party, get_party
 from noiseapp.reviews.forms import AssignmentForm, ChecklistForm, RegisterForm
 from noiseapp.reviews.models import LogEntry, ReviewNote
 from noiseapp.reviews.presenting import report_context
+from noiseapp.reviews.views.answers import AnswersForm
 from noiseapp.reviews.views.checks import uploaded_register
 from noiseapp.reviews.views.shared import frame
 from noiseapp.web.forms import add_problems, cleaned, errors_as_messages, page_with_form, submitted
@@ -38,6 +39,7 @@ def overview(request: HttpRequest, submission_id: UUID) -> HttpResponse:
         request, party.submission.version.check_with_job(), comments
     )
     context |= {"assignment_form": AssignmentForm(None, party), "register_form": RegisterForm()}
+    context["answers_form"] = AnswersForm(None, party.submission.version)
     return render(request, "reviews/overview.html", context)
 
 

@@ -7,11 +7,19 @@ from django import forms, template
 from django.core.paginator import Page
 from django.utils.html import format_html
 
+from calc.assessment.grounds import Ruling
+from calc.assessment.judgement import OUTCOME_NAMES, Judgement, Outcome
 from calc.basics import german
 from calc.basics.levels import round_half_up
 
 register = template.Library()
 
+_BADGES = {"good": "complies", "info": "irrelevant", "warn": "tolerated", "bad": "exceeds"}
+_OUTCOME_TONES = {
+    "objection": ("bad", "error"),
+    "reserved": ("warn", "warning"),
+    "no_objection": ("good", "success"),
+}
 _NAMES = {
     "period": german.PERIOD_NAMES,
     "load": german.LOAD_NAMES,
@@ -53,6 +61,27 @@ def named(value: str, kind: str) -> str:
 @register.filter
 def get(mapping: Mapping[Any, Any], key: Any) -> Any:
     return mapping.get(key)
+
+
+@register.simple_tag
+def ruling(value: Ruling) -> str:
+    return format_html(
+        '<span class="badge verdict-{}" title="{}">{}</span>', _BADGES[value.tone], value.clause, value.label
+    )
+
+
+@register.simple_tag
+def outcome(value: Outcome) -> str:
+    badge = _BADGES[_OUTCOME_TONES[value][0]]
+    return format_html(
+        '<span class="badge verdict-{}" data-outcome="{}">{}</span>', badge, value, OUTCOME_NAMES[value]
+    )
+
+
+@register.inclusion_tag("web/outcome_notice.html")
+def outcome_notice(judgement: Judgement, project: object = None) -> dict[str, Any]:
+    """With a `project`, it links to that project's open points."""
+    return {"judgement": judgement, "project": project, "kind": _OUTCOME_TONES[judgement.outcome][1]}
 
 
 @register.simple_tag

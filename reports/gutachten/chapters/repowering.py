@@ -35,15 +35,9 @@ def repowering(case: Case) -> Iterator[Block]:
             f"{subject} von jeder geplanten weiter entfernt und {by_number(far, 'zählt', 'zählen')} im "
             "Vergleich nicht."
         )
-    compared = [(finding, pairs) for finding in case.findings if (pairs := _pairs(finding))]
+    compared = [(f, f.result.repowering.comparisons) for f in case.findings if f.result.repowering]
     if replaced and compared:
         yield from _contributions(case, compared)
-
-
-def _pairs(finding: Finding) -> list[BeforeAndAfter]:
-    compared = finding.result.repowering
-    both = (compared.with_uncertainty, compared.without_uncertainty) if compared else ()
-    return [pair for pair in both if pair]
 
 
 def _distances(case: Case) -> Table:

@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 
 from calc.assessment.rounding import decimals_that_round
-from calc.result import PeakResult
 from reports.columns import level_column, term_column
 from reports.document import Block, Cell, Column, Heading, Paragraph, Table
-from reports.findings import Finding, at_receivers
+from reports.findings import at_receivers
 from reports.gutachten.case import Case
 from reports.gutachten.chapters.repowering import repowering
 from reports.gutachten.literature import cite
@@ -33,7 +32,7 @@ def peaks(case: Case) -> Iterator[Block]:
             "nicht geprüft."
         )
         return
-    has_two = any(len(_peaks_at(finding)) > 1 for finding in case.findings)
+    has_two = any(len(finding.result.peaks) > 1 for finding in case.findings)
     beside = " und, wo diese zur Vorbelastung gehört, auch die lauteste des Vorhabens" if has_two else ""
     yield Paragraph(
         f"{rule} Jede Spitze ist am ungünstigsten Punkt ihrer Quelle berechnet, ohne Zeitkorrektur und ohne "
@@ -41,12 +40,14 @@ def peaks(case: Case) -> Iterator[Block]:
     )
     rows: list[list[Cell]] = []
     for findings in case.by_receiver():
-        for peak in dict.fromkeys(peak for finding in findings for peak in _peaks_at(finding)):
-            periods = periods_in_short([finding.period for finding in findings if peak in _peaks_at(finding)])
+        for peak in dict.fromkeys(peak for finding in findings for peak in finding.result.peaks):
+            periods = periods_in_short(
+                [finding.period for finding in findings if peak in finding.result.peaks]
+            )
             source = peak.source + (" (Vorbelastung)" if peak.role == "existing" else "")
             figures = [peak.lwa_max, peak.distance, peak.level, peak.rated, peak.limit]
             rows.append([findings[0].receiver.id, periods, source, *figures, yes_or_no(peak.complies)])
-    shown = [peak.level for finding in case.findings for peak in _peaks_at(finding)]
+    shown = [peak.level for finding in case.findings for peak in finding.result.peaks]
     columns = [
         *(Column(title) for title in ("IO", "Zeitraum", "Quelle")),
         level_column("L_WA,max"),
@@ -60,10 +61,6 @@ def peaks(case: Case) -> Iterator[Block]:
         Column("Eingehalten"),
     ]
     yield Table(columns, rows, "Kurzzeitige Geräuschspitzen", key="peaks")
-
-
-def _peaks_at(finding: Finding) -> list[PeakResult]:
-    return list(dict.fromkeys(filter(None, (finding.result.peak, finding.result.planned_peak))))
 
 
 def peak_verdict(case: Case) -> str:

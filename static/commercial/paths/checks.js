@@ -1,6 +1,7 @@
 /** What is tested at a receiver besides its rating level: peaks, and traffic on public roads. */
 
-import { el } from "../../web/dom.js";
+import { BADGES, peakHeadline } from "../../editor/results/outcome.js";
+import { el, verdictBadge } from "../../web/dom.js";
 import { formatNumber, formatPlain } from "../../web/numbers.js";
 import { headRow, PERIODS } from "../names.js";
 
@@ -39,11 +40,12 @@ export const peakPanel = {
   title: "Spitzen",
   scope: "receiver",
   when: ({ receiver }) => PERIODS.some(({ period }) => receiver?.periods[period].peak),
-  render(element, { receiver }) {
+  render(element, { receiver, judgement }) {
     const columns = PERIODS.map(({ period, name }) => [name, receiver.periods[period].peak]);
-    const exceeded = columns.filter(([, peak]) => peak?.complies === false).map(([name]) => name);
+    const rulings = PERIODS.map(({ period, name }) => [name, judgement?.rulings[receiver.id]?.[period]]);
+    const { tone, text } = peakHeadline(rulings, judgement?.reservations ?? []);
     element.append(
-      badge(!exceeded.length, exceeded.length ? `überschritten: ${exceeded.join(", ")}` : "eingehalten"),
+      judgement ? verdictBadge(BADGES[tone], text) : "",
       table("Lauteste Geräuschspitze, Pegel in dB(A)", columns, [
         ["Pegel", (peak) => formatNumber(peak.level)],
         ["Zulässig", (peak) => formatPlain(peak.limit)],

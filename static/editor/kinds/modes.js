@@ -42,6 +42,14 @@ const COLUMNS = [
     width: 130,
     options: [...choices(NAMES.bases), { value: null, label: "" }],
   },
+  {
+    key: "permit_level",
+    label: "Genehmigter Pegel ist",
+    title: "LW erhält den vollen Zuschlag, Le,max nur den Rest, die obere Grenze keinen. Leer: wie LW",
+    type: "choice",
+    width: 210,
+    options: [...choices(NAMES.permit_levels), { value: null, label: "" }],
+  },
   listColumn("measurements", "Einzelmessungen", "dB(A)", 150),
   { key: "reference", label: "Quelle der Daten", type: "text", width: 260 },
 ];

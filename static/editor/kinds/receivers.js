@@ -67,6 +67,13 @@ export function addReceivers(bench) {
       limitColumn("limit_day", "IRW Tag", "weekday"),
       limitColumn("limit_night", "IRW Nacht", "night"),
       { key: "area_reason", label: "Begründung des Gebiets", type: "text", width: 220 },
+      {
+        key: "limit_kind",
+        label: "Art abweichender Richtwerte",
+        type: "choice",
+        width: 200,
+        options: [...choices(NAMES.limit_kinds), { value: null, label: "" }],
+      },
       { key: "limit_reason", label: "Begründung abweichender Richtwerte", type: "text", width: 260 },
     ],
     bulkKey: "area",

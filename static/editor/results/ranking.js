@@ -26,16 +26,22 @@ function rankingTable(heading, rows, nameCell) {
 }
 
 /** What else the result says about a receiver in this period. */
-function remarks({ traffic, periods }, period, isArea) {
-  const { peak, repowering, uncertainty, position, verdict, other_rounding_verdict: other } = periods[period];
+function remarks({ id, traffic, periods }, period, isArea, judgement) {
+  const { peak, repowering, uncertainty, position } = periods[period];
+  const ruling = judgement?.rulings[id]?.[period];
+  const own = (entries = []) => entries.filter((entry) => entry.collection === "receivers" && entry.subject === id);
+  const compared = (pair) => `${level(pair.planned)} statt ${level(pair.replaced)}`;
   return [
+    ruling && ruling.ground !== "complies" && `Bewertung: ${ruling.label} (${ruling.clause}).`,
+    ...own(judgement?.reservations).map((entry) => `Vorbehalt${entry.author_answer ? " (beantwortet)" : ""}: ${entry.title}.`),
     isArea && `Lautester Punkt: ${formatNumber(position.x, 0)} / ${formatNumber(position.y, 0)}`,
     uncertainty > 0 && `Lr enthält ${formatNumber(uncertainty)} dB Unsicherheit.`,
-    verdict !== other && `* Mit der anderen Rundung: ${NAMES.verdicts[other]}.`,
+    ruling?.ground !== ruling?.other_rounding && `* Mit der anderen Rundung: ${NAMES.grounds[ruling.other_rounding]}.`,
     peak &&
       `Spitzenpegel ${level(peak.level)} durch ${peak.source}, erlaubt ${formatPlain(peak.limit)}: ${peak.complies ? "eingehalten" : "überschritten"}.`,
+    ruling?.peak === "existing" && "Diese Spitze gehört zur Vorbelastung und zählt nicht gegen das Vorhaben.",
     repowering &&
-      `Repowering: ${level(repowering.planned)} statt ${level(repowering.dismantled)}, ${repowering.improves ? "leiser" : "nicht leiser"} als bisher.`,
+      `Repowering: mit Zuschlägen ${compared(repowering.with_uncertainty)}, ohne ${compared(repowering.without_uncertainty)}.`,
     traffic?.measures_required && "Anlagenverkehr: Maßnahmen nach Nr. 7.4 TA Lärm sind nötig.",
   ].filter(Boolean);
 }
@@ -44,7 +50,7 @@ function remarks({ traffic, periods }, period, isArea) {
 export function addRanking(bench) {
   const { levels, store, selection } = bench;
 
-  function render(element, { receiver, receiverId, sourceId, period, load }) {
+  function render(element, { receiver, receiverId, sourceId, period, load, judgement }) {
     const { sources, groups } = levels.detail.rankings[period][load];
     const sourceButton = ({ id, role, owner: [collection, ownerId] }) => {
       const onclick = () => {
@@ -66,7 +72,7 @@ export function addRanking(bench) {
     const { name, polygon } = store.get("receivers", receiverId) ?? {};
     element.append(
       el("h3", { title: name }, [receiverId, name].filter(Boolean).join(" · ")),
-      ...remarks(receiver, period, Boolean(polygon)).map((text) => el("p", { class: "help" }, text)),
+      ...remarks(receiver, period, Boolean(polygon), judgement).map((text) => el("p", { class: "help" }, text)),
     );
     if (groups.length > 1) element.append(rankingTable("Gruppe", groups, ({ id }) => id));
     if (sources.length) element.append(rankingTable(NAMES.loads[load], sources, sourceButton));

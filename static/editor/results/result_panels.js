@@ -34,7 +34,8 @@ export class ResultPanels {
     if (!detail || (this.#needsSource && sourceId === null)) return null;
     const { receiver, revision } = detail;
     const path = receiver.paths.find((entry) => entry.source === sourceId && entry.period === period) ?? null;
-    return { receiverId, sourceId, period, load, receiver, path, revision };
+    const judgement = this.#levels.result?.judgement;
+    return { receiverId, sourceId, period, load, receiver, path, revision, judgement };
   }
 
   #update() {

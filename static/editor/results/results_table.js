@@ -11,9 +11,10 @@ const MOST_PROBLEMS_SHOWN = 30;
 const LOAD_LABELS = { existing: "Vor", additional: "Zusatz", total: "Gesamt" };
 
 function columnsFor(levels) {
+  const decimals = (key, { id }) => (["total", "uncertainty"].includes(key) ? levels.of(id)?.ruling.decimals : 1);
   const figure = (key, label, unit, width, title, format = formatNumber) => {
     const get = ({ id }) => levels.of(id)?.[key];
-    return { key, label, unit, width, title, type: "number", get, render: (receiver) => format(get(receiver)) };
+    return { key, label, unit, width, title, type: "number", get, render: (r) => format(get(r), decimals(key, r)) };
   };
   const signed = (value) => (Math.abs(value) >= 0.05 ? `${value > 0 ? "+" : ""}${formatNumber(value)}` : "");
   const change = ({ id }) => levels.changeAt(id);
@@ -33,7 +34,7 @@ function columnsFor(levels) {
       formatNumber(v, 0),
     ),
     figure("limit", "IRW", "dB(A)", 40, "Immissionsrichtwert", formatPlain),
-    figure("margin", "Spielraum", "dB", 68, "So viel darf der Pegel steigen, bis Lr über dem Richtwert liegt", (v) =>
+    figure("margin", "Spielraum", "dB", 68, "So viel darf der Pegel steigen, bis die Bewertung schlechter wird", (v) =>
       formatNumber(v, 2),
     ),
     {
@@ -41,7 +42,7 @@ function columnsFor(levels) {
       label: "Bewertung",
       type: "text",
       width: 124,
-      get: ({ id }) => NAMES.verdicts[levels.of(id)?.verdict],
+      get: ({ id }) => levels.of(id)?.ruling.label,
       render: ({ id }) => verdictCell(levels.of(id)),
     },
   ];
@@ -131,7 +132,7 @@ export function showResults(bench, head, body) {
     problems.hidden = !shown.length;
     problems.replaceChildren(shown.length ? problemList(bench) : "");
     const badge = result ? summaryBadge(result) : "";
-    if (badge.textContent !== summary.textContent) summary.replaceChildren(badge);
+    if (badge.outerHTML !== summary.innerHTML) summary.replaceChildren(badge);
     for (const button of periods.buttons) {
       const exceeds = result?.receivers.some((receiver) => statusOf(receiver.periods[button.value]) === "error");
       button.classList.toggle("is-exceeded", Boolean(exceeds));

@@ -1,33 +1,34 @@
 import { el, verdictBadge } from "../../web/dom.js";
 import { NAMES } from "../columns.js";
+import { BADGES, headline, shortLabel } from "./outcome.js";
 
-const STATUS = { complies: "ok", irrelevant: "ok", tolerated: "warning", exceeds: "error" };
+const STATUS = { good: "ok", info: "ok", warn: "warning", bad: "error" };
 
-export const peakExceeds = (period) => period.peak?.complies === false;
+export const peakExceeds = (period) => period.ruling.peak === "exceeds";
 
 /** "ok", "warning" or "error" for a receiver's result in one period, its peak level included; null without one. */
 export function statusOf(period) {
   if (!period) return null;
-  return peakExceeds(period) ? "error" : STATUS[period.verdict];
+  return STATUS[period.ruling.tone];
 }
 
 export function verdictCell(period) {
   if (!period) return "";
-  if (peakExceeds(period) && period.verdict !== "exceeds") return verdictBadge("exceeds", "Spitzenpegel");
-  const hangsOnRounding = period.verdict !== period.other_rounding_verdict;
+  const { ruling } = period;
+  const hangsOnRounding = ruling.ground !== ruling.other_rounding;
   const title = "Mit der anderen Rundung fällt die Bewertung anders aus.";
   const mark = hangsOnRounding && el("span", { role: "img", title, "aria-label": title }, "*");
-  return el("span", {}, verdictBadge(period.verdict, NAMES.verdicts[period.verdict]), mark);
+  const badge = verdictBadge(BADGES[ruling.tone], shortLabel(ruling));
+  return el("span", { title: `${ruling.label} (${ruling.clause})` }, badge, mark);
 }
 
 /** One badge for the project: its worst case in any period, not only in the one on view. */
-export function summaryBadge({ receivers }) {
-  const found = (test) => receivers.filter(({ periods }) => Object.values(periods).some(test)).length;
-  const exceeding = found((period) => statusOf(period) === "error");
-  if (exceeding) return verdictBadge("exceeds", `an ${exceeding} von ${receivers.length} IO überschritten`);
-  const onRoads = receivers.filter(({ traffic }) => traffic?.measures_required).length;
-  if (onRoads) return verdictBadge("tolerated", `Anlagenverkehr: Maßnahmen an ${onRoads} IO nötig`);
-  const above = found((period) => period.verdict !== "complies");
-  if (above) return verdictBadge("tolerated", `zulässig, ${above} IO über dem Richtwert`);
-  return verdictBadge("complies", "überall eingehalten");
+export function summaryBadge({ receivers, judgement }) {
+  const { tone, text } = headline(judgement, NAMES.outcomes);
+  const onRoads = judgement.outcome === "no_objection" && receivers.filter((r) => r.traffic?.measures_required).length;
+  const badge = onRoads
+    ? verdictBadge("tolerated", `Anlagenverkehr: Maßnahmen an ${onRoads} IO nötig`)
+    : verdictBadge(BADGES[tone], text);
+  const attributes = { href: NAMES.open_points, title: judgement.summary, dataset: { outcome: judgement.outcome } };
+  return el("a", { ...attributes, class: "outcome-link" }, badge);
 }

@@ -3,6 +3,7 @@
 import json
 from dataclasses import dataclass
 
+from noiseapp.documents.open_points import answer_field
 from tests.noiseapp.reviews.cases import client_of
 from tests.noiseapp.security import samples
 from tests.noiseapp.security.samples import X, Y
@@ -134,6 +135,7 @@ def _outputs(world):
     photo, export = File("foto.png", samples.picture()), Form(part="all", format="pdf")
     measured = {"form-0-mode": "T\tloud", "form-0-octaves": " ".join(map(str, samples.OCTAVES))}
     texts = _shown(world, "documents:texts", "shown")
+    open_points = _shown(world, "documents:open-points", "shown")
     return {
         "api:maps": {"spacing": 500},
         "planning:optimiser": Form(reserve="0", time_limit="5"),
@@ -147,6 +149,9 @@ def _outputs(world):
         "api:acceptances": MEASUREMENTS,
         "documents:report": _shown(world, "documents:report", "shown", author="Bearbeitung"),
         "documents:texts": Form({"shown": texts["shown"], max(texts): "Eigener Text"}),
+        "documents:open-points": Form(
+            {"shown": open_points["shown"], min(n for n in open_points if "answer" in n): "Belegt"}
+        ),
         "documents:attachments": Form(kind="photo", uploads=[photo], caption="Ansicht"),
         "documents:change-attachment": _shown(world, "documents:attachments", "shown", caption="Ansicht"),
         "documents:start-export": export,
@@ -164,6 +169,8 @@ def _reviews(world):
     comment, assignment = {"text": "Frage"}, {"assignee": world.reviewer.email, "deadline": "2040-01-31"}
     withdraw, resume = ({"status": status, "version_number": 1} for status in ("withdrawn", "in_review"))
     register = Form(extract=File("auszug.csv", samples.register_extract()), radius="5")
+    world.submission.refresh_from_db()
+    reservation = world.submission.version.report.judgement.reservations[0]
     upload = Form(file=File("ausdruck.txt", samples.printout()))
     manual = Form(name="Vorhaben", crs=CRS, method="interim", period="night", load="total")
     manual |= {"modes": "Volllast; 106,0", "receivers": f"IO1; {X}; {Y}; 70; 5; WA"}
@@ -182,6 +189,7 @@ def _reviews(world):
         "api:submission-status": withdraw,
         "reviews:review-status": Form(resume),
         "api:review-status": resume,
+        "reviews:review-answer": Form({answer_field(reservation)[0]: "Belegt"}, version_number=1),
         "reviews:review-assign": Form(assignment, assignee=world.reviewer.pk),
         "api:review-assignment": assignment,
         "reviews:review-checklist": Form(version_number=1, revision=0, opinion="Plausibel", format="pdf"),

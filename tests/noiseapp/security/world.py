@@ -90,6 +90,7 @@ class World:
         self.photo = store_file(self.office, samples.picture())
         document = samples.full_site(
             terrain={"file": "gelaende.tif", "sha256": store_file(self.office, geotiff())},
+            review={"notes": [{"kind": "contradiction", "message": "Zeile 7"}]},
             attachments=[
                 {"id": "spare attachments", "kind": "photo", "file": "foto.png", "sha256": self.photo}
             ],

@@ -1,0 +1,58 @@
+"""The reviewer's answers to the reservations of a recomputation."""
+
+from typing import Any
+from uuid import UUID
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import redirect
+from django.views.decorators.http import require_POST
+
+from noiseapp.accounts.models import Role
+from noiseapp.documents.open_points import answer_field, grouped, orphaned_answers
+from noiseapp.reviews import workflow
+from noiseapp.reviews.access import get_party
+from noiseapp.reviews.forms import without_control_characters
+from noiseapp.reviews.models import Version
+from noiseapp.web.forms import cleaned, errors_as_messages
+
+
+class AnswersForm(forms.Form):
+    version_number = forms.IntegerField(widget=forms.HiddenInput)
+
+    def __init__(self, data: QueryDict | None, version: Version) -> None:
+        super().__init__(data, initial={"version_number": version.number}, auto_id="answers_%s")
+        judgement = version.report.judgement if version.report else None
+        self.reservations = judgement.reservations if judgement else []
+        self._keys = {}
+        for entry in self.reservations:
+            name, field = answer_field(entry)
+            # Only what this reviewer has changed is saved, so a colleague's newer answer stays.
+            field.label, field.show_hidden_initial = "Antwort der prüfenden Stelle", True
+            self.fields[name], self._keys[name] = field, entry.key
+            self.initial[name] = version.answers.get(entry.key, "")
+
+    def changed_answers(self) -> dict[str, str]:
+        changed = (name for name in self.changed_data if name in self._keys)
+        return {self._keys[name]: without_control_characters(self.cleaned_data[name]) for name in changed}
+
+    def groups(self) -> list[list[tuple[Any, ...]]]:
+        return [[(*pair, None) for pair in group] for group in grouped(self, self.reservations)]
+
+
+@require_POST
+def answer(request: HttpRequest, submission_id: UUID) -> HttpResponse:
+    party = get_party(request, submission_id, reviews=True, role=Role.EDIT)
+    form = AnswersForm(request.POST, party.submission.version)
+    for text in orphaned_answers(form, request.POST):
+        messages.error(
+            request,
+            f"Die Nachrechnung hat sich inzwischen geändert. Diese Antwort ist nicht gespeichert: „{text}“",
+        )
+    with errors_as_messages(request):
+        version_number = cleaned(form)["version_number"]
+        workflow.answer_reservations(
+            party=party, answers=form.changed_answers(), version_number=version_number
+        )
+    return redirect(party.url)

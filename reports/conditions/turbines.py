@@ -22,8 +22,8 @@ def turbine_conditions(scope: Scope, is_repowering: bool, has_comparison_values:
             "auf Verlangen vorzulegen."
         )
     for words, off in (
-        ("nachts (22 bis 6 Uhr)", [turbine for turbine in planned if turbine.night_mode is None]),
-        ("tags (6 bis 22 Uhr)", [turbine for turbine in planned if turbine.day_mode is None]),
+        ("nachts", [turbine for turbine in planned if turbine.night_mode is None]),
+        ("tags", [turbine for turbine in planned if turbine.day_mode is None]),
     ):
         if off:
             yield f"{_turbines(off, 'ist', 'sind')} {words} abzuschalten."

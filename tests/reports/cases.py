@@ -45,7 +45,7 @@ def farm(*turbines, receivers=None, **content):
 CONCLUSIONS = {
     "complies": farm(turbine(x=1500), turbine("V1", x=-1500, role="existing")),
     "no existing load": farm(turbine(x=1200)),
-    "irrelevant": farm(turbine(x=2000), turbine("V1", x=-550, role="existing")),
+    "irrelevant": farm(turbine(x=1500), turbine("V1", x=-550, role="existing")),
     "tolerated": farm(turbine(x=950), turbine("V1", x=-950, role="existing")),
     "exceeds": farm(turbine(x=550)),
     "repowering": farm(turbine(x=550), turbine("A1", x=-450, role="dismantled")),

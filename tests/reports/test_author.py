@@ -37,8 +37,11 @@ def test_reasons_that_only_a_person_knows_are_asked_for():
         report={**AUTHOR, "texts": {}},
     )
     assert missing_fields(unexplained) == [
+        "Wie die Immissionsorte ausgewählt wurden",
         "Grundlage der Gebietseinstufung für IO1",
         "Begründung des abweichenden Richtwerts für IO1",
+        "Wie die Vorbelastung ermittelt wurde",
+        "Herkunft der Schalldaten für T",
         "Grund der Nichtberücksichtigung für K1",
     ]
 

@@ -92,7 +92,12 @@ def test_a_gutachten_has_no_notdef_and_its_author_is_told(cli, tmp_path):
         turbine("W南", x=1200),
         receivers=[receiver("IO東", x=0, area="WA", name=ODD)],
         name="Park 西 Жуковка",
-        report={**AUTHOR, "number": "7-中", "office": "Büro 🦊", "texts": {"zoning": f"＜b＞ {ODD}"}},
+        report={
+            **AUTHOR,
+            "number": "7-中",
+            "office": "Büro 🦊",
+            "texts": AUTHOR["texts"] | {"zoning": f"＜b＞ {ODD}"},
+        },
     )
     (tmp_path / "p.json").write_text(project_json(project), encoding="utf-8")
     done = cli("report", tmp_path / "p.json", "-o", tmp_path / "a.pdf")

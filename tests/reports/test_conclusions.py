@@ -2,6 +2,7 @@
 
 import pytest
 
+from calc.assessment.judgement import judge
 from calc.basics.german import number
 from calc.basics.levels import round_half_up
 from calc.engine import calculate
@@ -33,18 +34,19 @@ def sentences_in(text):
         ("irrelevant", "irrelevant", {IRRELEVANT, APPROVAL}),
         ("tolerated", "zulässig (+1 dB)", {TOLERATED, APPROVAL}),
         ("exceeds", "überschritten", {REFUSAL, NO_EXISTING}),
-        ("repowering", "überschritten (§ 16b)", {PRIVILEGED, APPROVAL, NO_EXISTING}),
+        ("repowering", "zulässig (§ 16b)", {PRIVILEGED, APPROVAL, NO_EXISTING}),
     ],
 )
 def test_each_kind_of_conclusion_in_each_format(kind, verdict, sentences, tmp_path):
     result = calculate(CONCLUSIONS[kind])
     night = result.receivers[0].periods["night"]
+    margin = judge(CONCLUSIONS[kind], result).rulings["IO1"]["night"].margin
     pdf, docx, xlsx = (tmp_path / f"report.{suffix}" for suffix in ("pdf", "docx", "xlsx"))
     for file in (pdf, docx, xlsx):
         write_report(CONCLUSIONS[kind], result, file)
     for text in (pdf_text(pdf), docx_text(docx)):
         assert sentences_in(text) == sentences
-        assert f"IO1 40 {number(night.total)} {night.rated} {40 - night.rated} {verdict}" in text
+        assert f"IO1 40 {number(night.total)} {night.rated} {number(margin, 2)} {verdict}" in text
         assert ("überschritten" in text) == (COMPLIES not in sentences)
         assert "ENTWURF" not in text
     summary = next(rows for title, rows in xlsx_sheets(xlsx).items() if title.endswith("in der Nacht"))
@@ -54,7 +56,7 @@ def test_each_kind_of_conclusion_in_each_format(kind, verdict, sentences, tmp_pa
         40,
         round_half_up(night.total, 1),
         night.rated,
-        40 - night.rated,
+        round_half_up(margin, 2),
         verdict,
     )
 

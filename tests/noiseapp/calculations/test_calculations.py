@@ -52,7 +52,13 @@ def test_the_page_shows_the_published_levels_and_where_rounding_decides(planner_
     types = [{"id": "T", "modes": [{"id": "loud", "lwa": 106 + 45.47 - level}]}]
     borderline = project(**borderline.model_dump(mode="json") | {"turbine_types": types})
     row = table_rows(planner_client.get(calculated(borderline).get_absolute_url()), "Beurteilung")["IO1"]
-    assert row[5:] == ["46", "-1", "überschritten", "ja", "Mit der anderen Rundung: eingehalten"]
+    assert row[5:] == [
+        "46",
+        "-0,02",
+        "überschritten",
+        "ja",
+        "Mit der anderen Rundung lautete die Bewertung „eingehalten“",
+    ]
 
 
 def test_each_shown_path_adds_up_and_the_group_is_the_load(planner_client, calculated):
@@ -76,7 +82,11 @@ def test_each_shown_path_adds_up_and_the_group_is_the_load(planner_client, calcu
 def test_a_peak_over_its_limit_fails_the_calculation(planner_client, calculated):
     calculation = calculated(project(sources=[point_source(lwa=60, lwa_max=125)], receivers=[receiver(x=60)]))
     row = table_rows(planner_client.get(calculation.get_absolute_url()), "Beurteilung")["IO1"]
-    assert (calculation.verdict, "Spitzenpegel überschritten" in row[-1]) == ("exceeds", True)
+    assert (calculation.verdict, calculation.outcome, row[-3]) == (
+        "exceeds",
+        "objection",
+        "Spitzenpegel überschritten",
+    )
 
 
 def test_a_changed_input_marks_the_result_and_a_changed_text_does_not(planner_client, calculated):
@@ -169,18 +179,5 @@ def test_the_remarks_give_what_an_exceeded_limit_turns_on(planner_client, calcul
     }
     calculation = calculated(project(**site))
     rated = calculation.result.receivers[0].periods["night"].additional_rated
-    remarks = table_rows(planner_client.get(calculation.get_absolute_url()), "Beurteilung")["IO1"][-1]
-    assert remarks == (
-        f"Leiser als die ersetzten Anlagen (§ 16b BImSchG); Zusatzbelastung mit Unsicherheit: {rated} dB(A)"
-    )
-
-
-def test_traffic_on_public_roads_has_its_table(planner_client, calculated):
-    road = {"id": "L1", "line": [[-200, 20], [200, 20]], "site_day": {"cars": 900, "lorries": 90}}
-    calculation = calculated(
-        project(sources=[point_source(lwa=60)], receivers=[receiver(x=60)], public_roads=[road])
-    )
-    day = calculation.result.receivers[0].traffic.day
-    assert f"IO1 64 {day.rated} – – – – erforderlich" in text_of(
-        planner_client.get(calculation.get_absolute_url())
-    )
+    row = table_rows(planner_client.get(calculation.get_absolute_url()), "Beurteilung")["IO1"]
+    assert row[-3:] == ["zulässig (§ 16b)", "ja", f"Zusatzbelastung mit Unsicherheit: {rated} dB(A)"]

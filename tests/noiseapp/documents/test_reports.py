@@ -12,6 +12,7 @@ from noiseapp.projects.models import Project
 from noiseapp.projects.services import create_project, edit_project
 from noiseapp.projects.snapshots import snapshot
 from tests.noiseapp.web.pages import form_values, text_of
+from tests.reports.cases import AUTHOR
 from tests.reports.reading import docx_text, pdf_text
 from tests.support import project, receiver, turbine
 
@@ -20,7 +21,12 @@ FIELDS = {"number": "26-7", "office": "Planungsbüro", "client": "Betreiberin", 
 
 @pytest.fixture
 def farm(organisation):
-    document = project(turbines=[turbine()], receivers=[receiver(area_reason="Bebauungsplan")], report=FIELDS)
+    texts = {key: AUTHOR["texts"][key] for key in ("zoning", "existing", "sound_data")}
+    document = project(
+        turbines=[turbine()],
+        receivers=[receiver(area_reason="Bebauungsplan")],
+        report=FIELDS | {"texts": texts},
+    )
     return create_project(organisation=organisation, user=None, document=document)
 
 

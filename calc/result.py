@@ -214,6 +214,8 @@ class Reservation(ResultModel):
     """With `subject` and `field`: the list or section of the project, the object and the key that mend it."""
     subject: str | None
     field: str | None
+    period: Period | None = None
+    """The one period that it is about, if there is one."""
     author_answer: str | None = None
     reviewer_answer: str | None = None
 

@@ -59,6 +59,8 @@ class Review:
     is_decided: bool
     opinion: str
     checklist: Sequence[ChecklistLine]
+    checksum: str = ""
+    """Of the project as it was submitted, which a Gutachten from noiseapp prints too."""
 
 
 def review_note(project: Project, report: CheckReport, review: Review) -> Document:
@@ -70,6 +72,7 @@ def review_note(project: Project, report: CheckReport, review: Review) -> Docume
         ("Vorhaben", project.name),
         ("Eingereicht von", review.applicant),
         ("Gegenstand", f"Schallimmissionsprognose, {review.subject}"),
+        ("Prüfsumme der Fassung", review.checksum[:12]),
         ("Stand", f"{review.status}, {review.date:%d.%m.%Y}"),
     ]
     blocks: list[Block] = [
@@ -121,8 +124,8 @@ def _recomputation(project: Project, report: CheckReport, judgement: Judgement) 
     yield Paragraph(
         f"Die Prognose wurde aus ihren Eingangsdaten mit noiseapp {result.program_version} nach DIN ISO "
         f"9613-2 nachgerechnet ({'; '.join(methods)}). Koordinatensystem: {crs_name(project.crs)}. "
-        f"Prüfsumme der Eingabe: {result.checksum[:12]}. Ob die Eingangsdaten zutreffen, zeigt eine "
-        "Nachrechnung nicht."
+        f"Prüfsumme der Eingabe samt den angegebenen Pegeln: {result.checksum[:12]}. Ob die Eingangsdaten "
+        "zutreffen, zeigt eine Nachrechnung nicht."
     )
     if report.comparisons:
         yield from _comparisons(report)

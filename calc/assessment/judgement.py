@@ -68,10 +68,11 @@ def judge(project: Project, result: Result) -> Judgement:
     still_open = [
         m for entry, (_, members) in zip(reservations, bundles, strict=True) if entry.is_open for m in members
     ]
-    for name in {entry.subject for entry in still_open if entry.collection == "receivers" and entry.subject}:
-        rulings[name] = {
-            p: ruling.model_copy(update={"reserved": True}) for p, ruling in rulings[name].items()
-        }
+    for entry in still_open:
+        if entry.collection == "receivers" and entry.subject:
+            own = rulings[entry.subject]
+            for period in [entry.period] if entry.period else PERIODS:
+                own[period] = own[period].model_copy(update={"reserved": True})
     return Judgement(
         outcome="objection" if against else "reserved" if still_open else "no_objection",
         summary=" ".join(_summary(rulings, against, reservations, project)),

@@ -64,6 +64,7 @@ def write_note(run: Run) -> None:
         status=submission.get_status_display(),
         is_decided=submission.status in DECIDED and submission.current == version,
         opinion=version.opinion,
+        checksum=version.checksum,
         checklist=[
             ChecklistLine(item.question, checklist.ANSWERS[given.get("answer", "")], given.get("remark", ""))
             for item, given in answers

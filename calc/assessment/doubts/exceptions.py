@@ -15,6 +15,7 @@ from calc.site import Site
 def exception_findings(site: Site, result: Result, rulings: Rulings) -> Iterator[Finding]:
     threshold = min(site.settings.impact_threshold, IMPACT_MARGIN)
     relies_on_repowering = False
+    building_land = {receiver.id for receiver in site.project.receivers if receiver.polygon}
     for receiver in result.receivers:
         for period, assessed in receiver.periods.items():
             ground = rulings[receiver.id][period].ground
@@ -25,6 +26,8 @@ def exception_findings(site: Site, result: Result, rulings: Rulings) -> Iterator
             elif ground == "repowering":
                 relies_on_repowering = True
                 yield from _repowering(receiver.id, period, assessed, threshold)
+                if receiver.id in building_land:
+                    yield _only_one_point(receiver.id, period, assessed)
     if relies_on_repowering:
         yield from _unknown_heights(site)
 
@@ -37,7 +40,9 @@ def _allowance(receiver: str, period: Period, assessed: PeriodResult) -> Finding
         "Der Ort liegt also nicht einmal im Einwirkungsbereich der vorhandenen Anlagen (Nr. 2.2 TA Lärm)."
     )
     finding = warning("allowance-unsupported", receiver, message)
-    return finding.reserving(("receivers", receiver, None), period, assessed.limit, assessed.existing_rated)
+    return finding.reserving(
+        ("receivers", receiver, None), assessed.limit, assessed.existing_rated, period=period
+    )
 
 
 def before_and_after(pair: BeforeAndAfter) -> str:
@@ -65,7 +70,7 @@ def _repowering(receiver: str, period: Period, assessed: PeriodResult, threshold
             "verlangt einen absolut niedrigeren Beitrag und sagt zur Unsicherheit nichts."
         )
         levels = [round(level or 0, 1) for pair in (rated, bare) for level in (pair.planned, pair.replaced)]
-        yield warning("repowering-undecided", receiver, message).reserving(place, period, levels)
+        yield warning("repowering-undecided", receiver, message).reserving(place, levels, period=period)
     if in_impact_area(compared.other_sources, assessed.limit, threshold):
         message = (
             f"{where}: § 16b Abs. 3 BImSchG gilt nur für die Windenergieanlagen. Die geplanten gewerblichen "
@@ -74,7 +79,19 @@ def _repowering(receiver: str, period: Period, assessed: PeriodResult, threshold
             "geklärt."
         )
         level = round(compared.other_sources or 0)
-        yield warning("repowering-undecided", receiver, message).reserving(place, period, "sources", level)
+        yield warning("repowering-undecided", receiver, message).reserving(
+            place, "sources", level, period=period
+        )
+
+
+def _only_one_point(receiver: str, period: Period, assessed: PeriodResult) -> Finding:
+    message = (
+        f"Immissionsort {receiver} ({PERIOD_NAMES[period]}): Auf der Baufläche ist der Beitrag nur am "
+        "lautesten Punkt verglichen. Ob er auch an ihren übrigen Punkten über dem Richtwert sinkt, ist "
+        "nicht geprüft."
+    )
+    finding = warning("repowering-undecided", receiver, message)
+    return finding.reserving(("receivers", receiver, None), "land", assessed.rated, period=period)
 
 
 def _unknown_heights(site: Site) -> Iterator[Finding]:

@@ -6,6 +6,7 @@ from typing import Literal
 from pydantic import Field
 from pydantic.json_schema import SkipJsonSchema
 
+from calc.project import Period
 from calc.result import Reservation, ResultModel
 
 Severity = Literal["error", "warning", "info"]
@@ -75,16 +76,18 @@ class Finding(ResultModel):
     def title(self) -> str:
         return CODE_TITLES.get(self.code, self.code)
 
-    def reserving(self, place: Place, *facts: object, message: str | None = None) -> "Finding":
+    def reserving(self, place: Place, *facts: object, period: Period | None = None) -> "Finding":
         """This finding as one that a pass is reserved for. See `reservation` for the `facts`."""
-        reserved = reservation(self.code, message or self.message, place, *facts)
+        reserved = reservation(self.code, self.message, place, *facts, period=period)
         return self.model_copy(update={"reservation": reserved})
 
 
-def reservation(code: str, message: str, place: Place, *facts: object) -> Reservation:
+def reservation(
+    code: str, message: str, place: Place, *facts: object, period: Period | None = None
+) -> Reservation:
     """`facts` are the input that an answer speaks of. When one changes, the answer lapses with the key."""
     collection, subject, field = place
-    digest = hashlib.sha256(_spelled([field, *facts]).encode()).hexdigest()[:8]
+    digest = hashlib.sha256(_spelled([field, period, *facts]).encode()).hexdigest()[:8]
     return Reservation(
         key=f"{code}:{subject or collection}:{digest}",
         code=code,
@@ -93,6 +96,7 @@ def reservation(code: str, message: str, place: Place, *facts: object) -> Reserv
         collection=collection,
         subject=subject,
         field=field,
+        period=period,
     )
 
 

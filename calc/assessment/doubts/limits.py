@@ -54,18 +54,19 @@ def _raised(receiver: Receiver, period: Period, settings: Settings) -> Iterator[
         f"Immissionsort {receiver.id}: Beurteilt wird {_when(period)} mit {plain(applied)} dB(A) statt mit "
         f"{plain(usual)} dB(A) ({AREA_NAMES[receiver.area]}, {clause})."
     )
-    facts = period, applied, receiver.area
+    # The limit by day is that of two periods.
+    facts, only = (applied, receiver.area, _when(period)), period if period == "night" else None
     if not (receiver.limit_reason or "").strip():
         message = f"{raised} Ein höherer Wert als der des Gebiets braucht eine Begründung; sie fehlt."
         finding = warning("limit-override", receiver.id, message)
-        yield finding.reserving(("receivers", receiver.id, "limit_reason"), *facts)
+        yield finding.reserving(("receivers", receiver.id, "limit_reason"), *facts, period=only)
     if applied > (mixed := TA_LAERM_LIMITS["MI"][period == "night"]):
         message = (
             f"{raised} Das liegt über den {plain(mixed)} dB(A) eines Mischgebiets, die nach Nr. 6.7 TA Lärm "
             "auch ein Zwischenwert nicht überschreiten soll."
         )
         finding = warning("limit-above-mixed", receiver.id, message)
-        yield finding.reserving(("receivers", receiver.id, _LIMIT_FIELDS[period]), *facts)
+        yield finding.reserving(("receivers", receiver.id, _LIMIT_FIELDS[period]), *facts, period=only)
 
 
 def _when(period: Period) -> str:

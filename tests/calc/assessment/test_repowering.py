@@ -60,6 +60,12 @@ def test_it_never_excuses_another_source(lwa, outcome):
     assert judged(site(NEW, old(47), sources=[point_source(x=50, lwa=lwa)])).outcome == outcome
 
 
+def test_building_land_is_compared_at_one_point_only_and_says_so():
+    data = site(NEW, old(47))
+    data["receivers"][0]["polygon"] = [[-50, -50], [0, -50], [0, 50], [-50, 50]]
+    assert open_codes(judged(data)) == UNDECIDED
+
+
 def test_a_development_plan_cannot_use_it():
     assert judged(site(NEW, old(45), settings={"limit_basis": "din_18005"})).outcome == "objection"
 

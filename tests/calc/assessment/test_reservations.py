@@ -193,3 +193,4 @@ def test_a_receivers_own_reservation_shows_in_its_ruling():
         "eingehalten, Vorbehalt",
         "eingehalten",
     )
+    assert judged(limit(46)).rulings["IO1"]["weekday"].label == "eingehalten"

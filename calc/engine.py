@@ -194,6 +194,9 @@ def _add_peaks_and_traffic(site: Site, points: dict[Period, Points], receivers: 
             for period, peaks in by_period.items():
                 for receiver, peak in zip(receivers, peaks, strict=True):
                     receiver["periods"][period][key] = peak
+                    # TA Lärm 2.2 b: the impact area also holds where the plan's peak reaches its limit.
+                    if key == "planned_peak" and peak and peak.rated >= peak.limit:
+                        receiver["periods"][period]["in_impact_area"] = True
     if site.project.public_roads:
         from calc.assessment.traffic import assess_traffic
 

@@ -218,10 +218,12 @@ class Reservation(ResultModel):
     """The one period that it is about, if there is one."""
     author_answer: str | None = None
     reviewer_answer: str | None = None
+    rejected: bool = False
+    """The reviewer does not accept the author's answer. The reviewer's own then says why."""
 
     @property
     def is_open(self) -> bool:
-        return not self.answers
+        return self.rejected or not self.answers
 
     @property
     def answers(self) -> list[tuple[str, str]]:

@@ -10,7 +10,10 @@ import platformdirs
 
 def data_dir() -> Path:
     folder = Path(os.environ.get("NOISEAPP_DATA_DIR") or platformdirs.user_data_dir("noiseapp", False))
-    folder = folder.expanduser().resolve()
+    try:
+        folder = folder.expanduser().resolve()
+    except RuntimeError as error:
+        raise OSError(f"Das Benutzerverzeichnis in {folder} ist unbekannt.") from error
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     return folder
 

@@ -14,7 +14,7 @@ def reservation_blocks(judgement: Judgement) -> Iterator[Block]:
         if judgement.outcome == "objection":
             lead = "Auch eine geänderte Planung stünde unter"
         yield Paragraph(f"{lead} {by_number(still_open, 'folgendem Vorbehalt', 'folgenden Vorbehalten')}:")
-        yield Bullets([_stated(entry) for entry in still_open], numbered=True)
+        yield Bullets([_with_answers(entry) for entry in still_open], numbered=True)
     if answered := judgement.answered_reservations:
         subject = by_number(answered, "Folgender Vorbehalt ist", "Folgende Vorbehalte sind")
         yield Paragraph(f"{subject} beantwortet. Die Beurteilung stützt sich auf die Antwort:")
@@ -32,4 +32,5 @@ def _stated(entry: Reservation) -> str:
 
 def _with_answers(entry: Reservation) -> str:
     answers = (f"{bold(f'Antwort der {who}:')} {answer}" for who, answer in entry.answers)
-    return "\n".join([_stated(entry), *answers])
+    verdict = ["Die Antwort der Bearbeitung räumt den Vorbehalt nicht aus."] if entry.rejected else []
+    return "\n".join([_stated(entry), *answers, *verdict])

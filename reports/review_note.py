@@ -61,6 +61,8 @@ class Review:
     checklist: Sequence[ChecklistLine]
     checksum: str = ""
     """Of the project as it was submitted, which a Gutachten from noiseapp prints too."""
+    reason: str = ""
+    """What the reviewer gave for the decision."""
 
 
 def review_note(project: Project, report: CheckReport, review: Review) -> Document:
@@ -79,6 +81,7 @@ def review_note(project: Project, report: CheckReport, review: Review) -> Docume
         Heading(TITLE, level=0),
         Facts([(label, text) for label, text in facts if text]),
         Heading("Ergebnis"),
+        *_decision(review),
         Callout(
             f"{summary.agreement(report)} {summary.compliance(report)}".strip(),
             warning=judgement.outcome != "no_objection" or bool(report.count("error")),
@@ -100,6 +103,15 @@ def review_note(project: Project, report: CheckReport, review: Review) -> Docume
     return Document(
         title=TITLE, head=head, blocks=blocks, author=review.authority, draft=not review.is_decided
     )
+
+
+def _decision(review: Review) -> Iterator[Block]:
+    """The reviewer decides, and may differ from the recomputation."""
+    if review.is_decided:
+        yield Paragraph(
+            f"{bold(f'Entscheidung der prüfenden Stelle: {review.status}.')} {review.reason}".strip()
+        )
+        yield Paragraph("Die Nachrechnung für sich ergibt:")
 
 
 def _findings(report: CheckReport) -> Iterator[Block]:

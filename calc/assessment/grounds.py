@@ -8,7 +8,15 @@ from pydantic import computed_field
 
 from calc.assessment.limits import LIMIT_CLAUSES
 from calc.assessment.rounding import decimals_that_round, exceeded_from, rate
-from calc.assessment.verdicts import ALLOWANCE, HALF_A_DECIMAL, IRRELEVANCE_MARGIN, is_irrelevant
+from calc.assessment.verdicts import (
+    ALLOWANCE,
+    HALF_A_DECIMAL,
+    IMPACT_MARGIN,
+    IRRELEVANCE_MARGIN,
+    in_impact_area,
+    is_irrelevant,
+)
+from calc.basics.german import number
 from calc.project import Period, Settings
 from calc.project.settings import Rounding
 from calc.result import BeforeAndAfter, PeakResult, PeriodResult, ResultModel, Verdict
@@ -60,6 +68,8 @@ class Ruling(ResultModel):
     """With this many, the total load visibly rounds to the rating level."""
     peak: PeakRuling | None
     """`existing`: only a neighbour's peak is too high, which is not the plan's fault. Null without a peak."""
+    peak_margin: float | None = None
+    """By how many dB the peak that is judged may rise. Null without one."""
     reserved: bool = False
     """An open reservation concerns this receiver."""
 
@@ -105,6 +115,11 @@ class Law:
         """They excuse a plan under the TA Lärm, and nothing else."""
         return self.has_plan and self.settings.limit_basis != "din_18005"
 
+    @property
+    def impact_threshold(self) -> float:
+        """A setting cannot put a place outside the impact area that TA Lärm 2.2 has inside."""
+        return max(self.settings.impact_threshold, IMPACT_MARGIN)
+
 
 class _Ceiling(NamedTuple):
     margin: float
@@ -117,6 +132,7 @@ def rule_on(assessed: PeriodResult, law: Law) -> Ruling:
     ground = _ground(assessed, assessed.verdict, rounding, law)
     other: Rounding = "once" if rounding == "twice" else "twice"
     ceiling = None if assessed.total is None else _ceiling(ground, assessed, law)
+    peak = judged_peak(assessed, law.has_plan)
     return Ruling(
         ground=ground,
         clause=CLAUSES[ground] if law.has_exceptions else LIMIT_CLAUSES[law.settings.limit_basis],
@@ -126,6 +142,7 @@ def rule_on(assessed: PeriodResult, law: Law) -> Ruling:
         other_rounding=_ground(assessed, assessed.other_rounding_verdict, other, law),
         decimals=decimals_that_round(assessed.upper("total"), rounding),
         peak=_peak_ruling(assessed, law),
+        peak_margin=exceeded_from(peak.limit, rounding) - peak.level if peak else None,
     )
 
 
@@ -134,7 +151,8 @@ def _ground(assessed: PeriodResult, verdict: Verdict, rounding: Rounding, law: L
         return verdict
     if not law.has_exceptions:
         return "exceeds"
-    if verdict == "irrelevant" and not assessed.in_impact_area:
+    is_inside = in_impact_area(assessed.upper("additional"), assessed.limit, law.impact_threshold)
+    if verdict == "irrelevant" and not (is_inside or assessed.in_impact_area):
         return "outside"
     if verdict == "exceeds" and any(pair.is_lower for pair in _comparisons(assessed, rounding, law)):
         return "repowering"
@@ -165,7 +183,7 @@ def _ceiling(ground: Ground, assessed: PeriodResult, law: Law) -> _Ceiling:
     top = exceeded_from(assessed.limit, rounding)
     ways: dict[Ground, _Ceiling] = {"complies": on("total", top)}
     if law.has_exceptions:
-        edge = math.floor(round(10 * (assessed.limit - law.settings.impact_threshold), 5)) / 10
+        edge = math.floor(round(10 * (assessed.limit - law.impact_threshold), 5)) / 10
         ways["outside"] = on("additional", edge + HALF_A_DECIMAL)
         ways["irrelevant"] = on("additional", top - IRRELEVANCE_MARGIN)
         if assessed.existing is not None:
@@ -191,6 +209,8 @@ def remarks_on(ruling: Ruling) -> list[str]:
         )
     if ruling.ground == "exceeds" and ruling.peak == "exceeds":
         remarks.append("Auch der Spitzenpegel ist überschritten")
+    if ruling.peak_margin is not None and 0 < ruling.peak_margin < (ruling.margin or 0):
+        remarks.append(f"Der Spitzenpegel hat nur {number(ruling.peak_margin)} dB Spielraum")
     if ruling.peak == "existing":
         remarks.append(
             "Eine Geräuschspitze der Vorbelastung ist zu hoch; dem Vorhaben ist sie nicht zuzurechnen"

@@ -12,13 +12,15 @@ from numpy.typing import NDArray
 
 from calc.assessment.doubts.finding import reservation
 from calc.assessment.limits import AREAS_WITH_REST_PERIODS, receiver_limit
+from calc.assessment.peak_limits import peak_limit
 from calc.assessment.rounding import rate
 from calc.assessment.verdicts import verdict
 from calc.basics.german import PERIOD_NAMES, number, plain
-from calc.basics.levels import Array, to_energy, to_level
+from calc.basics.levels import Array, at_500_hz, to_energy, to_level
+from calc.emission.sources import source_power
 from calc.project import LOADS, PERIODS, ROLES_OF_LOAD, Building, Load, Period, Receiver, Source, Turbine
 from calc.propagation.loads import LoadLevels, Propagation, sum_load
-from calc.result import Reservation, Result
+from calc.result import PeriodResult, Reservation, Result
 from calc.site import Points, Site
 
 if TYPE_CHECKING:
@@ -30,6 +32,9 @@ MOST_HOMES = 8
 """Each costs as much as a receiver, in every calculation."""
 _BEFORE_THE_WINDOW = 0.5
 _SAME_WINDOW = 2.0
+_STOREY = 2.5
+_SAME_PLOT = 30.0
+"""Only this near does a house share a receiver's limit that is laxer than the Außenbereich's."""
 _UNSCREENED_LOSS = 2.0
 """Sound power less level at 1 m, with the ground and two reflections, dB. No house is likely to be louder."""
 _OUTSKIRTS = Receiver.model_construct(id="", x=0, y=0, area="MI")
@@ -41,6 +46,12 @@ class Window:
     receiver: Receiver
     """Gives the limit and the height."""
     xy: tuple[float, float]
+    upstairs: float | None = None
+    """The height of a storey above the receiver's."""
+
+    @property
+    def height(self) -> float:
+        return self.upstairs or min(self.receiver.height, self.building.height)
 
 
 def windows_facing(
@@ -61,7 +72,7 @@ def window_points(site: Site, windows: Sequence[Window]) -> Points:
         site.ground_of("buildings", window.building.id, window.building.ground, xy[n : n + 1])[0]
         for n, window in enumerate(windows)
     ]
-    height = [min(window.receiver.height, window.building.height) for window in windows]
+    height = [window.height for window in windows]
     return Points(xy, np.array(ground), np.array(height))
 
 
@@ -76,7 +87,8 @@ def home_reservations(site: Site, result: Result) -> Iterator[Reservation]:
     windows = _most_exposed(site, result)
     if not windows:
         return
-    propagation = Propagation(site, window_points(site, windows))
+    points = window_points(site, windows)
+    propagation, peaks = Propagation(site, points), _peaks_at(site, points)
     chosen = {receiver.id: receiver.periods for receiver in result.receivers}
     has_plan = any(source.role == "planned" for source in result.sources)
     passing = {"complies"}
@@ -99,15 +111,39 @@ def home_reservations(site: Site, result: Result) -> Iterator[Reservation]:
                 not in passing
             ):
                 reported.add(window.building.id)
-                yield _reservation(window, period, rated["total"], limit)
+                yield _reservation(window, period, "Beurteilungspegel", rated["total"], limit)
+            elif period in peaks and not (near.id and _fails_by_peak(chosen[near.id][period])):
+                peak, limit = (
+                    rate(peaks[period][row], site.settings.rounding),
+                    peak_limit(near, period, site.settings),
+                )
+                if peak > limit:
+                    reported.add(window.building.id)
+                    yield _reservation(window, period, "Spitzenpegel", peak, limit)
 
 
-def _reservation(window: Window, period: Period, rated: int | None, limit: float) -> Reservation:
+def _fails_by_peak(assessed: PeriodResult) -> bool:
+    return assessed.planned_peak is not None and not assessed.planned_peak.complies
+
+
+def _peaks_at(site: Site, points: Points) -> dict[Period, list[float]]:
+    """The plan's loudest peak at each point, for the periods that have one."""
+    sources = [source for source in site.sources if source.role == "planned" and source.lwa_max is not None]
+    if not sources:
+        return {}
+    from calc.propagation.worst_point import worst_points
+
+    levels = worst_points(site, sources, np.array([at_500_hz(s.lwa_max or 0) for s in sources]), points).level
+    running = {period: [source_power(s, period) is not None for s in sources] for period in PERIODS}
+    return {period: levels[:, runs].max(axis=1).tolist() for period, runs in running.items() if any(runs)}
+
+
+def _reservation(window: Window, period: Period, what: str, rated: int | None, limit: float) -> Reservation:
     building, near = window.building, window.receiver
     whose = f"des nächsten Immissionsorts {near.id}" if near.id else "für den Außenbereich"
     message = (
-        f"Am Wohngebäude {building.id} ergibt sich {plain(min(near.height, building.height))} m über Grund "
-        f"(Ost {number(window.xy[0], 0)}, Nord {number(window.xy[1], 0)}) ein Beurteilungspegel von {rated} "
+        f"Am Wohngebäude {building.id} ergibt sich {plain(window.height)} m über Grund "
+        f"(Ost {number(window.xy[0], 0)}, Nord {number(window.xy[1], 0)}) ein {what} von {rated} "
         f"dB(A) ({PERIOD_NAMES[period]}). Das liegt über dem Richtwert {whose} von {plain(limit)} dB(A). "
         "Dort liegt kein Immissionsort, obwohl es der maßgebliche sein kann (Nr. 2.3 TA Lärm)."
     )
@@ -140,16 +176,26 @@ def _most_exposed(site: Site, result: Result) -> list[Window]:
         over = to_level(energy.sum(axis=1)) - _UNSCREENED_LOSS - limits
         loudest = np.where(over > excess, energy.argmax(axis=1), loudest)
         excess = np.maximum(excess, over)
+        lwa_max = [getattr(e, "lwa_max", None) or -np.inf for e in emitters]
+        energy = to_energy(np.where(np.isfinite(lwa), lwa_max, -np.inf)) / squares
+        limits = [peak_limit(receiver, period, site.settings) for receiver in receivers]
+        over = to_level(energy.max(axis=1)) - _UNSCREENED_LOSS - limits
+        loudest = np.where(over > excess, energy.argmax(axis=1), loudest)
+        excess = np.maximum(excess, over)
     windows: list[Window] = []
     for row in np.argsort(-excess, kind="stable").tolist():
         # An existing load can bring a house over its limit from 6 dB below it.
-        if excess[row] < -6 or len(windows) == MOST_HOMES:
+        if excess[row] < -6 or len({window.building.id for window in windows}) == MOST_HOMES:
             break
         building, receiver = project.buildings[homes[row]], receivers[row]
         for xy in windows_facing(footprints, homes[row], places[loudest[row : row + 1]]):
             is_assessed = bool(receiver.id) and math.dist(xy, (receiver.x, receiver.y)) < _SAME_WINDOW
-            if not is_assessed and _has_ground(site, building, xy):
+            if not _has_ground(site, building, xy):
+                continue
+            if not is_assessed:
                 windows.append(Window(building, receiver, xy))
+            if (top := building.height - _STOREY) >= receiver.height + _STOREY:
+                windows.append(Window(building, receiver, xy, top))
     return windows
 
 
@@ -165,8 +211,11 @@ def _nearest_receivers(site: Site, shapes: NDArray[Any]) -> list[Receiver]:
 
     receivers = site.project.receivers
     places = shapely.points([(receiver.x, receiver.y) for receiver in receivers])
-    nearest = [_OUTSKIRTS] * len(shapes)
+    nearest, outskirts = [_OUTSKIRTS] * len(shapes), receiver_limit(_OUTSKIRTS, "night", site.settings)
     for index, row in shapely.STRtree(places).query_nearest(shapes, NEAR, all_matches=True).T.tolist():
+        is_laxer = receiver_limit(receivers[row], "night", site.settings) > outskirts
+        if is_laxer and shapes[index].distance(places[row]) > _SAME_PLOT:
+            continue
         # Of several floors at one place, the highest is the one to beat.
         if nearest[index] is _OUTSKIRTS or receivers[row].height > nearest[index].height:
             nearest[index] = receivers[row]

@@ -7,12 +7,13 @@ from typing import Literal
 from calc.assessment.doubts.claims import claim_reservations, compare_claims
 from calc.assessment.doubts.emission import emission_findings
 from calc.assessment.doubts.exceptions import exception_findings
-from calc.assessment.doubts.finding import CODE_TITLES, Finding, reservation
+from calc.assessment.doubts.finding import CODE_TITLES, Finding, is_a_reason, reservation
 from calc.assessment.doubts.limits import limit_findings
 from calc.assessment.doubts.methods import method_findings
 from calc.assessment.doubts.modes import some_of
 from calc.assessment.doubts.review import reading_findings, register_findings
 from calc.assessment.doubts.sources import source_findings
+from calc.assessment.doubts.uncertainty import existing_load_findings
 from calc.assessment.grounds import CLAUSES, Law, Ruling, Rulings, rule_on
 from calc.assessment.objections import Objection, objections, planned_turbines_are_state_of_the_art
 from calc.assessment.repowering import replacements
@@ -90,6 +91,12 @@ def outcome_sentence(judgement: Judgement) -> str:
         for period, ruling in own.items()
         if ruling.margin is not None and ruling.ground != "outside"
     ]
+    margins += (
+        (ruling.peak_margin, f"{receiver} ({PERIOD_NAMES[period]}, Spitzenpegel)")
+        for receiver, own in judgement.rulings.items()
+        for period, ruling in own.items()
+        if ruling.peak_margin is not None
+    )
     closest = ""
     if margins and judgement.outcome != "objection":
         margin, where = min(margins, key=lambda entry: entry[0])
@@ -114,6 +121,7 @@ def doubts(site: Site, result: Result, rulings: Rulings) -> Iterator[Finding]:
     yield from reading_findings(site.project)
     yield from emission_findings(site)
     yield from method_findings(site)
+    yield from existing_load_findings(site, result, rulings)
     yield from source_findings(site, result)
     yield from limit_findings(site.project, result)
     yield from register_findings(site)
@@ -156,10 +164,13 @@ def _bundled(reservations: Sequence[Reservation]) -> list[tuple[Reservation, lis
 
 def _with_answers(project: Project, entry: Reservation) -> Reservation:
     def answer(section: ReportFields | ReviewInput | None) -> str | None:
-        return (section.answers.get(entry.key, "").strip() or None) if section else None
+        text = section.answers.get(entry.key, "").strip() if section else ""
+        return text if is_a_reason(text) else None
 
+    authors, review = answer(project.report), project.review
+    rejected = bool(authors and review and entry.key in review.rejected)
     return entry.model_copy(
-        update={"author_answer": answer(project.report), "reviewer_answer": answer(project.review)}
+        update={"author_answer": authors, "reviewer_answer": answer(review), "rejected": rejected}
     )
 
 
@@ -169,10 +180,11 @@ def _summary(
     def where(*grounds: str) -> list[str]:
         return [name for name, own in rulings.items() if any(r.ground in grounds for r in own.values())]
 
-    values = "Orientierungswert" if project.settings.limit_basis == "din_18005" else "Richtwert"
+    is_planning = project.settings.limit_basis == "din_18005"
+    values = "Orientierungswert" if is_planning else "Richtwert"
     still_open = [entry for entry in reservations if entry.is_open]
     if exceeded := where("exceeds"):
-        yield f"Der {values} ist überschritten an: {some_of(exceeded)}."
+        yield f"Der {values} ist {'' if is_planning else 'unzulässig '}überschritten an: {some_of(exceeded)}."
     if peaks := [name for name, own in rulings.items() if any(r.peak == "exceeds" for r in own.values())]:
         yield f"Der erlaubte Spitzenpegel ist überschritten an: {some_of(peaks)}."
     if any(objection.code == "tonality" for objection in against):
@@ -189,11 +201,12 @@ def _summary(
             yield f"Die {values}e sind{proviso} eingehalten."
     if still_open:
         yield f"Offen ist: {'; '.join(dict.fromkeys(entry.title for entry in still_open))}."
+    answered = [entry for entry in reservations if not entry.is_open]
+    by_reviewer = sum(bool(entry.reviewer_answer) for entry in answered)
     for who, count in (
-        ("der Bearbeitung", sum(bool(entry.author_answer) for entry in reservations)),
-        ("der prüfenden Stelle", sum(bool(entry.reviewer_answer) for entry in reservations)),
+        ("der Bearbeitung", len(answered) - by_reviewer),
+        ("der prüfenden Stelle", by_reviewer),
     ):
         if count:
-            yield (
-                f"{'Ein Vorbehalt ist' if count == 1 else f'{count} Vorbehalte sind'} von {who} beantwortet."
-            )
+            subject = "Ein Vorbehalt ist" if count == 1 else f"{count} Vorbehalte sind"
+            yield f"{subject} von {who} beantwortet."

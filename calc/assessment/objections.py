@@ -27,13 +27,15 @@ class Objection(ResultModel):
 def objections(site: Site, result: Result, rulings: Rulings, law: Law) -> Iterator[Objection]:
     for receiver, outcome in zip(site.project.receivers, result.receivers, strict=True):
         for period, assessed in outcome.periods.items():
-            ruling, messages = rulings[receiver.id][period], []
+            ruling = rulings[receiver.id][period]
             if ruling.ground == "exceeds":
                 above = above_the_limit(receiver, period, assessed, ruling, site.settings)
-                messages.append(f"{above} {_no_exception(site, assessed, law)}")
+                message = f"{above} {_no_exception(site, assessed, law)}"
+                yield Objection(
+                    code="limit-exceeded", message=message, collection="receivers", subject=receiver.id
+                )
             if ruling.peak == "exceeds" and (peak := judged_peak(assessed, law.has_plan)):
-                messages.append(peak_above_its_limit(receiver.id, period, peak, site.settings))
-            for message in messages:
+                message = peak_above_its_limit(receiver.id, period, peak, site.settings)
                 yield Objection(
                     code="limit-exceeded", message=message, collection="receivers", subject=receiver.id
                 )
@@ -52,10 +54,11 @@ def objections(site: Site, result: Result, rulings: Rulings, law: Law) -> Iterat
 def above_the_limit(
     receiver: Receiver, period: Period, assessed: PeriodResult, ruling: Ruling, settings: Settings
 ) -> str:
+    name = "Orientierungswert" if settings.limit_basis == "din_18005" else "Richtwert"
     return (
         f"Immissionsort {receiver.id} ({PERIOD_NAMES[period]}): Der Beurteilungspegel von {assessed.rated} "
         f"dB(A) (ungerundet {number(assessed.upper('total'), max(2, ruling.decimals))}) liegt "
-        f"{plain(round((assessed.rated or 0) - assessed.limit, 6))} dB über dem Richtwert von "
+        f"{plain(round((assessed.rated or 0) - assessed.limit, 6))} dB über dem {name} von "
         f"{plain(assessed.limit)} dB(A) ({limit_clause(receiver, period, settings)})."
     )
 

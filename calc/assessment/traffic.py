@@ -32,11 +32,11 @@ LIMITS: dict[Area, tuple[float, float]] = {
 METHOD_NOTE = (
     "Die Emission der Straßen ist nach RLS-19 berechnet, die Ausbreitung dagegen nach DIN ISO 9613-2 "
     "(alternatives Verfahren, 500 Hz, ohne meteorologische Korrektur und ohne Bewuchs). Abstands- und "
-    "Bodendämpfung beider Regelwerke stimmen praktisch überein; Luftabsorption und Abschirmung fallen "
-    "nach DIN ISO 9613-2 geringer aus. Fahrbahnbelag, Längsneigung, Knotenpunkte und Mehrfachreflexionen "
-    "gehen nur über die angegebene Korrektur ein. Der Anlagenverkehr zählt bis 500 m Abstand von den "
-    "geplanten Quellen. Beurteilungspegel und Pegelerhöhung sind auf ganze Dezibel aufgerundet. Ob sich "
-    "der Anlagenverkehr mit dem übrigen Verkehr vermischt hat, ist eine Einschätzung der Bearbeitung."
+    "Bodendämpfung beider Regelwerke stimmen praktisch überein; Luftabsorption und Abschirmung fallen nach "
+    "DIN ISO 9613-2 geringer aus. Fahrbahnbelag, Längsneigung, Knotenpunkte und Mehrfachreflexionen gehen "
+    "nur über die angegebene Korrektur ein. Der Anlagenverkehr zählt bis 500 m Abstand von den geplanten "
+    "Quellen. Beurteilungspegel und Pegelerhöhung sind für die Prüfung auf ganze Dezibel aufgerundet. Ob "
+    "sich der Anlagenverkehr mit dem übrigen Verkehr vermischt hat, ist eine Einschätzung der Bearbeitung."
 )
 
 

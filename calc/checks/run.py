@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from calc.assessment.doubts.ground import ground_findings
-from calc.assessment.judgement import doubts, judge
+from calc.assessment.judgement import Judgement, doubts, judge
 from calc.assessment.permit import planned_transfers
 from calc.basics.levels import Progress
 from calc.checks.claims import claim_findings, compare_claims
@@ -35,6 +35,7 @@ def check_project(
         *louder_buildings(site, result),
     ]
     findings += _found_at_the_site(result, findings)
+    findings = [_unless_answered(finding, judgement) for finding in findings]
     severities, codes = list(SEVERITY_NAMES), list(CODE_TITLES)
     distinct = dict.fromkeys(finding.model_copy(update={"reservation": None}) for finding in findings)
     ordered = sorted(distinct, key=lambda f: (severities.index(f.severity), codes.index(f.code)))
@@ -51,3 +52,18 @@ def _found_at_the_site(result: Result, findings: Sequence[Finding]) -> list[Find
         for entry in result.site_reservations or ()
         if entry.key not in reported
     ]
+
+
+def _unless_answered(finding: Finding, judgement: Judgement) -> Finding:
+    """What the judgement no longer counts must not fail the check."""
+    key = finding.reservation.key if finding.reservation else None
+    if finding.severity == "info" or (key is None and finding.code != "level-mismatch"):
+        return finding
+    # A bundle, like the one reservation on the stated levels, stands for all findings of its code.
+    own = [entry for entry in judgement.reservations if entry.code == finding.code]
+    own = [entry for entry in own if entry.key == key] or own
+    if not own or any(entry.is_open for entry in own):
+        return finding
+    return finding.model_copy(
+        update={"severity": "info", "message": f"{finding.message} Das ist beantwortet."}
+    )

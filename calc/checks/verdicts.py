@@ -8,7 +8,7 @@ from calc.assessment.judgement import Judgement, judge
 from calc.assessment.objections import above_the_limit, peak_above_its_limit
 from calc.assessment.repowering import MONTHS
 from calc.assessment.rounding import rate
-from calc.assessment.verdicts import IRRELEVANCE_MARGIN
+from calc.assessment.verdicts import IMPACT_MARGIN, IRRELEVANCE_MARGIN
 from calc.basics.german import PERIOD_NAMES, number, plain
 from calc.checks.findings import Finding, error, info, warning
 from calc.project import Period, Project, Receiver, Settings
@@ -58,8 +58,11 @@ def _exception(
     if ruling.ground == "outside":
         reason = "Das Vorhaben trägt dazu nichts bei"
         if assessed.additional is not None:
-            reason = f"{additional} bleibt mindestens {plain(settings.impact_threshold)} dB darunter"
-        message = f"{above} {reason}; der Ort liegt außerhalb seines Einwirkungsbereichs ({ruling.clause})."
+            reason = (
+                f"{additional} bleibt mindestens {plain(max(settings.impact_threshold, IMPACT_MARGIN))} dB "
+                "darunter"
+            )
+        message = f"{above} {reason}; der Ort liegt außerhalb des Einwirkungsbereichs ({ruling.clause})."
         yield info("verdict-outside", receiver.id, message)
     elif ruling.ground == "irrelevant":
         reason = f"{additional} bleibt mindestens {IRRELEVANCE_MARGIN} dB darunter und ist nicht relevant"

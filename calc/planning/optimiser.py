@@ -183,13 +183,14 @@ class _Search:
         )
 
     def _advice(self, judgement: Judgement, blockers: Sequence[str]) -> str:
-        nights = [judgement.rulings[name]["night"] for name in blockers]
-        if clauses := list(
-            dict.fromkeys(night.clause for night in nights if night.ground not in ("complies", "exceeds"))
-        ):
+        nights = {name: judgement.rulings[name]["night"] for name in blockers}
+        if excused := [
+            f"an {name} auf {night.clause}"
+            for name, night in nights.items()
+            if night.ground not in ("complies", "exceeds")
+        ]:
             return (
-                f"Der jetzige Nachtbetrieb stützt sich dort auf {' und '.join(clauses)}; die Suche hat das "
-                "nicht genutzt."
+                f"Der jetzige Nachtbetrieb stützt sich {', '.join(excused)}; die Suche hat das nicht genutzt."
             )
         ways = ["die Irrelevanzregel und die 1-dB-Regel"] if law_of(self.site).has_exceptions else []
         if not self.options.allow_shutdown:

@@ -69,6 +69,8 @@ class ReviewInput(Placed):
     register_units: Annotated[tuple[RegisterUnit, ...], Field(max_length=MAX_REGISTER_UNITS)] = OMITTED_EMPTY
     answers: dict[Name, Text] = NO_ANSWERS
     """The reviewer's reasons, by the key of the reservation that each answers."""
+    rejected: Annotated[tuple[Name, ...], Field(max_length=10_000)] = OMITTED_EMPTY
+    """The keys of the reservations whose author's answer the reviewer does not accept."""
 
     def printed_mode(self, type_id: str, mode_id: str) -> PrintedMode | None:
         return next((m for m in self.printed_modes if (m.type, m.mode) == (type_id, mode_id)), None)

@@ -12,6 +12,7 @@ from django.http import QueryDict
 from django.urls import reverse
 
 import calc.project
+from calc.assessment.doubts.finding import is_a_reason
 from calc.basics.errors import OBJECT_NAMES
 from calc.basics.german import PERMIT_LEVEL_NAMES, number
 from calc.emission.turbines import emission_surcharge
@@ -73,8 +74,19 @@ def _links(project: Project, particular: Particular) -> Iterator[Link]:
 def answer_field(entry: Reservation) -> tuple[str, forms.Field]:
     """A field with its name, which is the same on every request."""
     widget = forms.Textarea({"rows": 2, "data-code": entry.code})
-    field = forms.CharField(label="Antwort", required=False, max_length=MAX_ANSWER_LENGTH, widget=widget)
+    field = forms.CharField(
+        label="Antwort",
+        required=False,
+        max_length=MAX_ANSWER_LENGTH,
+        widget=widget,
+        validators=[_require_words],
+    )
     return ANSWER_PREFIX + _digest(entry.key), field
+
+
+def _require_words(text: str) -> None:
+    if not is_a_reason(text):
+        raise forms.ValidationError("Bitte begründen Sie in Worten, oder lassen Sie das Feld leer.")
 
 
 def grouped(

@@ -80,7 +80,7 @@ def document_under_review(version: Version) -> calc.project.Project:
     if version.register_units:
         _set_review(data, register_units=version.register_units)
     # Whatever the planner's file says, only the reviewing organisation answers as the reviewer.
-    _set_review(data, answers=version.answers)
+    _set_review(data, answers=version.answers, rejected=version.rejected)
     return parse_project(data)
 
 

@@ -54,6 +54,7 @@ def write_note(run: Run) -> None:
     assert check.report is not None
     require_current(check)
     answers = [(item, version.checklist.get(item.key, {})) for item in checklist.items_for(check.document)]
+    decision = submission.log.filter(title=f"Status: {submission.get_status_display()}").order_by("pk").last()
     review = Review(
         authority=submission.authority.name,
         file_number=submission.file_number,
@@ -65,6 +66,7 @@ def write_note(run: Run) -> None:
         is_decided=submission.status in DECIDED and submission.current == version,
         opinion=version.opinion,
         checksum=version.checksum,
+        reason=decision.text if decision else "",
         checklist=[
             ChecklistLine(item.question, checklist.ANSWERS[given.get("answer", "")], given.get("remark", ""))
             for item, given in answers

@@ -133,6 +133,7 @@ class Version(SnapshotRecord):
 
     register_units = models.JSONField(default=list)
     answers = models.JSONField(default=dict, help_text="The reviewer's reasons, by the key of a reservation.")
+    rejected = models.JSONField(default=list, help_text="The keys whose author's answer is not accepted.")
     check_run = models.OneToOneField(CheckRun, null=True, on_delete=models.PROTECT, related_name="+")
     checklist = models.JSONField(default=dict)
     opinion = models.TextField(blank=True)

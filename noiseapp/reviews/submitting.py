@@ -89,7 +89,7 @@ def _review_as_printed(revision: Revision) -> ReviewInput | None:
     document, review = revision.document, revision.document.review or ReviewInput()
     if not revision.calculation.outcome:
         return document.review and review.model_copy(
-            update={"register_units": (), "notes": (), "answers": {}}
+            update={"register_units": (), "notes": (), "answers": {}, "rejected": ()}
         )
     missing = {f.subject for f in register_findings(Site(document)) if f.reservation}
     notes = [note for note in review.notes if note.kind != "assumption"]

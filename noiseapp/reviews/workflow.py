@@ -116,8 +116,13 @@ def recheck(*, party: Party, register: checking.Units | None = None) -> CheckRun
     return run
 
 
-def answer_reservations(*, party: Party, answers: dict[str, str], version_number: int) -> None:
-    """`answers` holds reasons by key, and an empty one withdraws the answer. The checks then run again."""
+def answer_reservations(
+    *, party: Party, answers: dict[str, str], version_number: int, rejections: dict[str, bool] | None = None
+) -> None:
+    """`answers` holds reasons by key, and an empty one withdraws the answer. The checks then run again.
+
+    `rejections` says by key whether the author's answer is refused.
+    """
     with locked(party) as submission:
         version = submission.version
         if version_number != version.number:
@@ -125,10 +130,15 @@ def answer_reservations(*, party: Party, answers: dict[str, str], version_number
         judgement = version.report.judgement if version.report else None
         titles = {entry.key: entry.title for entry in judgement.reservations} if judgement else {}
         changed = {key: text for key, text in answers.items() if text != version.answers.get(key, "")}
-        if not changed:
+        turned = {key: now for key, now in (rejections or {}).items() if now != (key in version.rejected)}
+        if not changed and not turned:
             return
+        version.rejected = sorted(set(version.rejected) ^ set(turned))
         version.answers = {key: text for key, text in (version.answers | changed).items() if text}
-        version.save(update_fields=["answers"])
+        version.save(update_fields=["answers", "rejected"])
+        for key, is_rejected in turned.items():
+            what = "zurückgewiesen" if is_rejected else "wieder anerkannt"
+            record(party, f"Antwort auf den Vorbehalt „{titles.get(key, key)}“ {what}", internal=True)
         for key, text in changed.items():
             what = "beantwortet" if text else "wieder geöffnet"
             record(party, f"Vorbehalt „{titles.get(key, key)}“ {what}", text, internal=True)

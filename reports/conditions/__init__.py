@@ -63,15 +63,15 @@ def _on_the_whole(scope: Scope, result: Result, findings: Sequence[Finding]) -> 
     if tolerated := [finding for finding in findings if finding.ruling.ground == "tolerated"]:
         yield (
             f"Die Genehmigung stützt sich {when_and_where(tolerated, project)} auf Nr. 3.2.1 Abs. 3 TA "
-            "Lärm. Dass die eigene Anlage die festgesetzten Emissionen dauerhaft einhält, ist deshalb "
-            "zusätzlich alle drei Jahre durch eine Messung oder eine Auswertung der Betriebsaufzeichnungen "
-            "nachzuweisen."
+            "Lärm. Es ist deshalb dauerhaft sicherzustellen, dass das Vorhaben die festgesetzten "
+            "Emissionen einhält. Das ist zusätzlich alle drei Jahre durch eine Messung oder eine "
+            "Auswertung der Betriebsaufzeichnungen nachzuweisen."
         )
     if scope.sources("planned") or not scope.is_far_from_turbines:
         yield (
-            "Die Geräusche der Anlage dürfen in schutzbedürftigen Räumen die Anhaltswerte des Beiblatts 1 zu "
-            "DIN 45680 für tieffrequente Geräusche nicht überschreiten (Nr. 7.3 TA Lärm). Auf Verlangen der "
-            "Behörde ist das durch eine Messung nachzuweisen."
+            "Die Geräusche des Vorhabens dürfen in schutzbedürftigen Räumen die Anhaltswerte des Beiblatts "
+            "1 zu DIN 45680 für tieffrequente Geräusche nicht überschreiten (Nr. 7.3 TA Lärm). Auf "
+            "Verlangen der Behörde ist das durch eine Messung nachzuweisen."
         )
     if ids := [r.id for r in result.receivers if r.traffic and r.traffic.measures_required]:
         yield (

@@ -9,6 +9,7 @@ from calc.project import PERIODS, Barrier, Period, Source
 from calc.project.emissions import InteriorEmission
 from calc.result import Result
 from reports.columns import level_column
+from reports.conditions.operation import operation_table
 from reports.document import Cell, Column, Table
 from reports.scope import Scope
 from reports.text import by_number, joined, one_line, ref, symbols
@@ -23,10 +24,22 @@ def plant_conditions(scope: Scope, result: Result) -> Iterator[str]:
     if sources := scope.sources("planned"):
         peaks = any(source.lwa_max is not None for source in sources)
         yield (
-            "Die beurteilte Schallleistung jeder Quelle darf den Wert nicht übersteigen, den "
+            "Die beurteilte Schallleistung jeder gewerblichen Quelle darf den Wert nicht übersteigen, den "
             f"{ref('permitted-powers')} für sie und den Zeitraum nennt. Sie enthält die Einwirkzeit oder "
-            "die Zahl der Vorgänge und die Zuschläge für Ton- und Impulshaltigkeit. Lage und Höhe der "
-            "Quellen richten sich nach der Prognose."
+            "die Zahl der Vorgänge und die Zuschläge für Ton- und Impulshaltigkeit. Keine Quelle darf "
+            "höher liegen oder näher an einen Immissionsort rücken, als die Prognose es ansetzt."
+        )
+        if any(
+            isinstance(source.emission(period), InteriorEmission) for source in sources for period in PERIODS
+        ):
+            yield (
+                f"Die Innenpegel nach {ref('permitted-operation')} dürfen nicht überschritten und die dort "
+                "genannten Schalldämm-Maße nicht unterschritten werden. Tore, Türen und Fenster sind "
+                "geschlossen zu halten, soweit die Tabelle sie nicht als Öffnung nennt."
+            )
+        yield (
+            f"Die Einwirkzeiten und die Zahl der Vorgänge nach {ref('permitted-operation')} dürfen nicht "
+            "überschritten werden."
         )
         yield from _quiet_times(sources, result)
         if peaks:
@@ -75,6 +88,7 @@ def _screening(scope: Scope) -> tuple[Barrier, ...]:
 def plant_tables(scope: Scope, result: Result) -> Iterator[Table]:
     if scope.sources("planned"):
         yield _powers(scope, result)
+        yield operation_table(scope)
     if barriers := _screening(scope):
         columns = [
             Column(title) for title in ("Schirm", "Bezeichnung", "Von (Ost / Nord)", "Bis (Ost / Nord)")
@@ -89,22 +103,17 @@ def plant_tables(scope: Scope, result: Result) -> Iterator[Table]:
 
 
 def _powers(scope: Scope, result: Result) -> Table:
-    rested = PERIODS[:2] if scope.has_rest_periods else ()
     columns = [
         Column("Quelle"),
         Column("Bezeichnung"),
         *(level_column(PERIOD_NAMES[period], symbols("L_WA,r")) for period in PERIODS),
-        *(level_column(PERIOD_NAMES[period], "Mit Ruhezeiten") for period in rested),
         level_column("L_WA,max"),
     ]
     rows: list[list[Cell]] = []
     for source in scope.sources("planned"):
         powers = {period: source_power(source, period, result.scale_factor) for period in PERIODS}
         rated = [power.lwa if power else None for power in powers.values()]
-        with_rest = [
-            power.lwa + power.rest_surcharge if (power := powers[period]) else None for period in rested
-        ]
-        rows.append([source.id, one_line(source.name or ""), *rated, *with_rest, source.lwa_max])
+        rows.append([source.id, one_line(source.name or ""), *rated, source.lwa_max])
     note = symbols(
         "L_WA,r: über 16 Stunden am Tag, über die lauteste Stunde in der Nacht. Steht dort kein Wert, darf "
         "die Quelle in diesem Zeitraum kein Betriebsgeräusch abgeben."

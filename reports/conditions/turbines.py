@@ -6,6 +6,7 @@ from calc.assessment.doubts.emission import TONALITY_THRESHOLD
 from calc.assessment.repowering import MONTHS
 from calc.basics.german import plain
 from calc.project import Turbine
+from reports.columns import receivers_across
 from reports.conditions.turbine_tables import LE_MAX, has_octave_limits
 from reports.scope import Scope, UsedMode
 from reports.text import by_number, joined, ref, symbols
@@ -64,6 +65,8 @@ def _emission_limit(scope: Scope, has_comparison_values: bool) -> str:
     values = f"ihrem Teilpegel, der sich ebenso aus {LE_MAX} ergibt"
     if has_comparison_values:
         values = f"ihrem Vergleichswert nach {ref('comparison-values')}"
+        if len(receivers_across([receiver.id for receiver in scope.project.receivers])) > 1:
+            values += " und deren Fortsetzung"
     return (
         f"{limit} in keiner Oktave übersteigen. Das gilt auch dann als erfüllt, wenn einzelne Oktaven höher "
         "liegen, aber der Teilpegel jeder betroffenen Anlage, berechnet mit dem gemessenen Spektrum "
@@ -78,11 +81,11 @@ def _measurements(modes: Sequence[UsedMode]) -> Iterator[str]:
         "durch die Abnahmemessung einer nach § 29b BImSchG bekannt gegebenen Stelle nachzuweisen."
     )
     unmeasured = [
-        u for u in modes if u.by_night and u.mode.basis == "manufacturer" and not u.mode.measurements
+        u for u in modes if u.by_night and u.mode.basis in ("manufacturer", None) and not u.mode.measurements
     ]
     if unmeasured:
         yield (
-            f"Für {_in_modes(unmeasured)} beruht die Prognose auf Angaben des Herstellers. Der Nachtbetrieb "
+            f"Für {_in_modes(unmeasured)} stützt sich die Prognose auf keine Vermessung. Der Nachtbetrieb "
             f"darin darf erst beginnen, wenn der Behörde eine Typvermessung vorliegt, nach der {LE_MAX} "
             "eingehalten wird."
         )
@@ -103,6 +106,6 @@ def _tones(modes: Sequence[UsedMode]) -> str:
     ]
     return (
         f"Die Tonhaltigkeit im Nahbereich {symbols('K_TN')} darf {TONALITY_THRESHOLD} dB nicht übersteigen. "
-        "An den Immissionsorten dürfen die Geräusche keinen Zuschlag für Ton- oder Impulshaltigkeit "
-        "erfordern" + (f"; ausgenommen sind {joined(charged, 'sowie')}." if charged else ".")
+        "An den Immissionsorten dürfen die Geräusche der Windenergieanlagen keinen Zuschlag für Ton- oder "
+        "Impulshaltigkeit erfordern" + (f"; ausgenommen sind {joined(charged, 'sowie')}." if charged else ".")
     )

@@ -22,8 +22,11 @@ def test_a_reservation_is_mended_at_its_link_or_answered(open_bench, page):
     assert bench.saved().receivers[2].limit_night == 45
     page.get_by_role("link", name="unter Vorbehalt (2)").click()
 
+    page.wait_for_url("**/offene-punkte/")
     page.get_by_label("Antwort").first.focus()
-    page.keyboard.type("Im Bescheid festgestellt.\t\n")
+    page.keyboard.type("Im Bescheid festgestellt.")
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
     expect(page.get_by_label("Antwort").last).to_have_value("Im Bescheid festgestellt.")
     page.get_by_role("button", name="Antworten speichern").click()
     expect(page.locator(".notice.outcome")).to_contain_text("keine Bedenken")

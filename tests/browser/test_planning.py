@@ -20,7 +20,7 @@ def farm(organisation, planner, page):
 def test_optimising_and_applying_the_plan_as_a_variant(page, farm):
     assert_accessible(page)
     page.get_by_role("button", name="Optimieren").click()
-    expect(page.locator(".notice.success")).to_contain_text("42.000 kW")
+    expect(page.locator(".notice.success").first).to_contain_text("42.000 kW")
     expect(page.get_by_role("row").filter(has_text="begrenzt")).to_have_count(2)
     assert_accessible(page)
     page.get_by_role("button", name="Als Variante übernehmen").click()

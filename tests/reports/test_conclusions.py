@@ -40,13 +40,14 @@ def sentences_in(text):
 def test_each_kind_of_conclusion_in_each_format(kind, verdict, sentences, tmp_path):
     result = calculate(CONCLUSIONS[kind])
     night = result.receivers[0].periods["night"]
-    margin = judge(CONCLUSIONS[kind], result).rulings["IO1"]["night"].margin
+    ruling = judge(CONCLUSIONS[kind], result).rulings["IO1"]["night"]
+    margin, level = ruling.margin, number(night.total, ruling.decimals)
     pdf, docx, xlsx = (tmp_path / f"report.{suffix}" for suffix in ("pdf", "docx", "xlsx"))
     for file in (pdf, docx, xlsx):
         write_report(CONCLUSIONS[kind], result, file)
     for text in (pdf_text(pdf), docx_text(docx)):
         assert sentences_in(text) == sentences
-        assert f"IO1 40 {number(night.total)} {night.rated} {number(margin, 2)} {verdict}" in text
+        assert f"IO1 40 {level} {night.rated} {number(margin, 2)} {verdict}" in text
         assert ("überschritten" in text) == (COMPLIES not in sentences)
         assert "ENTWURF" not in text
     summary = next(rows for title, rows in xlsx_sheets(xlsx).items() if title.endswith("in der Nacht"))

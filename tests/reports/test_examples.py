@@ -10,6 +10,7 @@ import pdfplumber
 import pytest
 from pypdf import PdfReader
 
+from calc.assessment.judgement import judge
 from calc.basics.german import number
 from calc.basics.levels import round_half_up
 from calc.engine import calculate
@@ -64,15 +65,16 @@ def numbers_in(line):
 
 
 def test_the_summary_has_each_receivers_figures(report, lines):
+    rulings = {name: own["night"] for name, own in judge(report.project, report.result).rulings.items()}
+    decimals = max(ruling.decimals for ruling in rulings.values())
     for receiver, outcome in zip(report.project.receivers, report.result.receivers, strict=True):
         night = outcome.periods["night"]
-        figures = (
-            f"{night.limit:.0f} {number(night.total + night.uncertainty)} {night.rated} "
-            f"{night.limit - night.rated:.0f}"
+        level, margin = (
+            number(night.total + night.uncertainty, decimals),
+            number(rulings[receiver.id].margin, 2),
         )
-        assert any(line.startswith(f"{receiver.id} {receiver.name} {figures} ") for line in lines), (
-            receiver.id
-        )
+        row = f"{receiver.id} {receiver.name} {night.limit:.0f} {level} {night.rated} {margin} "
+        assert any(line.startswith(row) for line in lines), row
 
 
 def test_each_load_is_printed_for_each_period(report, lines):
@@ -126,7 +128,8 @@ def test_the_workbook_has_the_levels_as_numbers(report):
 
 
 def test_the_method_chapter_names_only_what_was_used(report):
-    text = report.text
+    # A reservation names the method that should have been used.
+    text = report.text.replace("(Nr. 2) das Interimsverfahren", "")
     phrases = {
         "Interimsverfahren": {"stralendorf"},
         "Alternatives Verfahren": {"gebhardshain", "rieden"},

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from calc.assessment.doubts.distances import rough_distance
 from calc.assessment.doubts.finding import Finding, error, warning
 from calc.assessment.doubts.modes import LAI, UsedMode, turbine_list, used_modes
 from calc.basics.german import number, plain
@@ -14,6 +15,7 @@ from calc.project import Mode
 from calc.site import Site
 
 TONALITY_THRESHOLD = 2
+LEAST_TONE_SURCHARGE = 3
 HUB_HEIGHT_TOLERANCE = 2.0
 _LOW_BANDS = slice(0, 5)
 """63 Hz to 1 kHz, where the A-weighting shows."""
@@ -24,7 +26,7 @@ def emission_findings(site: Site) -> Iterator[Finding]:
         yield from _spectrum_sum(used)
         yield from _understated(used)
         yield from _weighting(used)
-        yield from _tonality(used)
+        yield from _tonality(site, used)
         yield from _origin(used)
     for source in site.sources:
         for doubt in doubts(source):
@@ -103,7 +105,7 @@ def _weighting(used: UsedMode) -> Iterator[Finding]:
         yield used.reserve(finding, "octaves", used.mode.octaves)
 
 
-def _tonality(used: UsedMode) -> Iterator[Finding]:
+def _tonality(site: Site, used: UsedMode) -> Iterator[Finding]:
     mode, clause = used.mode, f"({LAI}, Nr. 2 und 4.5)"
     near_field = f"{used}: Die Tonhaltigkeit im Nahbereich beträgt K_TN = {plain(mode.k_tn or 0)} dB."
     if not is_state_of_the_art(mode):
@@ -113,20 +115,27 @@ def _tonality(used: UsedMode) -> Iterator[Finding]:
                 f"Technik {clause}."
             )
             yield error("tonality", mode.id, message)
-        elif used.has_role("existing") and not mode.k_t:
-            message = f"{near_field} Die Vorbelastung enthält dafür keinen Tonzuschlag (Nr. A.2.5.2 TA Lärm)."
-            yield used.reserve(error("tonality", mode.id, message), "k_t", mode.k_tn)
+        elif used.has_role("existing") and mode.k_t < LEAST_TONE_SURCHARGE:
+            surcharge = f"nur {plain(mode.k_t)} dB statt 3 oder 6 dB" if mode.k_t else "keinen"
+            message = (
+                f"{near_field} Die Vorbelastung enthält dafür {surcharge} Tonzuschlag (Nr. A.2.5.2 TA Lärm)."
+            )
+            distance = rough_distance(site, [(turbine.x, turbine.y) for turbine in used.turbines])
+            yield used.reserve(error("tonality", mode.id, message), "k_t", mode.k_tn, mode.k_t, distance)
     elif used.is_planned and mode.k_tn == TONALITY_THRESHOLD:
         message = f"{near_field} Eine Messung der Tonhaltigkeit am Immissionsort ist anzuordnen {clause}."
         yield warning("tonality-measurement", mode.id, message)
-    elif used.is_planned and mode.k_tn is None and mode.k_t:
+    elif used.is_planned and mode.k_t:
+        doubt = "K_TN ist nicht angegeben"
+        if mode.k_tn is not None:
+            doubt = f"K_TN soll nur {plain(mode.k_tn)} dB betragen"
         finding = warning(
             "tonality-measurement",
             mode.id,
-            f"{used}: Angesetzt ist ein Tonzuschlag von {plain(mode.k_t)} dB, aber K_TN ist nicht angegeben. "
+            f"{used}: Angesetzt ist ein Tonzuschlag von {plain(mode.k_t)} dB, aber {doubt}. "
             f"Über {TONALITY_THRESHOLD} dB entspräche die Anlage nicht dem Stand der Technik {clause}.",
         )
-        yield used.reserve(finding, "k_tn", mode.k_t)
+        yield used.reserve(finding, "k_tn", mode.k_t, mode.k_tn)
 
 
 def _origin(used: UsedMode) -> Iterator[Finding]:

@@ -1,12 +1,16 @@
 """Findings on passes that rest on an exception whose preconditions are not established."""
 
+import math
 from collections.abc import Iterator
 
 from calc.assessment.doubts.finding import Finding, warning
-from calc.assessment.grounds import Rulings
+from calc.assessment.doubts.modes import used_modes
+from calc.assessment.doubts.uncertainty import permit_level_is_open
+from calc.assessment.grounds import Ruling, Rulings
 from calc.assessment.repowering import TOTAL_HEIGHTS, replacements
 from calc.assessment.verdicts import IMPACT_MARGIN, in_impact_area
 from calc.basics.german import PERIOD_NAMES, number, plain
+from calc.emission.turbines import UPPER_90_PERCENT, sigma_total
 from calc.project import Period
 from calc.result import BeforeAndAfter, PeriodResult, Result
 from calc.site import Site
@@ -16,9 +20,14 @@ def exception_findings(site: Site, result: Result, rulings: Rulings) -> Iterator
     threshold = min(site.settings.impact_threshold, IMPACT_MARGIN)
     relies_on_repowering = False
     building_land = {receiver.id for receiver in site.project.receivers if receiver.polygon}
+    own_limits = {r.id: r for r in site.project.receivers if r.limit_kind == "development_plan"}
     for receiver in result.receivers:
         for period, assessed in receiver.periods.items():
-            ground = rulings[receiver.id][period].ground
+            ruling = rulings[receiver.id][period]
+            ground, own = ruling.ground, own_limits.get(receiver.id)
+            is_fixed = own and (own.limit_night if period == "night" else own.limit_day) is not None
+            if is_fixed and ground in ("irrelevant", "tolerated", "repowering"):
+                yield _on_a_fixed_limit(receiver.id, period, assessed, ruling)
             if ground == "tolerated" and not in_impact_area(
                 assessed.upper("existing"), assessed.limit, threshold
             ):
@@ -30,6 +39,48 @@ def exception_findings(site: Site, result: Result, rulings: Rulings) -> Iterator
                     yield _only_one_point(receiver.id, period, assessed)
     if relies_on_repowering:
         yield from _unknown_heights(site)
+        yield from _unclear_permits(site, result, rulings)
+
+
+def _on_a_fixed_limit(receiver: str, period: Period, assessed: PeriodResult, ruling: Ruling) -> Finding:
+    message = (
+        f"Immissionsort {receiver} ({PERIOD_NAMES[period]}): Der im Bebauungsplan festgesetzte Wert von "
+        f"{plain(assessed.limit)} dB(A) ist überschritten. Ob die Ausnahme nach {ruling.clause} auch für "
+        "ihn gilt, hängt von der Festsetzung ab."
+    )
+    finding = warning("exception-on-plan-limit", receiver, message)
+    return finding.reserving(
+        ("receivers", receiver, "limit_kind"), assessed.limit, ruling.ground, period=period
+    )
+
+
+def _unclear_permits(site: Site, result: Result, rulings: Rulings) -> Iterator[Finding]:
+    """An old turbine's level is read as LW until somebody says what it is, which flatters the new one."""
+    decrease = min(
+        (
+            pair.replaced - pair.planned
+            for receiver in result.receivers
+            for period, assessed in receiver.periods.items()
+            if assessed.repowering and rulings[receiver.id][period].ground == "repowering"
+            for pair in assessed.repowering.comparisons
+            if pair.is_lower and pair.replaced is not None and pair.planned is not None
+        ),
+        default=math.inf,
+    )
+    for used in used_modes(site):
+        assumed = UPPER_90_PERCENT * sigma_total(used.mode, site.settings)
+        if (
+            used.has_role("dismantled")
+            and permit_level_is_open(used.mode, site.settings)
+            and decrease <= assumed
+        ):
+            message = (
+                f"{used}: Der Beitrag sinkt stellenweise nur um {number(decrease, 2)} dB. Enthalten die "
+                f"genehmigten {number(used.mode.lwa)} dB(A) die Unsicherheit schon, sind die ersetzten "
+                f"Anlagen um bis zu {number(assumed)} dB zu laut angesetzt. Die Art des genehmigten Pegels "
+                "ist anzugeben."
+            )
+            yield used.reserve(warning("repowering-undecided", used.mode.id, message), "permit_level")
 
 
 def _allowance(receiver: str, period: Period, assessed: PeriodResult) -> Finding:
@@ -46,11 +97,10 @@ def _allowance(receiver: str, period: Period, assessed: PeriodResult) -> Finding
 
 
 def before_and_after(pair: BeforeAndAfter) -> str:
-    new, old = (
-        f"{number(level, 2)} dB(A)" if level is not None else "nichts"
-        for level in (pair.planned, pair.replaced)
-    )
-    return f"{new} statt {old}"
+    new = "nichts" if pair.planned is None else f"{number(pair.planned, 2)} dB(A)"
+    if pair.replaced is None:
+        return f"{new} (keine zurückgebaute Anlage steht nah genug)"
+    return f"{new} statt {number(pair.replaced, 2)} dB(A)"
 
 
 def _repowering(receiver: str, period: Period, assessed: PeriodResult, threshold: float) -> Iterator[Finding]:

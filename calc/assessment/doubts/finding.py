@@ -1,6 +1,7 @@
 """A finding, and the reservation that it may carry."""
 
 import hashlib
+import re
 from typing import Literal
 
 from pydantic import Field
@@ -30,9 +31,12 @@ CODE_TITLES = {
     "verdict-rounding": "Bewertung hängt an der Rundung",
     "verdict-allowance": "Bewertung hängt an der 1-dB-Regel",
     "allowance-unsupported": "1-dB-Regel ohne nennenswerte Vorbelastung",
+    "exception-on-plan-limit": "Ausnahme von einem festgesetzten Wert",
+    "rare-event-turbines": "Dauerbetrieb als seltenes Ereignis",
     "repowering-exemption": "Überschreitung beim Repowering",
     "repowering-undecided": "Repowering nicht eindeutig belegt",
     "peak-missing": "Geräuschspitze nicht untersucht",
+    "peak-too-low": "Geräuschspitze unter dem Betriebspegel",
     "peak-existing": "Geräuschspitze der Vorbelastung",
     "traffic-measures": "Verkehr auf öffentlichen Straßen",
     "limit-override": "Abweichender Richtwert",
@@ -98,6 +102,11 @@ def reservation(
         field=field,
         period=period,
     )
+
+
+def is_a_reason(text: str | None) -> bool:
+    """A dash or a question mark only fills the field."""
+    return bool(re.search(r"[^\W\d_]{2}", text or ""))
 
 
 def _spelled(fact: object) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from calc.assessment.doubts.finding import Finding, error, warning
+from calc.assessment.doubts.finding import Finding, error, is_a_reason, warning
 from calc.assessment.limits import LIMIT_CLAUSES, TA_LAERM_LIMITS, area_limit, receiver_limit
 from calc.basics.german import AREA_NAMES, number, plain
 from calc.project import Period, Project, Receiver, Settings
@@ -56,7 +56,7 @@ def _raised(receiver: Receiver, period: Period, settings: Settings) -> Iterator[
     )
     # The limit by day is that of two periods.
     facts, only = (applied, receiver.area, _when(period)), period if period == "night" else None
-    if not (receiver.limit_reason or "").strip():
+    if not is_a_reason(receiver.limit_reason):
         message = f"{raised} Ein höherer Wert als der des Gebiets braucht eine Begründung; sie fehlt."
         finding = warning("limit-override", receiver.id, message)
         yield finding.reserving(("receivers", receiver.id, "limit_reason"), *facts, period=only)

@@ -44,4 +44,11 @@ def method_findings(site: Site) -> Iterator[Finding]:
             f"meteorologische Korrektur ({LAI}, Nr. 2); für die Windenergieanlagen ist deshalb mit Cmet = 0 "
             "gerechnet.",
         )
+    if settings.limit_basis == "rare_event" and any(turbine.role == "planned" for turbine in site.turbines):
+        message = (
+            "Geplante Windenergieanlagen sind an den Richtwerten für seltene Ereignisse gemessen. Diese "
+            "gelten an höchstens zehn Tagen oder Nächten eines Jahres (Nr. 7.2 TA Lärm), nicht für den "
+            "Regelbetrieb."
+        )
+        yield warning("rare-event-turbines", SETTINGS, message).reserving(("settings", None, "limit_basis"))
     yield from uncertainty_findings(site)

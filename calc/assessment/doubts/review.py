@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from calc.assessment.doubts.finding import SETTINGS, Finding, info, warning
+from calc.assessment.doubts.finding import SETTINGS, Finding, info, is_a_reason, warning
 from calc.basics.german import number
 from calc.project import Project, Turbine
 from calc.project.review import RegisterUnit
@@ -47,7 +47,7 @@ def register_findings(site: Site) -> Iterator[Finding]:
             "Vorbelastung zählen alle Anlagen, für die die TA Lärm gilt (Nr. 2.4). Lagen im Register sind "
             "oft ungenau.",
         )
-        is_explained = turbine is not None and bool((turbine.note or "").strip())
+        is_explained = turbine is not None and is_a_reason(turbine.note)
         place = ("turbines", turbine.id, "note") if turbine else ("review", unit.id, "register_units")
         yield finding if is_explained else finding.reserving(place, round(unit.x), round(unit.y))
 

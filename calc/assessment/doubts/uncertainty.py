@@ -3,10 +3,15 @@
 from collections.abc import Iterator
 
 from calc.assessment.doubts.finding import SETTINGS, Finding, warning
-from calc.assessment.doubts.modes import LAI, UsedMode, used_modes
+from calc.assessment.doubts.modes import LAI, UsedMode, some_of, used_modes
+from calc.assessment.grounds import Rulings
+from calc.assessment.rounding import rate
+from calc.assessment.verdicts import verdict
 from calc.basics.german import number, plain
+from calc.basics.levels import energy_sum
 from calc.emission.turbines import DEFAULT_SIGMA_P, emission_surcharge, measurement_statistics, sigma_p
 from calc.project import Mode, Settings
+from calc.result import PeriodResult, Result
 from calc.site import Site
 
 _ROUNDING = 0.05
@@ -135,3 +140,40 @@ def _sigmas(used: UsedMode, settings: Settings) -> Iterator[Finding]:
     supported = measured.sigma_p if measured else DEFAULT_SIGMA_P
     yield from _too_small(used, "sigma_p", "σP", sigma_p(mode), basis, supported)
     yield from _too_small(used, "sigma_r", "σR", mode.sigma_r, one_measurement, _USUAL_SIGMA_R)
+
+
+def existing_load_findings(site: Site, result: Result, rulings: Rulings) -> Iterator[Finding]:
+    """Only a permit can fix an existing level without uncertainty. Reported where that could decide."""
+    settings = site.settings
+    for used in used_modes(site) if settings.uncertainty == "emission" else ():
+        mode = used.mode
+        is_bare = mode.surcharge == 0 and mode.basis in ("manufacturer", "measured") and not mode.permit_level
+        if not is_bare or used.is_planned or not used.has_role("existing"):
+            continue
+        due = emission_surcharge(mode.model_copy(update={"surcharge": None}), settings)
+        if places := _would_exceed(site, result, rulings, due):
+            message = (
+                f"{used}: Die {number(mode.lwa)} dB(A) stammen aus keiner Genehmigung und sind ohne Zuschlag "
+                f"für die Unsicherheit angesetzt ({LAI}, Nr. 3). Mit {number(due)} dB mehr Vorbelastung "
+                f"wäre der Richtwert unzulässig überschritten an: {some_of(places)}."
+            )
+            yield used.reserve(warning("uncertainty-missing", mode.id, message), "surcharge")
+
+
+def _would_exceed(site: Site, result: Result, rulings: Rulings, more: float) -> list[str]:
+    def exceeds(assessed: PeriodResult) -> bool:
+        if assessed.existing is None or assessed.additional is None:
+            return False
+        total = rate(
+            float(energy_sum([assessed.existing + more, assessed.additional])), site.settings.rounding
+        )
+        return verdict(total, assessed.additional_rated, True, assessed.limit) == "exceeds"
+
+    return [
+        receiver.id
+        for receiver in result.receivers
+        if any(
+            rulings[receiver.id][period].ground in ("complies", "tolerated") and exceeds(assessed)
+            for period, assessed in receiver.periods.items()
+        )
+    ]

@@ -64,7 +64,7 @@ def overview(request: HttpRequest, project_id: UUID) -> HttpResponse:
         or project.calculations.filter(checksum=project.checksum, verdict="").first(),
         "objections": [(entry, link(entry)) for entry in judgement.objections] if judgement else [],
         "groups": [
-            [(e, field, link(e)) for e, field in group]
+            [(e, field, link(e), None) for e, field in group]
             for group in open_points.grouped(form, form.reservations)
         ],
         "particulars": list(open_points.particulars_with_links(project, document)),

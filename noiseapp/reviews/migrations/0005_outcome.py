@@ -20,4 +20,9 @@ class Migration(migrations.Migration):
             name='answers',
             field=models.JSONField(default=dict, help_text="The reviewer's reasons, by the key of a reservation."),
         ),
+        migrations.AddField(
+            model_name='version',
+            name='rejected',
+            field=models.JSONField(default=list, help_text="The keys whose author's answer is not accepted."),
+        ),
     ]

@@ -25,20 +25,38 @@ class AnswersForm(forms.Form):
         super().__init__(data, initial={"version_number": version.number}, auto_id="answers_%s")
         judgement = version.report.judgement if version.report else None
         self.reservations = judgement.reservations if judgement else []
-        self._keys = {}
+        self._keys: dict[str, str] = {}
+        self._rejections: dict[str, str] = {}
         for entry in self.reservations:
             name, field = answer_field(entry)
             # Only what this reviewer has changed is saved, so a colleague's newer answer stays.
             field.label, field.show_hidden_initial = "Antwort der prüfenden Stelle", True
             self.fields[name], self._keys[name] = field, entry.key
             self.initial[name] = version.answers.get(entry.key, "")
+            if entry.author_answer:
+                box = f"reject_{name}"
+                self.fields[box] = forms.BooleanField(
+                    label="Die Antwort der Bearbeitung überzeugt nicht",
+                    required=False,
+                    show_hidden_initial=True,
+                )
+                self.initial[box], self._rejections[box] = entry.key in version.rejected, entry.key
 
     def changed_answers(self) -> dict[str, str]:
         changed = (name for name in self.changed_data if name in self._keys)
         return {self._keys[name]: without_control_characters(self.cleaned_data[name]) for name in changed}
 
+    def changed_rejections(self) -> dict[str, bool]:
+        return {
+            key: self.cleaned_data[box] for box, key in self._rejections.items() if box in self.changed_data
+        }
+
     def groups(self) -> list[list[tuple[Any, ...]]]:
-        return [[(*pair, None) for pair in group] for group in grouped(self, self.reservations)]
+        boxes = {key: self[box] for box, key in self._rejections.items()}
+        return [
+            [(entry, field, None, boxes.get(entry.key)) for entry, field in group]
+            for group in grouped(self, self.reservations)
+        ]
 
 
 @require_POST
@@ -53,6 +71,9 @@ def answer(request: HttpRequest, submission_id: UUID) -> HttpResponse:
     with errors_as_messages(request):
         version_number = cleaned(form)["version_number"]
         workflow.answer_reservations(
-            party=party, answers=form.changed_answers(), version_number=version_number
+            party=party,
+            answers=form.changed_answers(),
+            rejections=form.changed_rejections(),
+            version_number=version_number,
         )
     return redirect(party.url)

@@ -101,7 +101,7 @@ def _receivers(case: Case, load: Load, period: Period) -> Table:
             decimals=max(decimals_that_round(f.result.upper(load), case.settings.rounding) for f in findings),
         ),
         level_column("gerundet", decimals=0),
-        Column("Bewertung" if is_total else "Allein bis zum Richtwert"),
+        Column("Bewertung" if is_total else "Für sich eingehalten"),
     ]
     rows: list[list[Cell]] = []
     for finding in findings:

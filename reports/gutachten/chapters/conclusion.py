@@ -6,7 +6,7 @@ from calc.assessment.doubts.exceptions import before_and_after
 from calc.assessment.grounds import CLAUSES, GROUND_NAMES, Ground
 from calc.assessment.objections import why_no_repowering
 from calc.assessment.repowering import MONTHS
-from calc.assessment.verdicts import IRRELEVANCE_MARGIN
+from calc.assessment.verdicts import IMPACT_MARGIN, IRRELEVANCE_MARGIN
 from calc.basics.german import PERIOD_NAMES, number, plain
 from reports.document import Block, Bullets, Callout, Paragraph
 from reports.findings import Finding, at_receivers
@@ -56,8 +56,8 @@ def _overview(case: Case, above: Sequence[Finding]) -> Iterator[str]:
         yield f"{opening} {at_receivers(fine, project)} tags und nachts eingehalten{clause}."
     else:
         yield (
-            "An keinem Immissionsort liegt die Gesamtbelastung zu allen Zeiten innerhalb der "
-            f"{case.limit_name}e."
+            f"Die Gesamtbelastung liegt {'am' if len(project.receivers) == 1 else 'an jedem'} Immissionsort "
+            f"in mindestens einem Zeitraum über dem {case.limit_name}."
         )
     audible = [finding for finding in case.findings if finding.ruling.margin is not None]
     if not audible:
@@ -108,9 +108,9 @@ def _by_ground(case: Case, above: Sequence[Finding]) -> Iterator[Block]:
         lower = "in mindestens einem der beiden Vergleiche niedriger als der der ersetzten"
     reasons: dict[Ground, str] = {
         "outside": (
-            f"Die Zusatzbelastung bleibt dort jedoch mindestens {plain(case.settings.impact_threshold)} dB "
-            "unter dem Richtwert. Der Ort liegt damit außerhalb des Einwirkungsbereichs des Vorhabens (Nr. "
-            "2.2 TA Lärm)"
+            "Die Zusatzbelastung bleibt dort jedoch mindestens "
+            f"{plain(max(case.settings.impact_threshold, IMPACT_MARGIN))} dB unter dem Richtwert. So weit "
+            "reicht der Einwirkungsbereich des Vorhabens nicht (Nr. 2.2 TA Lärm)"
         ),
         "irrelevant": (
             "Die auf ganze Dezibel gerundete Zusatzbelastung bleibt dort jedoch mindestens "

@@ -2,7 +2,7 @@
 
 /** @typedef {"good" | "info" | "warn" | "bad"} Tone */
 /** @typedef {{ground: string, peak: string | null, reserved: boolean, tone: Tone, label: string}} Ruling */
-/** @typedef {{code: string, author_answer: string | null, reviewer_answer: string | null}} Reservation */
+/** @typedef {{code: string, author_answer: string | null, reviewer_answer: string | null, rejected?: boolean}} Reservation */
 /**
  * @typedef {object} Judgement
  * @property {"objection" | "reserved" | "no_objection"} outcome
@@ -38,11 +38,12 @@ export function headline({ outcome, rulings, reservations }, names) {
     return { tone: "bad", text: failing ? `an ${failing} von ${receivers.length} IO überschritten` : name };
   }
   if (outcome === "reserved") {
-    const open = reservations.filter((entry) => !entry.author_answer && !entry.reviewer_answer).length;
+    const open = reservations.filter((entry) => entry.rejected || !(entry.author_answer || entry.reviewer_answer)).length;
     return { tone: "warn", text: `${name} (${open})` };
   }
   const above = count(({ ground }) => ground !== "complies");
   if (above) return { tone: "warn", text: `zulässig, ${above} IO über dem Richtwert` };
+  if (count(({ peak }) => peak === "existing")) return { tone: "warn", text: "zulässig, Spitze der Vorbelastung zu hoch" };
   return { tone: "good", text: "überall eingehalten" };
 }
 

@@ -41,7 +41,7 @@ function columnsFor(levels) {
       key: "verdict",
       label: "Bewertung",
       type: "text",
-      width: 124,
+      width: 136,
       get: ({ id }) => levels.of(id)?.ruling.label,
       render: ({ id }) => verdictCell(levels.of(id)),
     },

@@ -17,7 +17,11 @@ RIGHT = {
     "repowering-too-far": ("objection", "exceeds", [ZERO]),
     "no-plan": ("objection", "exceeds", []),
     "neighbours-peak": ("no_objection", "complies", []),
-    "repowering-old-gets-surcharge": ("reserved", "repowering", ["sigma-too-small", "repowering-undecided"]),
+    "repowering-old-gets-surcharge": (
+        "reserved",
+        "repowering",
+        ["sigma-too-small", *["repowering-undecided"] * 2],
+    ),
     "repowering-propagated": ("reserved", "repowering", ["repowering-undecided"]),
     "planned-zero-surcharge": ("reserved", "complies", [ZERO]),
     "existing-tonal-4": ("reserved", "complies", ["tonality", ZERO]),

@@ -2,7 +2,9 @@
 
 import pytest
 
+from calc.assessment.judgement import outcome_sentence
 from calc.checks import check_project
+from calc.engine import calculate
 from calc.project_file import dump_project, parse_project
 from tests.calc.assessment.scenes import judged, night, open_codes, site, unit
 from tests.support import point_source, project_data, receiver, turbine
@@ -69,6 +71,36 @@ def stopped(**modes):
     return data
 
 
+def pressed(**mode):
+    """The existing turbine decides: with its uncertainty, the total would be rated 42."""
+    return site(unit("W", "planned", 36), unit("V", "existing", 39, x=-800, **mode))
+
+
+def replacing(new, **mode):
+    return site(unit("W", "planned", new), unit("Alt", "dismantled", 46, y=100, **mode))
+
+
+def fixed(kind):
+    own = receiver(x=0, area="WA", limit_night=38, limit_kind=kind, limit_reason="Plan 12")
+    return site(unit("W", "planned", 37), unit("V", "existing", 35, x=-800), receivers=[own])
+
+
+def home(source, x=20, height=8, area="WA", **content):
+    """The receiver is far from the source, and the house is near it."""
+    footprint = [[x, -5], [x + 10, -5], [x + 10, 5], [x, 5]]
+    buildings = [{"id": "Haus", "footprint": footprint, "height": height, "residential": True}]
+    receivers = [receiver(x=-150, area=area)]
+    return project_data(sources=[source], buildings=buildings, receivers=receivers, **content)
+
+
+def fan(lwa, **fields):
+    emission = {"kind": "power", "lwa": lwa}
+    return point_source(geometry=SPOT, day=emission, night=emission, **fields)
+
+
+WALL = [{"id": "Wand", "line": [[10, -60], [10, 60]], "height": 6}]
+SPOT = {"kind": "point", "points": [[0, 0]], "height": 1}
+BLAST = {"kind": "power", "lwa": 102, "hours": 0.002}
 POWER = {"kind": "power", "lwa": 70}
 PROPAGATED = {"uncertainty": "propagated"}
 # The code, a project with that reservation alone, and its sound neighbour.
@@ -114,6 +146,36 @@ CASES = [
         lambda: plant({"kind": "road", "cars": 1, "speed": 30}),
     ),
     ("peak-missing", lambda: plant(CARS, LOT, distance=30), lambda: plant(CARS, LOT, distance=45)),
+    (
+        "peak-missing",
+        lambda: plant(POWER, name="Containerwechsel"),
+        lambda: plant(POWER, name="Lkw-Kühlaggregat"),
+    ),
+    ("peak-missing", lambda: plant(BLAST, SPOT, distance=45), lambda: plant(BLAST, SPOT, distance=60)),
+    ("peak-too-low", lambda: plant(POWER, SPOT, lwa_max=65), lambda: plant(POWER, SPOT, lwa_max=70)),
+    ("tonality", lambda: beside(k_tn=4, k_t=0.1), lambda: beside(k_tn=2)),
+    ("tonality-measurement", lambda: farm(k_t=6, k_tn=0), lambda: farm(k_tn=0)),
+    ("limit-override", lambda: limit(43, "-"), lambda: limit(43)),
+    (
+        "uncertainty-missing",
+        lambda: pressed(basis="measured", surcharge=0),
+        lambda: pressed(basis="permit", surcharge=0),
+    ),
+    ("repowering-undecided", lambda: replacing(45, basis="permit"), lambda: replacing(43.5, basis="permit")),
+    (
+        "repowering-undecided",
+        lambda: replacing(44, basis="permit"),
+        lambda: replacing(44, basis="permit", permit_level="lw"),
+    ),
+    ("exception-on-plan-limit", lambda: fixed("development_plan"), lambda: fixed("gemengelage")),
+    ("rare-event-turbines", lambda: farm({"limit_basis": "rare_event"}), farm),
+    ("building-louder", lambda: home(fan(60, lwa_max=100)), lambda: home(fan(60, lwa_max=90))),
+    ("building-louder", lambda: home(fan(82), area="GE"), lambda: home(fan(76), area="GE")),
+    (
+        "building-louder",
+        lambda: home(fan(80), height=21, barriers=WALL),
+        lambda: home(fan(80), barriers=WALL),
+    ),
     ("source-silent", lambda: stopped(day_mode=None, night_mode=None), lambda: stopped(night_mode=None)),
     ("source-silent", lambda: plant(None), lambda: plant(POWER)),
     ("source-indoors", lambda: hall(15), lambda: hall(21)),
@@ -171,15 +233,61 @@ def test_each_reservation_holds_until_it_is_answered(code, doubtful, sound):
     assert "Ein Vorbehalt ist von der Bearbeitung beantwortet." in answered.summary
 
 
+@pytest.mark.parametrize("doubtful", [lambda: beside(k_tn=4), lambda: claimed(level=41.5)])
+def test_an_answered_error_no_longer_fails_the_check_unless_the_reviewer_rejects_the_answer(doubtful):
+    data = doubtful()
+    key = judged(data).reservations[0].key
+    answered = data | {"report": {"answers": {key: "Belegt."}}}
+    reports = [
+        check_project(parse_project(d)) for d in (data, answered, answered | {"review": {"rejected": [key]}})
+    ]
+    assert [(r.judgement.outcome, r.count("error")) for r in reports] == [
+        ("reserved", 1),
+        ("no_objection", 0),
+        ("reserved", 1),
+    ]
+
+
+def test_an_answer_on_a_peak_lapses_when_the_source_comes_nearer():
+    lorry = {"kind": "lorry", "events": 1}
+    answered = {"report": {"answers": {judged(plant(lorry)).reservations[0].key: "Weit entfernt."}}}
+    assert judged(plant(lorry, distance=302) | answered).outcome == "no_objection"
+    assert judged(plant(lorry, distance=150) | answered).outcome == "reserved"
+
+
+def test_the_closest_pass_may_be_a_peak():
+    judgement = judged(plant(POWER, SPOT, distance=60, lwa_max=105))
+    assert 0 < night(judgement).peak_margin < 3 < night(judgement).margin
+    assert "IO1 (Nacht, Spitzenpegel)" in outcome_sentence(judgement)
+
+
+def test_a_peak_that_reaches_its_limit_puts_a_place_into_the_impact_area():
+    def assessed(lwa_max):
+        return (
+            calculate(parse_project(plant(POWER, SPOT, distance=60, lwa_max=lwa_max)))
+            .receivers[0]
+            .periods["night"]
+        )
+
+    reaching = 100 + 60 - assessed(100).peak.level
+    assert (assessed(reaching - 1).in_impact_area, assessed(reaching).in_impact_area) == (False, True)
+
+
+def test_a_narrow_threshold_puts_no_place_outside_the_impact_area():
+    units = unit("W", "planned", 33), unit("V", "existing", 44, x=-800)
+    assert night(judged(site(*units, settings={"impact_threshold": 6}))).ground == "irrelevant"
+
+
 def test_an_answer_lapses_with_what_it_was_about():
     answers = {judged(limit(46)).reservations[0].key: "Bescheid von 2021"}
     assert judged(limit(46) | {"review": {"answers": answers}}).outcome == "no_objection"
     assert judged(limit(50) | {"review": {"answers": answers}}).outcome == "reserved"
 
 
-def test_a_blank_answer_is_none():
+@pytest.mark.parametrize("text", [" \n", "-", "?", "x"])
+def test_an_answer_without_a_word_is_none(text):
     key = judged(limit(46)).reservations[0].key
-    assert judged(limit(46) | {"report": {"answers": {key: " \n"}}}).outcome == "reserved"
+    assert judged(limit(46) | {"report": {"answers": {key: text}}}).outcome == "reserved"
 
 
 def test_an_answer_does_not_lift_an_objection():

@@ -9,10 +9,12 @@ from noiseapp.accounts.models import Organisation
 from noiseapp.calculations.services import start_calculation
 from noiseapp.projects.services import create_project, edit_project
 from noiseapp.projects.snapshots import snapshot
+from noiseapp.reviews.models import ReviewNote
 from noiseapp.reviews.submitting import submit
 from tests.calc.assessment.scenes import fault_data, judged, site, unit
 from tests.noiseapp.reviews.cases import client_of, issue
 from tests.noiseapp.web.pages import form_values, text_of
+from tests.reports.reading import docx_text
 from tests.support import project_data, receiver
 
 
@@ -133,3 +135,39 @@ def test_only_the_authority_answers_as_the_reviewer(planner, make_member, stored
     step("confirmed")
     submission.refresh_from_db()
     assert submission.status == "confirmed"
+
+
+def test_a_reviewer_rejects_the_authors_answer_and_the_note_leads_with_the_decision(
+    planner, make_member, stored, run_jobs
+):
+    (reservation,) = judged(raised_limit()).reservations
+    project = stored(raised_limit() | {"report": {"answers": {reservation.key: "War schon immer so"}}})
+    authority = Organisation.objects.create(name="Kreis", is_authority=True)
+    client = client_of(make_member(authority))
+    submission = submit(
+        revision=issue(project, planner), user=planner, authority_id=authority.pk, file_number="1"
+    )
+    run_jobs()
+    page = client.get(submission.get_absolute_url())
+    assert outcomes(page) == {"no_objection"}
+    form = html.fromstring(page.content).get_element_by_id("vorbehalte")
+    values = {
+        name: "on" if name.startswith("reject_") else value or "" for name, value in form.fields.items()
+    }
+    client.post(form.action, answered(values, "Keine Gemengelage"))
+    run_jobs()
+    assert outcomes(client.get(submission.get_absolute_url())) == {"reserved"}
+
+    for status in ("in_review", "objected"):
+        step = {"status": status, "version_number": 1, "message": "Der Richtwert ist zu hoch."}
+        client.post(reverse("reviews:review-status", args=[submission.pk]), step)
+    order = {"version_number": 1, "revision": 0, "format": "docx"}
+    client.post(reverse("reviews:review-checklist", args=[submission.pk]), order)
+    run_jobs()
+    text = docx_text(
+        client.get(
+            reverse("reviews:review-note", args=[submission.pk, ReviewNote.objects.get().pk])
+        ).getvalue()
+    )
+    assert "Ergebnis Entscheidung der prüfenden Stelle: beanstandet. Der Richtwert ist zu hoch." in text
+    assert "Keine Gemengelage Die Antwort der Bearbeitung räumt den Vorbehalt nicht aus." in text

@@ -20,7 +20,8 @@ def test_levels_are_those_of_the_ordinary_calculation(ask, stored):
 def test_the_margin_counts_propagated_uncertainty():
     night = live.levels(example("gebhardshain"), None)["receivers"][0]["periods"]["night"]
     assert night["uncertainty"] > 1
-    assert night["total"] + night["uncertainty"] + night["margin"] == pytest.approx(night["limit"] + 0.5)
+    # The receiver passes by the 1 dB rule, which holds up to 46.5.
+    assert night["total"] + night["uncertainty"] + night["margin"] == pytest.approx(46.5)
 
 
 @pytest.mark.parametrize("rounding", ["once", "twice"])

@@ -63,9 +63,8 @@ def _on_the_whole(scope: Scope, result: Result, findings: Sequence[Finding]) -> 
     if tolerated := [finding for finding in findings if finding.ruling.ground == "tolerated"]:
         yield (
             f"Die Genehmigung stützt sich {when_and_where(tolerated, project)} auf Nr. 3.2.1 Abs. 3 TA "
-            "Lärm. Es ist deshalb dauerhaft sicherzustellen, dass das Vorhaben die festgesetzten "
-            "Emissionen einhält. Das ist zusätzlich alle drei Jahre durch eine Messung oder eine "
-            "Auswertung der Betriebsaufzeichnungen nachzuweisen."
+            "Lärm. Dass das Vorhaben die festgesetzten Emissionen dauerhaft einhält, ist deshalb zusätzlich "
+            "alle drei Jahre durch eine Messung oder eine Auswertung der Betriebsaufzeichnungen nachzuweisen."
         )
     if scope.sources("planned") or not scope.is_far_from_turbines:
         yield (

@@ -55,7 +55,7 @@ def test_each_kind_of_conclusion_in_each_format(kind, verdict, sentences, tmp_pa
         "IO1",
         None,
         40,
-        round_half_up(night.total, 1),
+        round_half_up(night.total, ruling.decimals),
         night.rated,
         round_half_up(margin, 2),
         verdict,

@@ -45,5 +45,5 @@ def test_findings_levels_and_conditions_of_a_printout(suffix, tmp_path):
 
 def test_the_1_db_allowance_becomes_a_condition(tmp_path):
     text = note_text(example("gebhardshain"), tmp_path / "vermerk.pdf", is_decided=True)
-    assert "dauerhaft sicherzustellen" in text and "0 Fehler, 2 Warnungen" in text
+    assert "die festgesetzten Emissionen dauerhaft einhält" in text and "0 Fehler, 2 Warnungen" in text
     assert "ENTWURF" not in text

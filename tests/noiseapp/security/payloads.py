@@ -135,7 +135,6 @@ def _outputs(world):
     photo, export = File("foto.png", samples.picture()), Form(part="all", format="pdf")
     measured = {"form-0-mode": "T\tloud", "form-0-octaves": " ".join(map(str, samples.OCTAVES))}
     texts = _shown(world, "documents:texts", "shown")
-    open_points = _shown(world, "documents:open-points", "shown")
     return {
         "api:maps": {"spacing": 500},
         "planning:optimiser": Form(reserve="0", time_limit="5"),
@@ -149,9 +148,7 @@ def _outputs(world):
         "api:acceptances": MEASUREMENTS,
         "documents:report": _shown(world, "documents:report", "shown", author="Bearbeitung"),
         "documents:texts": Form({"shown": texts["shown"], max(texts): "Eigener Text"}),
-        "documents:open-points": Form(
-            {"shown": open_points["shown"], min(n for n in open_points if "answer" in n): "Belegt"}
-        ),
+        "documents:open-points": Form(calculate=1),
         "documents:attachments": Form(kind="photo", uploads=[photo], caption="Ansicht"),
         "documents:change-attachment": _shown(world, "documents:attachments", "shown", caption="Ansicht"),
         "documents:start-export": export,

@@ -137,8 +137,6 @@ class World:
         """They come after the submission, which must not show them."""
         projects.edit_project(**self.by_planner, edit=lambda data: data.update(name=OFFICE_SECRET))
         self.document = dump_project(snapshot(self.project))
-        start_calculation(**self.by_planner)
-        _run_jobs()
         variant, self.binned = (projects.copy_project(**self.by_planner, name=OFFICE_SECRET) for _ in "ab")
         projects.delete_project(project=self.binned)
         self.turbine_type = _own_type(self.office, OFFICE_SECRET)

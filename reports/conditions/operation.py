@@ -27,9 +27,11 @@ def _operation(source: Source, period: Period, has_rest_periods: bool) -> str | 
     if emission is None or source_power(source, period) is None:
         return None
     running = operation(emission, period)
-    unit = " h" if not running.counts_events else " Vorgang" if running.amount == 1 else " Vorgänge"
-    rest = f" ({_figure(running.in_rest)})" if has_rest_periods and period != "night" else ""
-    parts = [f"{_figure(running.amount)}{unit}{rest}"]
+    factor, unit = (1, "h") if running.amount >= 1 else (60, "min")
+    if running.counts_events:
+        factor, unit = 1, "Vorgang" if running.amount == 1 else "Vorgänge"
+    rest = f" ({_figure(factor * running.in_rest)})" if has_rest_periods and period != "night" else ""
+    parts = [f"{_figure(factor * running.amount)} {unit}{rest}"]
     parts += (
         f"{entry.caption or entry.label}: {_figure(value)}"
         for key, entry in emission.about.inputs.items()
@@ -49,4 +51,4 @@ def _envelope(emission: InteriorEmission) -> list[str]:
 
 
 def _figure(value: float) -> str:
-    return plain(round(value, 4))
+    return plain(round(value, 3))

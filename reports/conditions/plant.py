@@ -35,7 +35,7 @@ def plant_conditions(scope: Scope, result: Result) -> Iterator[str]:
             yield (
                 f"Die Innenpegel nach {ref('permitted-operation')} dürfen nicht überschritten und die dort "
                 "genannten Schalldämm-Maße nicht unterschritten werden. Tore, Türen und Fenster sind "
-                "geschlossen zu halten, soweit die Tabelle sie nicht als Öffnung nennt."
+                "geschlossen zu halten, soweit diese Maße es voraussetzen."
             )
         yield (
             f"Die Einwirkzeiten und die Zahl der Vorgänge nach {ref('permitted-operation')} dürfen nicht "

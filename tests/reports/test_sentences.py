@@ -195,3 +195,22 @@ def test_a_quiet_turbine_does_not_make_up_for_one_above_its_comparison_value():
     outcome = assess_acceptance(project, measurements)
     assert (outcome.passes, outcome.receivers[0].louder) == (False, ["W1"])
     assert outcome.receivers[0].measured < outcome.receivers[0].permitted
+
+
+def test_a_plants_conditions_fix_what_an_inspector_can_count():
+    wall = {"kind": "interior", "level": 85, "insulation": 25, "diffusivity": -4, "area": 20}
+    sources = [
+        point_source("Tor", day=wall, night=wall),
+        point_source(
+            "Presse", day={"kind": "power", "lwa": 90, "hours": 0.5, "rest_hours": 0.25}, night=None
+        ),
+        point_source("Rampe", day={"kind": "power", "lwa": 80, "events": 12}, night=None, lwa_max=105),
+    ]
+    text = text_of(project_data(sources=sources, receivers=[receiver(area="WA")]))
+    wanted = [
+        "1 h; Innenpegel 85 dB(A); Schalldämm-Maß 25 dB",
+        "30 min (15)",
+        "12 Vorgänge (0)",
+        "geschlossen zu halten",
+    ]
+    assert [phrase for phrase in wanted if phrase not in text] == []

@@ -36,6 +36,20 @@ def outcomes(response):
     return set(html.fromstring(response.content).xpath("//main//@data-outcome"))
 
 
+@pytest.fixture
+def submitted(planner, make_member, run_jobs):
+    def submit_for_review(project):
+        authority = Organisation.objects.create(name="Kreis", is_authority=True)
+        client = client_of(make_member(authority))
+        submission = submit(
+            revision=issue(project, planner), user=planner, authority_id=authority.pk, file_number="1"
+        )
+        run_jobs()
+        return submission, client
+
+    return submit_for_review
+
+
 def answered(values, text, prefix="answer_"):
     return values | {name: text for name in values if name.startswith(prefix)}
 
@@ -106,15 +120,10 @@ def test_many_reservations_of_one_kind_take_one_answer(planner_client, stored, r
     ) == {"no_objection"}
 
 
-def test_only_the_authority_answers_as_the_reviewer(planner, make_member, stored, run_jobs):
+def test_only_the_authority_answers_as_the_reviewer(submitted, stored, run_jobs):
     (reservation,) = judged(raised_limit()).reservations
     project = stored(raised_limit() | {"review": {"answers": {reservation.key: "Selbst geschrieben"}}})
-    authority = Organisation.objects.create(name="Kreis", is_authority=True)
-    client = client_of(make_member(authority))
-    submission = submit(
-        revision=issue(project, planner), user=planner, authority_id=authority.pk, file_number="1"
-    )
-    run_jobs()
+    submission, client = submitted(project)
     page = client.get(submission.get_absolute_url())
     assert outcomes(page) == {"reserved"} and "Selbst geschrieben" not in text_of(page)
 
@@ -138,16 +147,11 @@ def test_only_the_authority_answers_as_the_reviewer(planner, make_member, stored
 
 
 def test_a_reviewer_rejects_the_authors_answer_and_the_note_leads_with_the_decision(
-    planner, make_member, stored, run_jobs
+    submitted, stored, run_jobs
 ):
     (reservation,) = judged(raised_limit()).reservations
     project = stored(raised_limit() | {"report": {"answers": {reservation.key: "War schon immer so"}}})
-    authority = Organisation.objects.create(name="Kreis", is_authority=True)
-    client = client_of(make_member(authority))
-    submission = submit(
-        revision=issue(project, planner), user=planner, authority_id=authority.pk, file_number="1"
-    )
-    run_jobs()
+    submission, client = submitted(project)
     page = client.get(submission.get_absolute_url())
     assert outcomes(page) == {"no_objection"}
     form = html.fromstring(page.content).get_element_by_id("vorbehalte")

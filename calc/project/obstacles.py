@@ -1,7 +1,7 @@
 """What lies between source and receiver: buildings, barriers, ground zones and foliage."""
 
 from collections.abc import Iterator, Sequence
-from typing import Annotated, Self
+from typing import TYPE_CHECKING, Annotated, Self
 
 from pydantic import Field, Tag
 
@@ -84,11 +84,10 @@ class Barrier(PlacedObject):
         return self.tops is None
 
 
-class GroundZone(PlacedObject):
-    name: Name | None = OMITTED
-    polygon: Ring
-    ground_factor: GroundFactor
-    """0 is hard, 1 porous."""
+class _Patch(PlacedObject):
+    # Each kind declares it, because the order of fields is that of the file.
+    if TYPE_CHECKING:
+        polygon: Ring
 
     def plan_points(self) -> Sequence[XY]:
         return self.polygon
@@ -100,7 +99,14 @@ class GroundZone(PlacedObject):
         yield "polygon", self.polygon
 
 
-class Foliage(PlacedObject):
+class GroundZone(_Patch):
+    name: Name | None = OMITTED
+    polygon: Ring
+    ground_factor: GroundFactor
+    """0 is hard, 1 porous."""
+
+
+class Foliage(_Patch):
     """Trees or shrubs dense enough to block the view (DIN ISO 9613-2, annex A)."""
 
     name: Name | None = OMITTED
@@ -108,12 +114,3 @@ class Foliage(PlacedObject):
     ground: Elevation | None = OMITTED
     height: PositiveHeight
     """Above `ground`."""
-
-    def plan_points(self) -> Sequence[XY]:
-        return self.polygon
-
-    def moved(self, move: Move) -> Self:
-        return self.model_copy(update={"polygon": moved_points(self.polygon, move)})
-
-    def rings(self) -> Iterator[tuple[str, Sequence[XY]]]:
-        yield "polygon", self.polygon

@@ -98,7 +98,7 @@ def origin(name: str) -> str:
     """As a browser would send it, or empty."""
     if not (value := text(name)):
         return ""
-    wanted = "Erwartet wird eine Adresse ohne Pfad, etwa https://noiseapp.example.org."
+    wanted = "Erwartet wird eine Adresse mit http:// oder https:// und ohne Pfad, etwa https://noiseapp.example.org."
     with _expecting(name, wanted):
         parts = _split(value, "http", "https")
         _require(not (parts.path.strip("/") or parts.query or parts.fragment or "@" in parts.netloc))

@@ -1,8 +1,10 @@
 """`noiseapp serve`: migrate the database and serve the web application."""
 
+import os
 import signal
 import sys
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
 from django.conf import settings
 from django.core.management import call_command
@@ -35,6 +37,7 @@ def run(arguments: Namespace) -> int:
             raise InputError(
                 "Um im Netz zu antworten, braucht noiseapp seine öffentliche Adresse (NOISEAPP_URL)."
             )
+        _require_writable_data()
         server = create_server(get_wsgi_application(), arguments.host, arguments.port, arguments.threads)
         call_command("migrate", interactive=False, verbosity=0)
         if not settings.REDIS_URL:
@@ -56,3 +59,16 @@ def run(arguments: Namespace) -> int:
     finally:
         temp_dir.stop()
     return 0
+
+
+def _require_writable_data() -> None:
+    """SQLite opens a database that it can only read, and would fail at the first sign-in."""
+    database, paths = settings.DATABASES["default"], [Path(settings.MEDIA_ROOT)]
+    if str(database["ENGINE"]).endswith("sqlite3"):
+        file = Path(str(database["NAME"]))
+        paths += [file.parent, *(Path(f"{file}{suffix}") for suffix in ("", "-wal", "-shm"))]
+    for path in paths:
+        if os.access(path, os.F_OK) and not os.access(path, os.W_OK):
+            raise InputError(
+                f"Der Datenordner (NOISEAPP_DATA_DIR) ist nicht nutzbar: {path} ist nicht beschreibbar."
+            )

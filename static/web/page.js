@@ -46,6 +46,11 @@ document.addEventListener("input", ({ target }) => {
   if (target.form?.matches("[data-warn-unsaved]")) unsavedForms.add(target.form);
 });
 document.addEventListener("submit", (event) => {
+  if (event.target.matches("[data-needs-saved]") && unsavedForms.size > 0) {
+    event.preventDefault();
+    toast("Ihre Änderungen auf dieser Seite sind noch nicht gespeichert. Bitte speichern Sie sie zuerst.", "error");
+    return;
+  }
   const question = event.submitter?.dataset.confirm ?? event.target.dataset.confirm;
   if (question && !confirm(question)) event.preventDefault();
   else unsavedForms.delete(event.target);

@@ -32,3 +32,13 @@ def test_a_reservation_is_mended_at_its_link_or_answered(open_bench, page):
     expect(page.locator(".notice.outcome")).to_contain_text("keine Bedenken")
     page.get_by_role("link", name="Editor", exact=True).click()
     expect(bench.result("IO1", "verdict")).to_have_text("eingehalten")
+
+
+def test_a_report_is_not_made_over_unsaved_particulars(open_bench, page):
+    open_bench(parse_project(site(unit("W", "planned", 35))))
+    page.get_by_role("link", name="Gutachten", exact=True).click()
+    page.wait_for_url("**/gutachten/")
+    page.get_by_label("Berichtsnummer").press_sequentially("26-041")
+    page.get_by_role("button", name="Gutachten erstellen").click()
+    expect(page.get_by_role("alert")).to_contain_text("noch nicht gespeichert")
+    expect(page.get_by_label("Berichtsnummer")).to_have_value("26-041")

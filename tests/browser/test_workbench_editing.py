@@ -276,3 +276,15 @@ def test_a_conversion_states_its_accuracy_and_keeps_the_levels(open_bench, page)
     expect(page.locator(".map-object [data-id=W1]")).to_be_in_viewport()
     page.get_by_role("button", name="Rückgängig").click()
     assert bench.saved() == example("stralendorf")
+
+
+def test_a_name_may_begin_with_an_accent(open_bench, page):
+    bench = open_bench(farm())
+    bench.cell("turbines", "W1", "name").click()
+    devtools = page.context.new_cdp_session(page)
+    devtools.send(
+        "Input.dispatchKeyEvent", {"type": "rawKeyDown", "key": "Dead", "windowsVirtualKeyCode": 229}
+    )
+    page.keyboard.insert_text("É")
+    page.keyboard.type("tang\n")
+    assert bench.saved().turbines[0].name == "Étang"

@@ -175,6 +175,7 @@ export class Grid {
   #keyed(event) {
     const { key, shiftKey } = event;
     const control = event.ctrlKey || event.metaKey;
+    const isText = event.getModifierState("AltGraph") || !(control || event.altKey);
     const { row, column } = this.active;
     const object = this.rows[row];
     if (STEPS[key] && !event.altKey) {
@@ -186,7 +187,9 @@ export class Grid {
     else if (key === " " && object) this.spec.selection.toggle(this.spec.collection, object.id);
     else if (control && key === "a" && this.spec.multiple) this.#select(this.rows);
     else if ((key === "Backspace" || key === "Delete") && !control && column > 0 && this.spec.save) this.#clear();
-    else if (key.length === 1 && !control && !event.altKey && object) this.#open(key);
+    else if (key.length === 1 && isText && object) this.#open(key);
+    // An accent or an input method goes on in the opened field, so the event must not be cancelled.
+    else if ((key === "Dead" || key === "Process") && object) return this.#open();
     else return;
     event.preventDefault();
     event.stopPropagation();

@@ -5,6 +5,8 @@ import os
 import runpy
 import subprocess
 import sys
+import tempfile
+from pathlib import Path
 
 import pytest
 
@@ -147,3 +149,26 @@ def test_an_unusable_data_folder_gets_one_line(tmp_path, folder):
     )
     (line,) = done.stderr.splitlines()
     assert done.returncode == 2 and "NOISEAPP_DATA_DIR" in line
+
+
+# Root can write anything, so the command gives that up once its code is loaded.
+SERVE_UNPRIVILEGED = """
+import argparse, os, django
+from noiseapp.cli import serve_command
+django.setup()
+import noiseapp.accounts.setup, noiseapp.jobs.recovery, noiseapp.jobs.runner
+if os.getuid() == 0:
+    os.setuid(65534)
+serve_command.run(argparse.Namespace(host="127.0.0.1", port=0, threads=1))
+"""
+
+
+def test_the_server_does_not_start_on_a_database_that_it_can_only_read():
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder).chmod(0o777)
+        Path(folder, "noiseapp.sqlite3-wal").touch(0o444)
+        env = {**os.environ, "DJANGO_SETTINGS_MODULE": "noiseapp.settings", "NOISEAPP_DATA_DIR": folder}
+        env |= {"DATABASE_URL": "", "NOISEAPP_BASE_MAPS": "none"}
+        command = [sys.executable, "-c", SERVE_UNPRIVILEGED]
+        done = subprocess.run(command, env=env, cwd=ROOT, capture_output=True, text=True, timeout=120)
+    assert done.stderr.endswith("noiseapp.sqlite3-wal ist nicht beschreibbar.\n")

@@ -1,3 +1,4 @@
+import gc
 import itertools
 from dataclasses import dataclass
 
@@ -20,6 +21,12 @@ hypothesis_settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 hypothesis_settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    # Thousands of collected tests and their libraries would be searched for garbage again and again.
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(autouse=True)

@@ -48,9 +48,9 @@ def test_fields_are_saved_and_emptied(planner_client, farm):
 def test_only_edited_texts_are_stored_and_their_figures_stay_live(planner_client, farm, run_jobs):
     page = url("documents:texts", farm)
     typed = {"text_zoning": "Nachts sind es {pegel:IO1:nacht} <b>laut</b>."}
-    before = set(snapshot(farm).report.texts)
+    before = snapshot(farm).report.texts
     planner_client.post(page, form_values(planner_client.get(page)) | typed)
-    assert set(snapshot(farm).report.texts) ^ before == {"zoning"}
+    assert snapshot(farm).report.texts == before | {"zoning": typed["text_zoning"]}
     edit_project(project=farm, user=None, edit=lambda data: data["turbines"][0].update(night_mode="quiet"))
     live = {entry.token: entry.value for entry in planner_client.get(page).context["placeholders"]}
     planner_client.post(url("documents:start-export", farm), {"format": "docx", "part": "all"})

@@ -209,7 +209,9 @@ def remarks_on(ruling: Ruling) -> list[str]:
         )
     if ruling.ground == "exceeds" and ruling.peak == "exceeds":
         remarks.append("Auch der Spitzenpegel ist überschritten")
-    if ruling.peak_margin is not None and 0 < ruling.peak_margin < (ruling.margin or 0):
+    if ruling.peak_margin is not None and 0 < ruling.peak_margin < min(
+        ruling.margin or 0, IRRELEVANCE_MARGIN
+    ):
         remarks.append(f"Der Spitzenpegel hat nur {number(ruling.peak_margin)} dB Spielraum")
     if ruling.peak == "existing":
         remarks.append(

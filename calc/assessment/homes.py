@@ -183,10 +183,16 @@ def _most_exposed(site: Site, result: Result) -> list[Window]:
         loudest = np.where(over > excess, energy.argmax(axis=1), loudest)
         excess = np.maximum(excess, over)
     windows: list[Window] = []
+    walls = shapely.STRtree([*footprints.shapes, *(shapely.LineString(b.line) for b in project.barriers)])
     for row in np.argsort(-excess, kind="stable").tolist():
+        tried = len({window.building.id for window in windows})
         # An existing load can bring a house over its limit from 6 dB below it.
-        if excess[row] < -6 or len({window.building.id for window in windows}) == MOST_HOMES:
+        if excess[row] < -6 or tried == 2 * MOST_HOMES:
             break
+        # A row of houses behind a wall must not use up the places of one that stands in the open.
+        sight = shapely.shortest_line(shapes[row], places[loudest[row]])
+        if tried >= MOST_HOMES and set(walls.query(sight, "crosses").tolist()) - {homes[row]}:
+            continue
         building, receiver = project.buildings[homes[row]], receivers[row]
         for xy in windows_facing(footprints, homes[row], places[loudest[row : row + 1]]):
             is_assessed = bool(receiver.id) and math.dist(xy, (receiver.x, receiver.y)) < _SAME_WINDOW

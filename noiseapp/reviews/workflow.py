@@ -3,6 +3,7 @@
 import datetime
 from typing import NamedTuple
 
+from calc.assessment.doubts.finding import is_a_reason
 from calc.basics.errors import InputError, Problem
 from calc.project_file import dump_project, parse_project
 from noiseapp.accounts.models import User
@@ -61,7 +62,11 @@ def change_status(*, party: Party, status: str, version_number: int, message: st
             )
         if not message and step.needs_reason:
             raise InputError(Problem("Bitte geben Sie eine Begründung an.", field="message"))
-        if not message and step.to == Status.CONFIRMED and (state := _doubt(submission.version.check_run)):
+        if (
+            not is_a_reason(message)
+            and step.to == Status.CONFIRMED
+            and (state := _doubt(submission.version.check_run))
+        ):
             raise InputError(
                 Problem(f"Die Nachrechnung {state}. Bitte begründen Sie die Bestätigung.", field="message")
             )
@@ -127,10 +132,14 @@ def answer_reservations(
         version = submission.version
         if version_number != version.number:
             raise Conflict(f"Inzwischen liegt {version} vor. Bitte sehen Sie sie erst an.")
+        if submission.status not in OPEN:
+            raise Conflict("Der Vorgang ist abgeschlossen. Nehmen Sie die Prüfung erst wieder auf.")
         judgement = version.report.judgement if version.report else None
         titles = {entry.key: entry.title for entry in judgement.reservations} if judgement else {}
         changed = {key: text for key, text in answers.items() if text != version.answers.get(key, "")}
         turned = {key: now for key, now in (rejections or {}).items() if now != (key in version.rejected)}
+        # The reason for a rejection that is taken back is no answer.
+        changed = {key: "" for key, now in turned.items() if not now and key in version.answers} | changed
         if not changed and not turned:
             return
         version.rejected = sorted(set(version.rejected) ^ set(turned))

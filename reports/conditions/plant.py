@@ -35,7 +35,8 @@ def plant_conditions(scope: Scope, result: Result) -> Iterator[str]:
             yield (
                 f"Die Innenpegel nach {ref('permitted-operation')} dürfen nicht überschritten und die dort "
                 "genannten Schalldämm-Maße nicht unterschritten werden. Tore, Türen und Fenster sind "
-                "geschlossen zu halten, soweit diese Maße es voraussetzen."
+                "geschlossen zu halten, soweit diese Maße es voraussetzen. "
+                "Bleiben sie länger geschlossen als angesetzt, gilt das nicht als Überschreitung."
             )
         yield (
             f"Die Einwirkzeiten und die Zahl der Vorgänge nach {ref('permitted-operation')} dürfen nicht "

@@ -34,7 +34,10 @@ def turbine_conditions(scope: Scope, is_repowering: bool, has_comparison_values:
         yield _tones(modes)
     if planned and (old := scope.turbines("dismantled")):
         new = by_number(planned, "die geplante Anlage", "die erste geplante Anlage")
-        yield f"{_turbines(old, 'ist', 'sind')} dauerhaft stillzulegen, bevor {new} in Betrieb geht."
+        yield (
+            f"{_turbines(old, 'ist', 'sind')} dauerhaft stillzulegen, bevor {new} in Betrieb geht, und "
+            "danach zurückzubauen."
+        )
     if is_repowering:
         yield (
             f"{_turbines(planned, 'ist', 'sind')} innerhalb von {MONTHS} Monaten nach dem Rückbau der "

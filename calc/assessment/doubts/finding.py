@@ -36,7 +36,7 @@ CODE_TITLES = {
     "repowering-exemption": "Überschreitung beim Repowering",
     "repowering-undecided": "Repowering nicht eindeutig belegt",
     "peak-missing": "Geräuschspitze nicht untersucht",
-    "peak-too-low": "Geräuschspitze unter dem Betriebspegel",
+    "peak-too-low": "Geräuschspitze zu niedrig angesetzt",
     "peak-existing": "Geräuschspitze der Vorbelastung",
     "traffic-measures": "Verkehr auf öffentlichen Straßen",
     "limit-override": "Abweichender Richtwert",

@@ -26,6 +26,8 @@ CAR_PEAK = 99.5
 _OVER_HARD_GROUND = 8.0
 """Sound power less level at 1 m from a source on reflecting ground, dB."""
 _HEAVY_VEHICLES_K_PA = 10
+_LEAST_CAR_PEAK, _LEAST_LORRY_PEAK = 90.0, 100.0
+"""Well below what studies give for doors and brakes, so that only a slip falls short of them, dB(A)."""
 _BRIEF = -10.0
 """The time correction of a source that runs for a tenth of the period, dB."""
 _SEVERAL_MACHINES = 10.0
@@ -52,6 +54,13 @@ def peak_findings(site: Site, source: Source, periods: Sequence[Period]) -> Iter
             distance = rough_distance(site, source.geometry.points)
             yield warning("peak-missing", source.id, message).reserving(place, periods, distance)
         return
+    least = max(_least_peak(source.emission(period)) for period in periods)
+    if source.lwa_max < least:
+        message = (
+            f"{name}: Der Spitzenpegel ist mit {number(source.lwa_max)} dB(A) angesetzt. Fahrzeuge dieser "
+            f"Art erreichen mindestens {number(least)} dB(A)."
+        )
+        yield warning("peak-too-low", source.id, message).reserving(place, source.lwa_max, least)
     running = max((power for power, _ in _running_powers(site, source, periods).values()), default=-math.inf)
     slack = 0.05 if len(source.geometry.points) == 1 else _SEVERAL_MACHINES
     if source.lwa_max < running - slack:
@@ -61,6 +70,19 @@ def peak_findings(site: Site, source: Source, periods: Sequence[Period]) -> Iter
             "leiser sein (Nr. 2.8 TA Lärm)."
         )
         yield warning("peak-too-low", source.id, message).reserving(place, source.lwa_max, round(running, 1))
+
+
+def _least_peak(emission: AnyEmission | None) -> float:
+    match emission:
+        case LorryEmission():
+            return _LEAST_LORRY_PEAK
+        case RoadEmission():
+            return _LEAST_LORRY_PEAK if emission.lorries + emission.articulated else _LEAST_CAR_PEAK
+        case ParkingEmission():
+            return _LEAST_LORRY_PEAK if emission.k_pa >= _HEAVY_VEHICLES_K_PA else _LEAST_CAR_PEAK
+        case MovingEmission():
+            return emission.lwa or 0
+    return -math.inf
 
 
 def _running_powers(

@@ -43,7 +43,7 @@ class AnswersForm(forms.Form):
                 self.initial[box], self._rejections[box] = entry.key in version.rejected, entry.key
 
     def changed_answers(self) -> dict[str, str]:
-        changed = (name for name in self.changed_data if name in self._keys)
+        changed = (name for name in self.changed_data if name in self._keys and name in self.cleaned_data)
         return {self._keys[name]: without_control_characters(self.cleaned_data[name]) for name in changed}
 
     def changed_rejections(self) -> dict[str, bool]:
@@ -69,6 +69,12 @@ def answer(request: HttpRequest, submission_id: UUID) -> HttpResponse:
             f"Die Nachrechnung hat sich inzwischen geändert. Diese Antwort ist nicht gespeichert: „{text}“",
         )
     with errors_as_messages(request):
+        # One unusable text must not cost the other answers, and least of all a rejection.
+        for entry in form.reservations:
+            name = answer_field(entry)[0]
+            if problems := form.errors.pop(name, None):
+                text = request.POST.get(name, "")
+                messages.error(request, f"{entry.title}: {problems[0]} Nicht gespeichert ist nur: „{text}“")
         version_number = cleaned(form)["version_number"]
         workflow.answer_reservations(
             party=party,

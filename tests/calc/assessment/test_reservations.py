@@ -100,6 +100,7 @@ def fan(lwa, **fields):
 
 WALL = [{"id": "Wand", "line": [[10, -60], [10, 60]], "height": 6}]
 SPOT = {"kind": "point", "points": [[0, 0]], "height": 1}
+LORRY = {"kind": "lorry", "events": 1}
 BLAST = {"kind": "power", "lwa": 102, "hours": 0.002}
 POWER = {"kind": "power", "lwa": 70}
 PROPAGATED = {"uncertainty": "propagated"}
@@ -153,6 +154,8 @@ CASES = [
     ),
     ("peak-missing", lambda: plant(BLAST, SPOT, distance=45), lambda: plant(BLAST, SPOT, distance=60)),
     ("peak-too-low", lambda: plant(POWER, SPOT, lwa_max=65), lambda: plant(POWER, SPOT, lwa_max=70)),
+    ("peak-too-low", lambda: plant(CARS, LOT, lwa_max=80), lambda: plant(CARS, LOT, lwa_max=97.5)),
+    ("peak-too-low", lambda: plant(LORRY, lwa_max=80), lambda: plant(LORRY, lwa_max=108)),
     ("tonality", lambda: beside(k_tn=4, k_t=0.1), lambda: beside(k_tn=2)),
     ("tonality-measurement", lambda: farm(k_t=6, k_tn=0), lambda: farm(k_tn=0)),
     ("limit-override", lambda: limit(43, "-"), lambda: limit(43)),
@@ -302,3 +305,13 @@ def test_a_receivers_own_reservation_shows_in_its_ruling():
         "eingehalten",
     )
     assert judged(limit(46)).rulings["IO1"]["weekday"].label == "eingehalten"
+
+
+def test_houses_behind_a_wall_do_not_hide_one_in_the_open():
+    data = home(fan(84), x=-35, barriers=[WALL[0] | {"height": 12}])
+    squares = ([[14, y], [17, y], [17, y + 2], [14, y + 2]] for y in range(-15, 15, 3))
+    data["buildings"] += (
+        {"id": f"H{n}", "footprint": square, "height": 4, "residential": True}
+        for n, square in enumerate(squares)
+    )
+    assert "Haus" in [entry.subject for entry in judged(data).open_reservations]

@@ -9,7 +9,7 @@ from noiseapp.accounts.models import Organisation
 from noiseapp.calculations.services import start_calculation
 from noiseapp.projects.services import create_project, edit_project
 from noiseapp.projects.snapshots import snapshot
-from noiseapp.reviews.models import ReviewNote
+from noiseapp.reviews.models import ReviewNote, Version
 from noiseapp.reviews.submitting import submit
 from tests.calc.assessment.scenes import fault_data, judged, site, unit
 from tests.noiseapp.reviews.cases import client_of, issue
@@ -158,6 +158,11 @@ def test_a_reviewer_rejects_the_authors_answer_and_the_note_leads_with_the_decis
     values = {
         name: "on" if name.startswith("reject_") else value or "" for name, value in form.fields.items()
     }
+    assert "Nicht gespeichert ist nur" in text_of(
+        client.post(form.action, answered(values, "-"), follow=True)
+    )
+    assert Version.objects.get().rejected == [reservation.key]
+    run_jobs()
     client.post(form.action, answered(values, "Keine Gemengelage"))
     run_jobs()
     assert outcomes(client.get(submission.get_absolute_url())) == {"reserved"}
@@ -165,6 +170,7 @@ def test_a_reviewer_rejects_the_authors_answer_and_the_note_leads_with_the_decis
     for status in ("in_review", "objected"):
         step = {"status": status, "version_number": 1, "message": "Der Richtwert ist zu hoch."}
         client.post(reverse("reviews:review-status", args=[submission.pk]), step)
+    assert "abgeschlossen" in text_of(client.post(form.action, answered(values, "Anders"), follow=True))
     order = {"version_number": 1, "revision": 0, "format": "docx"}
     client.post(reverse("reviews:review-checklist", args=[submission.pk]), order)
     run_jobs()

@@ -35,8 +35,8 @@ def turbine_conditions(scope: Scope, is_repowering: bool, has_comparison_values:
     if planned and (old := scope.turbines("dismantled")):
         new = by_number(planned, "die geplante Anlage", "die erste geplante Anlage")
         yield (
-            f"{_turbines(old, 'ist', 'sind')} dauerhaft stillzulegen, bevor {new} in Betrieb geht, und "
-            "danach zurückzubauen."
+            f"{_turbines(old, 'ist', 'sind')} dauerhaft stillzulegen, bevor {new} in Betrieb geht. "
+            "Danach ist der Rückbau auszuführen."
         )
     if is_repowering:
         yield (

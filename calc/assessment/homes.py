@@ -168,20 +168,21 @@ def _most_exposed(site: Site, result: Result) -> list[Window]:
     receivers = _nearest_receivers(site, shapes)
     heights = [(e.hub_height or 0) if isinstance(e, Turbine) else 0 for e in emitters]
     squares = np.maximum(shapely.distance(shapes[:, None], places) ** 2 + np.square(heights), 1)
+    lwa_max = [getattr(e, "lwa_max", None) or -np.inf for e in emitters]
     excess, loudest = np.full(len(homes), -np.inf), np.zeros(len(homes), dtype=int)
     for period in PERIODS:
         lwa = [-np.inf if (level := powers[e.id].lwa[period]) is None else level for e in emitters]
-        energy: Array = to_energy(lwa) / squares
-        limits = [receiver_limit(receiver, period, site.settings) for receiver in receivers]
-        over = to_level(energy.sum(axis=1)) - _UNSCREENED_LOSS - limits
-        loudest = np.where(over > excess, energy.argmax(axis=1), loudest)
-        excess = np.maximum(excess, over)
-        lwa_max = [getattr(e, "lwa_max", None) or -np.inf for e in emitters]
-        energy = to_energy(np.where(np.isfinite(lwa), lwa_max, -np.inf)) / squares
-        limits = [peak_limit(receiver, period, site.settings) for receiver in receivers]
-        over = to_level(energy.max(axis=1)) - _UNSCREENED_LOSS - limits
-        loudest = np.where(over > excess, energy.argmax(axis=1), loudest)
-        excess = np.maximum(excess, over)
+        peaks = np.where(np.isfinite(lwa), lwa_max, -np.inf)
+        # Rating levels add up, and of the peaks only the loudest counts.
+        for levels, combine, limit_of in (
+            (np.array(lwa), np.sum, receiver_limit),
+            (peaks, np.max, peak_limit),
+        ):
+            energy: Array = to_energy(levels) / squares
+            limits = [limit_of(receiver, period, site.settings) for receiver in receivers]
+            over = to_level(combine(energy, axis=1)) - _UNSCREENED_LOSS - limits
+            loudest = np.where(over > excess, energy.argmax(axis=1), loudest)
+            excess = np.maximum(excess, over)
     windows: list[Window] = []
     walls = shapely.STRtree([*footprints.shapes, *(shapely.LineString(b.line) for b in project.barriers)])
     for row in np.argsort(-excess, kind="stable").tolist():

@@ -14,6 +14,7 @@ from calc.assessment.doubts.modes import some_of
 from calc.assessment.doubts.review import reading_findings, register_findings
 from calc.assessment.doubts.sources import source_findings
 from calc.assessment.doubts.uncertainty import existing_load_findings
+from calc.assessment.doubts.values import value_findings
 from calc.assessment.grounds import CLAUSES, Law, Ruling, Rulings, rule_on
 from calc.assessment.objections import Objection, objections, planned_turbines_are_state_of_the_art
 from calc.assessment.repowering import replacements
@@ -120,6 +121,7 @@ def doubts(site: Site, result: Result, rulings: Rulings) -> Iterator[Finding]:
     """Every finding that takes no further calculation and is not about a verdict or a stated level."""
     yield from reading_findings(site.project)
     yield from emission_findings(site)
+    yield from value_findings(site)
     yield from method_findings(site)
     yield from existing_load_findings(site, result, rulings)
     yield from source_findings(site, result)

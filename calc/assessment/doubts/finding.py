@@ -21,6 +21,7 @@ CODE_TITLES = {
     "result-incomplete": "Ergebnis ohne alle Prüfungen",
     "printout-contradiction": "Widerspruch im Ausdruck",
     "printout-gap": "Lücke beim Einlesen",
+    "value-implausible": "Wert nicht plausibel",
     "source-silent": "Quelle nie in Betrieb",
     "uncertainty-missing": "Unsicherheit nicht berücksichtigt",
     "uncertainty-unverified": "Zuschlag nicht erkennbar",

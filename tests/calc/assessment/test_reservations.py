@@ -182,6 +182,11 @@ CASES = [
     ("source-silent", lambda: stopped(day_mode=None, night_mode=None), lambda: stopped(night_mode=None)),
     ("source-silent", lambda: plant(None), lambda: plant(POWER)),
     ("source-indoors", lambda: hall(15), lambda: hall(21)),
+    (
+        "value-implausible",
+        lambda: farm(receivers=[receiver(height=88)]),
+        lambda: farm(receivers=[receiver(height=8)]),
+    ),
     ("ground-terrain", lambda: on_slope(130), lambda: on_slope(110)),
     (
         "ground-terrain",

@@ -305,6 +305,14 @@ CASES = [
         lambda: farm(settings={"c0": 2, "turbine_method": "alternative"}),
     ),
     (
+        "value-implausible",
+        "warning",
+        "IO1",
+        "88 m",
+        lambda: farm(receivers=[receiver(height=88)]),
+        lambda: farm(receivers=[receiver(height=8)]),
+    ),
+    (
         "ground-terrain",
         "warning",
         "W1",

@@ -184,8 +184,8 @@ CASES = [
     ("source-indoors", lambda: hall(15), lambda: hall(21)),
     (
         "value-implausible",
-        lambda: farm(receivers=[receiver(height=88)]),
-        lambda: farm(receivers=[receiver(height=8)]),
+        lambda: site(unit("W", "planned", 35), receivers=[receiver(x=0, height=88)]),
+        lambda: site(unit("W", "planned", 35), receivers=[receiver(x=0, height=8)]),
     ),
     ("ground-terrain", lambda: on_slope(130), lambda: on_slope(110)),
     (

@@ -5,17 +5,22 @@ import io
 import json
 import sys
 import zipfile
+from collections.abc import Collection, Iterator
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from calc.basics.errors import InputError
-from calc.basics.german import AREA_NAMES, ROLE_NAMES
+from calc.basics.german import AREA_NAMES, PERMIT_LEVEL_NAMES, ROLE_NAMES
 from calc.geometry.transform import system_name
 from calc.project_file import project_json
-from noiseapp.fileio.files import read_objects
+from noiseapp.cli.main import BAD_INPUT
+from noiseapp.fileio.files import preview
 from noiseapp.fileio.gis import SHAPEFILE_PARTS
 from noiseapp.fileio.limits import MAX_FILE_BYTES
 from noiseapp.fileio.numbers import parse_number
-from noiseapp.fileio.reading import KIND_NAMES, ROOF_NAMES, Options
+from noiseapp.fileio.reading import KIND_NAMES, ROOF_NAMES, STOREY_HEIGHT, Options, Reading
+from noiseapp.fileio.text import quoted
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -39,9 +44,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--near", nargs=2, type=_number, metavar=("X", "Y"), help="Mitte des Umkreises, im System von --crs")
     add("--radius", type=_number, metavar="M", help="nur Objekte in diesem Umkreis um --near")
-    add("--role", choices=list(ROLE_NAMES), help="Rolle der Anlagen, wo die Datei keine nennt")
-    add("--area", choices=list(AREA_NAMES), help="Gebiet der Immissionsorte, wo die Datei keines nennt")
-    add("--height", type=_number, metavar="M", help="Höhe der Gebäude, wo die Datei keine nennt")
+    add("--unread", action="append", default=[], metavar="BUCHSTABE", help="diese Spalte nicht lesen")
+    for name, codes, word, what in (
+        ("--role", ROLE_NAMES, "ROLLE", "Rolle der Anlagen, wo die Datei keine oder eine unbekannte nennt"),
+        ("--area", AREA_NAMES, "GEBIET", "Gebiet der Immissionsorte, wo die Datei keines nennt"),
+    ):
+        add(
+            name,
+            action="append",
+            default=[],
+            type=partial(_answer, codes),
+            metavar=f"[TEXT=]{word}",
+            help=f"{what}; mit TEXT= für diese Angabe der Datei. Möglich: {', '.join(codes)}",
+        )
+    add("--permit-level", choices=list(PERMIT_LEVEL_NAMES), help="was die Pegel bestehender Anlagen sind")
+    add("--level-pairs", action="store_true", help="von zwei Pegeln in einer Zelle gilt der höhere am Tag")
+    add("--layer", action="append", default=[], metavar="NAME", help="nur diese Ebenen als Gebäude lesen")
+    add("--storey-height", type=_length, default=STOREY_HEIGHT, metavar="M", help="Höhe eines Geschosses")
+    add("--height", type=_length, metavar="M", help="Höhe der Gebäude, wo die Datei keine nennt")
     add(
         "--roof",
         choices=list(ROOF_NAMES),
@@ -55,16 +75,51 @@ def run(arguments: argparse.Namespace) -> int:
     content = _content(arguments.file)
     if arguments.kind == "printout":
         return _printout(content, arguments.crs)
-    reading = read_objects(content, arguments.kind, _options(arguments))
-    for line in reading.skipped:
-        print(f"Übersprungen: {line}", file=sys.stderr)
-    for line in reading.notes:
-        print(f"Hinweis: {line}", file=sys.stderr)
+    reading = preview(content, arguments.kind, _options(arguments))
+    remarks = "".join(f"{line}\n" for line in _remarks(reading))
+    if reading.problems:
+        for line in str(InputError(reading.problems)).splitlines():
+            print(f"{arguments.file}: {line}", file=sys.stderr)
+        print(remarks, end="", file=sys.stderr)
+        return BAD_INPUT
+    print(remarks, end="", file=sys.stderr)
     if arguments.crs is None and reading.crs is not None:
         print(f"Hinweis: Die Ausgabe steht in {system_name(reading.crs)}.", file=sys.stderr)
-    rows = ",".join(f"\n  {json.dumps(row, ensure_ascii=False)}" for row in reading.rows)
-    print(f'{{"{reading.kind}": [{rows}\n]}}')
+    lists = {reading.kind: reading.rows, "turbine_types": [each for each in reading.types if each["modes"]]}
+    print(
+        "{"
+        + ", ".join(_listing(key, rows) for key, rows in lists.items() if rows or key == reading.kind)
+        + "}"
+    )
     return 0
+
+
+def _listing(key: str, rows: list[dict[str, Any]]) -> str:
+    lines = ",".join(f"\n  {json.dumps(row, ensure_ascii=False)}" for row in rows)
+    return f'"{key}": [{lines}\n]'
+
+
+def _remarks(reading: Reading) -> Iterator[str]:
+    """As the preview orders them. Of a file that was read whole and as it stands, there is nothing to say."""
+    lost, refused = set(reading.lost), {problem.message for problem in reading.problems}
+    yield from (f"Übersprungen: {line}" for line in reading.lost if line not in refused)
+    yield from (f"Achtung: {line}" for line in reading.doubts if line not in refused)
+    yield from (f"Übersprungen: {line}" for line in reading.skipped if line not in lost)
+    yield from (f"Hinweis: {line}" for line in reading.assumptions)
+    if not (reading.problems or reading.skipped or reading.notes):
+        return
+    for word in reading.words.values():
+        if word.topic != "layers" and word.chosen not in (None, word.text):
+            yield (
+                f"Zuordnung: {quoted(word.text) if word.text else 'Ohne Angabe'} ({word.count} ×) gilt als "
+                f"{word.chosen}."
+            )
+        elif word.chosen is True:
+            yield f"Gelesene Ebene: {quoted(word.text)} ({word.count} ×)."
+    if read := [f"{c.letter} {quoted(c.heading)} als {c.key}" for c in reading.columns if c.key]:
+        yield f"Gelesene Spalten: {', '.join(read)}."
+    if not reading.problems:
+        yield f"Bilanz: {reading.balance}."
 
 
 def _printout(content: bytes, crs: str | None) -> int:
@@ -88,6 +143,7 @@ def _options(arguments: argparse.Namespace) -> Options:
         raise InputError("Zu --radius gehören --near und --crs.")
     if any("=" not in pair for pair in arguments.column):
         raise InputError("--column braucht die Form SCHLÜSSEL=SPALTE, etwa ground=Höhe.")
+    roles = dict(arguments.role)
     return Options(
         crs=arguments.crs,
         source_crs=arguments.from_crs,
@@ -95,8 +151,15 @@ def _options(arguments: argparse.Namespace) -> Options:
         columns=dict(pair.split("=", 1) for pair in arguments.column),
         near=[tuple(arguments.near)] if arguments.near else (),
         radius=arguments.radius,
-        role=arguments.role,
-        areas={"": arguments.area} if arguments.area else {},
+        unread=arguments.unread,
+        role=roles.get(""),
+        roles=roles,
+        areas=dict(arguments.area),
+        permit_level=arguments.permit_level,
+        level_pairs=arguments.level_pairs,
+        layers=dict.fromkeys(arguments.layer, True),
+        only_named_layers=bool(arguments.layer),
+        storey_height=arguments.storey_height,
         height=arguments.height,
         roof=arguments.roof,
         skip_canopies=arguments.skip_canopies,
@@ -122,6 +185,19 @@ def _bytes(path: Path) -> bytes:
         raise InputError("Die Datei gibt es nicht.") from None
     except OSError as error:
         raise InputError(f"Die Datei lässt sich nicht lesen ({error.strerror}).") from None
+
+
+def _answer(codes: Collection[str], text: str) -> tuple[str, str]:
+    written, _, code = text.rpartition("=")
+    if code not in codes:
+        raise argparse.ArgumentTypeError(f"„{code}“ gibt es nicht. Möglich: {', '.join(codes)}.")
+    return written, code
+
+
+def _length(text: str) -> float:
+    if not 0 < (value := _number(text)) <= 400:
+        raise argparse.ArgumentTypeError("Möglich sind mehr als 0 und höchstens 400 m.")
+    return value
 
 
 def _code(text: str) -> str:

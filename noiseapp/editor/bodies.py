@@ -6,7 +6,7 @@ from django.http import HttpRequest
 from pydantic import Field
 
 from calc.basics.json_text import read_json
-from calc.project import Mode
+from calc.project import Area, Mode
 from calc.project.base import Coordinate, Model, Name
 from calc.validation.fields import validate
 
@@ -52,6 +52,8 @@ class Rows(Model):
     collection: Literal["turbines", "receivers"]
     order: Annotated[list[Name], Field(max_length=50)]
     """The keys of the columns, for a text without headings."""
+    area: Area | None = None
+    """For receivers without one."""
 
 
 class ModeEntry(Model):

@@ -62,18 +62,24 @@ def rows(request: HttpRequest, project_id: UUID) -> JsonResponse:
     body = body_of(request, Rows)
     document = snapshot(project)
     reading = read_pasted(
-        body.text, body.collection, crs=document.crs, order=body.order, near=site_points(document)
+        body.text,
+        body.collection,
+        crs=document.crs,
+        order=body.order,
+        near=site_points(document),
+        area=body.area,
     )
-    objects, changes, notes = (
-        match_turbines(reading.rows, document, project.organisation)
+    objects, changes = (
+        match_turbines(reading.rows, document, project.organisation, reading)[:2]
         if body.collection == "turbines"
-        else (reading.rows, [], [])
+        else (reading.rows, [])
     )
     return JsonResponse(
         {
             "rows": objects,
             "changes": list(map(asdict, changes)),
-            "notes": [*reading.notes, *notes],
+            "doubts": reading.doubts,
+            "notes": reading.assumptions,
             "skipped": reading.skipped,
         }
     )

@@ -1,6 +1,5 @@
 """Positions as people type and read them."""
 
-import re
 from typing import Any
 
 import numpy as np
@@ -10,20 +9,9 @@ from calc.basics.german import number
 from calc.geometry.crs import fits, scale_factor
 from calc.geometry.transform import WGS84, transform_points
 from calc.project import Project
+from noiseapp.fileio.place_text import split_place
 from noiseapp.fileio.points import read_pasted
 from noiseapp.fileio.text import quoted
-
-_LONGEST_LINE = 200
-_SEPARATORS = (
-    r"\s*[\t;/]\s*",
-    r"(?<=[\d\"″”'′°][NS])[\s,]*(?=[EOW]? ?\d)|(?<= [NS])[\s,]+",
-    r"[\s,]+(?=[EOW] ?\d)",
-    r",?\s+(?=\d+(?:[.,]\d+)? ?°)",
-    r"(?<!^3[23])(?<!^3[23][NUT]),?\s+",
-    r",?\s+",
-    r",(?=\d+\.\d+$)",
-)
-"""What may stand between two coordinates, the surest first. Degrees and minutes have spaces of their own."""
 
 
 def site_points(document: Project) -> list[tuple[float, float]]:
@@ -42,15 +30,16 @@ def read_places(document: Project, text: str) -> dict[str, Any]:
     order = ("id", "x", "y", "ground", "height", "area")
     reading = read_pasted(table, "receivers", crs=document.crs, order=order, near=site_points(document))
     if len(reading.rows) != len(pairs):
-        raise InputError("Nicht jede Zeile enthält zwei Koordinaten.")
-    return {"points": [[row["x"], row["y"]] for row in reading.rows], "notes": reading.notes}
+        raise InputError("\n".join(reading.lost) or "Nicht jede Zeile enthält zwei Koordinaten.")
+    return {
+        "points": [[row["x"], row["y"]] for row in reading.rows],
+        "notes": reading.notes,
+    }
 
 
-def _pair(line: str) -> list[str]:
-    for separator in _SEPARATORS if len(line) <= _LONGEST_LINE else ():
-        parts = re.split(separator, line)
-        if len(parts) == 2 and all(re.search(r"\d", part) for part in parts):
-            return parts
+def _pair(line: str) -> tuple[str, str]:
+    if pair := split_place(line):
+        return pair
     raise InputError(
         f"{quoted(line)} sind keine zwei Koordinaten. Trennen Sie sie mit einem Leerzeichen oder Semikolon."
     )

@@ -1,170 +1,160 @@
-"""Buildings from layers of outlines or solids, and blocks as rows of the project file."""
+"""Blocks, from whatever format, as buildings of the project file."""
 
-import re
-from collections import Counter
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from dataclasses import replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
 import shapely
 
-from calc.basics.errors import InputError
 from calc.basics.german import plain
 from calc.basics.levels import Array
-from calc.project import FORMAT_NAME, FORMAT_VERSION
-from calc.project_file import parse_project
-from noiseapp.fileio.features import Feature, Layer, attribute_table
-from noiseapp.fileio.functions import is_canopy, is_residential
-from noiseapp.fileio.layout import blocks_of
-from noiseapp.fileio.mapping import Mapper
-from noiseapp.fileio.placement import place, within_radius
-from noiseapp.fileio.point_rows import heights
+from noiseapp.fileio.building_parts import with_parts_applied
+from noiseapp.fileio.placement import lies_in_germany, place, within_radius
 from noiseapp.fileio.reading import ROOF_NAMES, Options, Reading, listed
-from noiseapp.fileio.solids import Block, polygons_of, solid_block
-from noiseapp.fileio.table import Row
-from noiseapp.fileio.text import quoted, simplified
-from noiseapp.fileio.values import Values
+from noiseapp.fileio.row_checks import check_rows, refuse_if_mostly_bad
+from noiseapp.fileio.solids import Block, repaired
 
-_BUILDING_LAYER = r"geb|\bhaus|hauser|halle|build|bauwerk|\blod\b"
-
-
-def building_layers(layers: list[Layer], reading: Reading) -> list[Layer]:
-    """The layers with areas; among several, those whose name says that they are buildings."""
-    with_areas = [layer for layer in layers if any(polygons_of(f.geometry) for f in layer.features)]
-    if not with_areas and (any(layer.features for layer in layers) or reading.skipped):
-        raise InputError("Die Datei enthält keine Flächen oder geschlossenen Umrisse, also keine Gebäude.")
-    named = [layer for layer in with_areas if re.search(_BUILDING_LAYER, simplified(layer.name))]
-    chosen = named or with_areas
-    for layer in layers:
-        if layer.features and not any(layer is each for each in chosen):
-            reading.skipped.append(
-                f"Ebene {quoted(layer.name)}: dem Namen oder Inhalt nach keine Gebäude (--sheet)"
-            )
-    if len(chosen) > 1:
-        reading.note(f"Gelesen wurden die Ebenen {listed(quoted(layer.name) for layer in chosen)}.")
-    return chosen
+Piece = tuple[Block, list[Array]]
+"""One area of a block: its outline and its courtyards."""
+_FEW = 0.02
 
 
-def layer_blocks(layer: Layer, options: Options, reading: Reading) -> Iterator[Block]:
-    table = attribute_table(layer, {feature.number: feature.attributes for feature in layer.features})
-    (block,) = blocks_of(table)
-    values = Values(block, Mapper(block, reading).columns(options), block.rows)
-    for feature, row in zip(layer.features, block.rows, strict=True):
-        id = values.text(row, "id") or f"G{feature.number}"
-        where = f"Objekt {feature.number} ({quoted(id, 30)})"
-        if not polygons_of(feature.geometry):
-            reading.skipped.append(f"{where}: keine Fläche")
-            continue
-        try:
-            yield _block(where, id, feature, values, row, options, reading)
-        except InputError as error:
-            reading.refuse(where, str(error))
+class Buildings:
+    def __init__(self, options: Options, reading: Reading) -> None:
+        self._options, self._reading = options, reading
+        self._pieces: list[Piece] = []
 
+    def add(self, blocks: list[Block], declared: str | None) -> None:
+        """`declared` is the system of these blocks, if their file names one."""
+        reading = self._reading
+        for block in blocks:
+            if not block.plan:
+                reading.lose(block.place, "Der Umriss umschließt keine Fläche.")
+        # Parts are cut out in metres, and before the radius could part them from their building.
+        blocks = with_parts_applied(
+            self._placed(self._without_strays([b for b in blocks if b.plan]), declared)
+        )
+        pieces = [(block, _rings(polygon)) for block in blocks for polygon in block.plan]
+        inside = within_radius(
+            np.array([rings[0].mean(axis=0) for _, rings in pieces]), self._options, reading
+        )
+        self._pieces += compress(pieces, inside)
 
-def _block(
-    where: str, id: str, feature: Feature, values: Values, row: Row, options: Options, reading: Reading
-) -> Block:
-    polygons = polygons_of(feature.geometry)
-    ground, height = heights(values, row, "height", reading)
-    levels = shapely.get_coordinates(polygons, include_z=True)[:, 2]
-    has_levels = bool((np.abs(levels) < 1e4).all())
-    if (
-        has_levels
-        and len(polygons) > 1
-        and shapely.union_all(shapely.make_valid(polygons)).area < 0.9 * sum(p.area for p in polygons)
-    ):
-        faces = [[np.array(ring.coords) for ring in (p.exterior, *p.interiors)] for p in polygons]
-        block = solid_block(where, id, faces, options.roof)
-    else:
-        if has_levels and levels.any() and ground is None:
+    def finish(self) -> None:
+        """Fill the reading's rows, one for each separate area."""
+        reading, options = self._reading, self._options
+        kept = self._with_heights(self._obstacles())
+        taken, places = Counter[str](), {}
+        for block, (footprint, *courtyards) in kept:
+            id = block.id[:90]
+            while taken[id]:
+                taken[block.id[:90]] += 1
+                id = f"{block.id[:90]}-{taken[block.id[:90]]}"
+            taken[id] += 1
+            places[id] = block.place
+            row: dict[str, Any] = {
+                "id": id,
+                "footprint": footprint.tolist(),
+                "courtyards": [ring.tolist() for ring in courtyards] or None,
+                "ground": block.ground,
+                "height": block.height
+                or round((block.storeys or 0) * options.storey_height, 3)
+                or options.height,
+                **block.fields,
+            }
+            reading.rows.append({key: value for key, value in row.items() if value is not None})
+            if block.id in reading.invented_ids:
+                reading.invented_ids.add(id)
+            if block.is_repaired:
+                reading.doubt(f"{block.place}: Der Umriss überschnitt sich selbst und wurde repariert.", id)
+        if any(block.is_pitched for block, _ in kept):
             reading.note(
-                "Die Z-Werte der Umrisse wurden nicht verwendet: Sie können Gelände oder Dach meinen."
+                f"Geneigte Dächer wurden zu flachen; als Höhe gilt die {ROOF_NAMES[options.roof]} (--roof)."
             )
-        block = Block(where, id, polygons, ground, height or None)
-    function = values.text(row, "function") or ""
-    block.is_canopy = is_canopy(function)
-    block.fields = {
-        "name": values.text(row, "name"),
-        "reflection_loss": _reflection_loss(values, row),
-        "residential": is_residential(function),
-    }
-    return block
+        if len(kept) > len({block.id for block, _ in kept}):
+            reading.note(
+                "Gebäudeteile mit eigener Höhe oder Fläche sind eigene Gebäude mit angehängter Nummer."
+            )
+        if reading.problems:
+            return
+        check_rows(reading, places)
+        refuse_if_mostly_bad(reading, [])
+        if not (reading.rows or reading.problems or reading.skipped):
+            reading.note("Die Datei enthält keine Gebäude.")
 
+    def _without_strays(self, blocks: list[Block]) -> list[Block]:
+        """Such as a legend at the drawing's origin."""
+        is_german = [lies_in_germany(*block.plan[0].bounds[:2]) for block in blocks]
+        if 2 * sum(is_german) <= len(blocks) or all(block.plan[0].bounds[1] < 180 for block in blocks):
+            return blocks
+        for block, fits in zip(blocks, is_german, strict=True):
+            if not fits:
+                self._reading.lose(block.place, "Die Koordinaten passen nicht zu den übrigen.")
+        return list(compress(blocks, is_german))
 
-def _reflection_loss(values: Values, row: Row) -> float | list[float] | None:
-    bands = re.fullmatch(
-        r"\[(\d+(?:\.\d+)?(?:, \d+(?:\.\d+)?){7})\]", values.text(row, "reflection_loss") or ""
-    )
-    return [float(band) for band in bands[1].split(",")] if bands else values.number(row, "reflection_loss")
+    def _placed(self, blocks: list[Block], declared: str | None) -> list[Block]:
+        plans = [np.array(shapely.force_2d(block.plan)) for block in blocks]
+        points = [shapely.get_coordinates(plan) for plan in plans]
+        moved = place(points, [""] * len(blocks), declared, self._options, self._reading)
+        self._options = replace(self._options, crs=self._reading.crs)
+        return [
+            replace(block, plan=repaired(shapely.set_coordinates(plan, xy)))
+            for block, plan, xy in zip(blocks, plans, moved, strict=True)
+        ]
 
+    def _obstacles(self) -> list[Piece]:
+        kept, left_out = [], defaultdict(list)
+        for block, rings in self._pieces:
+            if reason := block.left_out or (
+                "Überdachung" if block.is_canopy and self._options.skip_canopies else None
+            ):
+                left_out[reason].append(block.id)
+            else:
+                kept.append((block, rings))
+        for reason, ids in left_out.items():
+            self._reading.skip(
+                f"{len(ids)} × {reason}: {listed(dict.fromkeys(ids))}",
+                "ohne Wirkung auf den Schall",
+                len(ids),
+            )
+        if canopies := [block.id for block, _ in kept if block.is_canopy]:
+            text = (
+                "Überdachungen schirmen hier ab wie geschlossene Gebäude (--skip-canopies): "
+                f"{listed(canopies)}."
+            )
+            self._reading.doubt(text, *canopies)
+        return kept
 
-def add_buildings(blocks: list[Block], declared: str | None, options: Options, reading: Reading) -> None:
-    """Add `blocks` to the reading's rows, one row for each separate area."""
-    for block in blocks:
-        if not block.plan:
-            reading.skipped.append(f"{block.place}: ohne Grundfläche")
-    pieces = [(block, _rings(polygon)) for block in blocks for polygon in block.plan]
-    shapes = place(
-        [np.concatenate(rings) for _, rings in pieces], [""] * len(pieces), declared, options, reading
-    )
-    inside = within_radius(np.array([shape.mean(axis=0) for shape in shapes]), options, reading)
-    kept = [(*piece, shape) for piece, shape, wanted in zip(pieces, shapes, inside, strict=True) if wanted]
-    canopies = [block.id for block, _, _ in kept if block.is_canopy]
-    if canopies and options.skip_canopies:
-        reading.skipped.append(f"Überdachungen: {listed(canopies)}")
-        kept = [piece for piece in kept if not piece[0].is_canopy]
-    elif canopies:
-        reading.note(
-            f"Überdachungen schirmen hier ab wie geschlossene Gebäude (--skip-canopies): {listed(canopies)}."
-        )
-    _require_heights([block for block, _, _ in kept], options, reading)
-
-    taken = Counter(row["id"] for row in reading.rows)
-    for block, rings, shape in kept:
-        id = block.id[:90]
-        while taken[id]:
-            taken[block.id[:90]] += 1
-            id = f"{block.id[:90]}-{taken[block.id[:90]]}"
-        taken[id] += 1
-        footprint, *courtyards = (
-            ring.tolist() for ring in np.split(shape, np.cumsum([len(r) for r in rings])[:-1])
-        )
-        row: dict[str, Any] = {
-            "id": id,
-            "footprint": footprint,
-            "courtyards": courtyards or None,
-            "ground": block.ground,
-            "height": block.height or options.height,
-            **block.fields,
-        }
-        reading.rows.append({key: value for key, value in row.items() if value is not None})
-    if any(block.is_pitched for block, _, _ in kept):
-        reading.note(
-            f"Geneigte Dächer wurden zu flachen; als Höhe gilt die {ROOF_NAMES[options.roof]} (--roof)."
-        )
-    if len(kept) > len({block.id for block, _, _ in kept}):
-        reading.note("Gebäudeteile mit eigener Höhe oder Fläche sind eigene Gebäude mit angehängter Nummer.")
+    def _with_heights(self, pieces: list[Piece]) -> list[Piece]:
+        reading, options = self._reading, self._options
+        if counted := sum(bool(block.storeys and not block.height) for block, _ in pieces):
+            reading.doubt(
+                f"Bei {counted} von {len(pieces)} Gebäuden fehlt die Höhe. Sie ist aus der Zahl der "
+                "Geschosse "
+                f"geschätzt, mit {plain(options.storey_height)} m je Geschoss und ohne Dach "
+                "(--storey-height)."
+            )
+        flat = list(dict.fromkeys(block.place for block, _ in pieces if not (block.height or block.storeys)))
+        if flat and options.height is not None:
+            reading.doubt(f"Für {len(flat)} Gebäude ohne eigene Höhe gelten {plain(options.height)} m.")
+        elif (
+            flat and len(flat) <= max(1, _FEW * len(pieces)) and any(b.height or b.storeys for b, _ in pieces)
+        ):
+            for where in flat:
+                reading.lose(where, "Die Höhe fehlt; Sie können eine vorgeben (--height).")
+            return [(block, rings) for block, rings in pieces if block.height or block.storeys]
+        elif flat and not reading.asked_columns:
+            reading.ask(
+                f"Die Geometrie ist flach, und die Höhe fehlt bei {listed(flat, 3)}. Sie steht weder in "
+                "einem "
+                "Attribut noch, in DXF, als Objekthöhe der Polylinie. Wie hoch sind diese Gebäude?",
+                "--height METER",
+            )
+        reading.lacks_heights = bool(flat)
+        return pieces
 
 
 def _rings(polygon: shapely.Polygon) -> list[Array]:
     return [shapely.get_coordinates(ring)[:-1] for ring in (polygon.exterior, *polygon.interiors)]
-
-
-def _require_heights(blocks: list[Block], options: Options, reading: Reading) -> None:
-    flat = [block.place for block in blocks if not block.height]
-    if flat and options.height is None:
-        raise InputError(
-            f"Die Geometrie ist flach, und die Höhe fehlt bei {listed(flat, 3)}. Bitte ergänzen Sie ein "
-            "Attribut "
-            "„Höhe“ (in DXF die Objekthöhe der Polylinie) oder geben Sie eine Höhe für alle an (--height)."
-        )
-    if flat and options.height is not None:
-        reading.note(f"{len(flat)} Gebäude ohne eigene Höhe sind {plain(options.height)} m hoch.")
-
-
-def check_buildings(reading: Reading) -> None:
-    if reading.rows:
-        envelope = {"format": FORMAT_NAME, "version": FORMAT_VERSION, "name": "", "crs": reading.crs}
-        parse_project({**envelope, "buildings": reading.rows})
-    elif not reading.problems and not reading.skipped:
-        reading.note("Die Datei enthält keine Gebäude.")

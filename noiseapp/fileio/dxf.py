@@ -25,6 +25,7 @@ _UNITS = {4: ("Millimetern", 0.001), 5: ("Zentimetern", 0.01)}
 _MAX_NESTING = 8
 _ARC_TOLERANCE = 0.05
 _GAP = 0.01
+_MAY_BE_WALLS = ("offene Polylinie", "LINE", "3DFACE", "3DSOLID")
 
 logging.getLogger("ezdxf").setLevel(logging.ERROR)
 
@@ -32,17 +33,20 @@ logging.getLogger("ezdxf").setLevel(logging.ERROR)
 def read_dxf(content: bytes, reading: Reading) -> list[Layer]:
     if len(content) > MAX_DXF_BYTES:
         raise InputError(f"Die DXF-Datei ist größer als {MAX_DXF_BYTES // 2**20} MB.")
-    drawn, ignored = [], Counter[str]()
+    drawn, ignored, unclosed = [], Counter[str](), Counter[str]()
     text = "\n".join(line.strip() for line in decode_text(content).strip().split("\n"))
     try:
         document = read(io.StringIO(text))
-        for count, entity in enumerate(_unblocked(document.modelspace(), 0)):
+        for count, (entity, layer) in enumerate(_unblocked(document.modelspace(), "0", 0)):
             if count > 5 * MAX_BUILDINGS:
                 raise InputError(f"Die Zeichnung hat mehr als {5 * MAX_BUILDINGS} Elemente.")
             if (found := _geometry(entity)) is not None:
-                drawn.append((tidy(entity.dxf.layer), *found))
+                drawn.append((tidy(layer), *found))
             elif entity.dxftype() != "INSERT":
-                ignored["offene Polylinie" if "POLYLINE" in entity.dxftype() else entity.dxftype()] += 1
+                kind = "offene Polylinie" if "POLYLINE" in entity.dxftype() else entity.dxftype()
+                ignored[kind] += 1
+                if kind in _MAY_BE_WALLS:
+                    unclosed[tidy(layer)] += 1
         unit = document.header.get("$INSUNITS")
     except InputError:
         raise
@@ -51,23 +55,27 @@ def read_dxf(content: bytes, reading: Reading) -> list[Layer]:
         raise InputError("Die DXF-Datei ist beschädigt und lässt sich nicht lesen.") from None
     if ignored:
         kinds = listed(f"{count} × {quoted(kind)}" for kind, count in ignored.most_common())
-        reading.skipped.append(f"Keine geschlossenen Umrisse: {kinds}")
+        reading.skip(f"Keine geschlossenen Umrisse: {kinds}", "ohne geschlossenen Umriss", ignored.total())
     scale = _scale(unit, [geometry for _, geometry, _ in drawn], reading)
     layers: dict[str, list[Feature]] = {}
     for number, (layer, geometry, heights) in enumerate(drawn, start=1):
         scaled = shapely.transform(geometry, lambda points: points * scale, include_z=geometry.has_z)
         attributes = {name: value * scale for name, value in heights.items() if value}
         layers.setdefault(layer, []).append(Feature(number, scaled, attributes))
-    return [Layer(name, None, features) for name, features in layers.items()]
+    return [Layer(name, None, layers.get(name, []), unclosed[name]) for name in {**layers, **unclosed}]
 
 
-def _unblocked(entities: Iterable[Any], depth: int) -> Iterator[Any]:
+def _unblocked(entities: Iterable[Any], inherited: str, depth: int) -> Iterator[tuple[Any, str]]:
+    """Each entity with its layer. What a block has on layer 0 takes the layer that the block is placed on."""
     if depth > _MAX_NESTING:
         raise InputError("Die Blöcke der Zeichnung sind zu tief verschachtelt.")
     for entity in entities:
-        yield entity
+        layer = inherited if entity.dxf.layer == "0" else entity.dxf.layer
+        yield entity, layer
         if entity.dxftype() == "INSERT":
-            yield from _unblocked(entity.virtual_entities(), depth + 1)
+            for placed in entity.multi_insert() if entity.mcount > 1 else [entity]:
+                yield placed, layer
+                yield from _unblocked(placed.virtual_entities(), layer, depth + 1)
 
 
 def _geometry(entity: Any) -> tuple[shapely.Geometry, dict[str, float]] | None:

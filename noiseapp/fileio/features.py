@@ -7,21 +7,24 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from calc.basics.errors import InputError
 from noiseapp.fileio.reading import Reading
 from noiseapp.fileio.table import Row, Table, check_size, to_cell
 from noiseapp.fileio.text import quoted, tidy
 
+DAMAGED = "Die Geometrie ist beschädigt oder hat ungültige Koordinaten."
 
-@dataclass(frozen=True)
+
+@dataclass
 class Feature:
     number: int
     geometry: BaseGeometry | None
     attributes: dict[str, Any]
+    is_damaged: bool = False
+    """Its geometry could not be read."""
 
     def __post_init__(self) -> None:
         if not (np.abs(shapely.get_coordinates(self.geometry)) < 1e9).all():
-            raise InputError(f"Objekt {self.number} hat ungültige Koordinaten.")
+            self.geometry, self.is_damaged = None, True
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,8 @@ class Layer:
     name: str
     crs: str | None
     features: list[Feature]
+    unclosed: int = 0
+    """Lines and faces of a drawing that form no outline."""
 
 
 def attribute_table(layer: Layer, attributes: dict[int, dict[str, Any]]) -> Table:
@@ -58,9 +63,12 @@ def point_table(layer: Layer, reading: Reading) -> Table:
         elif kinds == {"Polygon"} and len(parts) == 1 and reading.kind == "receivers":
             x, y = shapely.get_coordinates(shapely.make_valid(parts[0]).representative_point())[0].tolist()
             extra["Umriss"] = shapely.to_wkt(parts[0], rounding_precision=-1, output_dimension=2)
-        elif kinds:
-            where = f" in {quoted(layer.name)}" if layer.name else ""
-            reading.skipped.append(f"Objekt {feature.number}{where}: kein einzelner Punkt")
+        elif kinds or feature.is_damaged:
+            where = f"Objekt {feature.number}" + (f" in {quoted(layer.name)}" if layer.name else "")
+            if feature.is_damaged or kinds == {"Point"}:
+                reading.lose(where, DAMAGED if feature.is_damaged else "Es besteht aus mehreren Punkten.")
+            else:
+                reading.skip(f"{where}: kein einzelner Punkt", "Linien und Flächen")
             continue
         own = {name: value for name, value in extra.items() if name not in feature.attributes}
         attributes[feature.number] = {"Geometrie, Ost": x, "Geometrie, Nord": y, **feature.attributes, **own}

@@ -31,13 +31,14 @@ def read_geojson(text: str) -> Layer:
 
 
 def _feature(number: int, item: Any) -> Feature:
+    attributes = {}
     try:
+        attributes.update({"fid": item["id"]} if "id" in item else {})
+        attributes.update((item.get("properties") or {}).items())
         with np.errstate(all="ignore"):
             geometry = shape(item["geometry"]) if item.get("geometry") else None
-        attributes = {"fid": item["id"]} if "id" in item else {}
-        attributes.update((item.get("properties") or {}).items())
     except _MALFORMED:
-        raise InputError(f"Objekt {number} ist kein gültiges GeoJSON-Feature.") from None
+        return Feature(number, None, attributes, is_damaged=True)
     if isinstance(attributes.get("fid"), str) and not {"id", "name"} & {name.lower() for name in attributes}:
         attributes["Nr."] = attributes.pop("fid")
     return Feature(number, geometry, attributes)

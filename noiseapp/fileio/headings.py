@@ -1,4 +1,8 @@
-"""What a column's heading says that it holds. The patterns are written for `text.simplified`."""
+"""What a column's heading says that it holds.
+
+A heading is recognised only if each of its terms belongs to one rule. With a further term it merely
+resembles that rule, and the user is asked before its column is read or passed over.
+"""
 
 import re
 from functools import lru_cache
@@ -6,28 +10,42 @@ from typing import NamedTuple
 
 from calc.validation.fields import FIELD_NAMES
 from noiseapp.fileio.reading import Kind
+from noiseapp.fileio.terms import FOREIGN, terms_of
 from noiseapp.fileio.text import simplified
 
+BANDS = (63, 125, 250, 500, 1000, 2000, 4000, 8000)
+BAND_KEYS = tuple(f"octave_{band}" for band in BANDS)
+LEVEL_KEYS = ("lwa", "lwa_day", "lwa_night")
+SURCHARGE_KEYS = ("surcharge", "k_t", "k_i", "k_tn")
 _PLACE = ("id", "name", "x", "y", "crs", "ground")
 KEYS: dict[Kind, tuple[str, ...]] = {
     "turbines": (
         *_PLACE,
         *("hub_height", "elevation", "type", "role", "day_mode", "night_mode", "mode", "register_id", "note"),
+        *(*LEVEL_KEYS, *SURCHARGE_KEYS, "rated_power", "rotor_diameter", *BAND_KEYS),
     ),
     "receivers": (
         *_PLACE,
-        *("height", "elevation", "area", "limit_day", "limit_night", "limits"),
+        *("height", "elevation", "floor", "area", "limit_day", "limit_night", "limits"),
         *("area_reason", "limit_reason", "polygon"),
     ),
-    "buildings": ("id", "name", "ground", "height", "elevation", "function", "reflection_loss"),
+    "buildings": ("id", "name", "ground", "height", "elevation", "storeys", "function", "reflection_loss"),
 }
 UNCLEAR_HEIGHT = "?"
 """A height that does not say above what."""
 _KEY_NAMES = {
     **FIELD_NAMES,
+    **{key: f"Oktave {band} Hz" for key, band in zip(BAND_KEYS, BANDS, strict=True)},
     "area": "Gebiet",
     "mode": "Modus am Tag und in der Nacht",
+    "lwa": "LWA am Tag und in der Nacht",
+    "lwa_day": "LWA am Tag",
+    "lwa_night": "LWA in der Nacht",
+    "surcharge": "Zuschlag für die Unsicherheit",
+    "k_tn": "Tonhaltigkeit im Nahbereich",
     "limits": "Richtwerte Tag / Nacht",
+    "floor": "Geschoss",
+    "storeys": "Zahl der Geschosse",
     "register_id": "MaStR-Nummer",
     "note": "Bemerkung",
     "area_reason": "Begründung des Gebiets",
@@ -45,120 +63,183 @@ class Meaning(NamedTuple):
     key: str
     rank: int = 0
     """Of two columns with one key, the lower rank is read."""
+    is_sure: bool = True
 
 
+WEAK = 1
+"""The rank of a heading that may be about something else, so that its values must bear it out."""
 DEGREES = 2
 """The rank of longitude and latitude."""
-HUB_OR_TIP = 1
-"""The rank of an unclear height that is certainly not the ground's."""
-GENERIC_SEA_LEVEL = 1
-"""The rank of a height above sea level that does not say of what."""
+SEA_LEVEL, Z_VALUE = 1, 2
+"""The ranks of a height above sea level that does not say of what."""
+NOT_THE_GROUND = 1
+"""The rank of an unclear height that is certainly the object's."""
 
-_HEIGHT = r"h[o ]?he|height|hoh?$|\bh\b"
-_SEA = (
-    r"\b(m? ?u?(ber)?nh?n|[dr]hhn|hn|a?[ms]sl|asl|abs|absolut\w*|meer\w*|normal\w*|seehohe|sea)\b|hohe ?nh?n"
-)
-_ABOVE_GROUND = (
-    r"\b(u|uber|ber|ab|above) (dem )?(gr|grund|gel\w*|gok|boden|ground|terrain)\b|\b(agl|rel|relativ\w*)\b"
-)
-_GROUND = (
-    r"gel[a ]?nde|\bg?ok ?g?\b|\bground|terrain|boden|\bfu(ss)? ?p|\bfuss|\bdgm"
-    r"|standorth|grundh|basish"
-)
-_NOT_OURS = (
-    r"abstand|entfernung|distance|gesamth|spitze|tip h|total h|bauh|rotor|durchm|fundament|genauig|qulle"
-)
-_LEVEL = r"\blwa?\b|pegel|\bdb\b|\bkw\b|\bleistung\b|nennl"
-_MODE = r"modus|\bmod[eiu]\b|betriebsw|betriebsart|betriebsmo|\bbm\b|(tag|nacht)(es)?(betr|mod)|\bbetrieb\b"
-_DAY = r"(?<!sonn)tag|\bday\b|\b0?6 (00 )?(bis )?22\b| t$"
-_NIGHT = r"nacht|nach?$|\bnigh|\b22 (00 )?(bis )?0?6\b| n$"
-_LIMIT = r"richtw|\birw|grenzw|\blimit|immissionsr|orientierungsw|\brw (tag|nacht)"
-_OBJECT = (
-    r"(wea|wka|wtg|windenergieanlagen?|windkraftanlagen?|anlagen?|turbine|io|ip|immi\w*(ort|punkt)e?s?"
-    r"|aufpunkt|receiver|gebaudes?|punkt|objekt|standort)"
-)
-_QUALIFIER = (
-    r"(in|m|u|uber|nh?n|mu|munh?n|grund|gr|gok|db|a|grad|kw|tags?|tagsuber|nachts?|uhr|bis|\d+|km|cm|mm|ft)"
-)
-_SYSTEM = r"\b(3[23] [nu]|utm|etrs|gk|wgs|dhdn|epsg|zone|gauss|kruger|koord\w*|coord\w*|wert|in|m|grad|\d+)\b"
 
-_AXES = (
-    (r"\b(ostwert|rechtsw\w*|easting)\b", Meaning("x")),
-    (r"\b(nordwert|hochwert|northing)\b", Meaning("y")),
-    (r"\b(lon|lng|long|longitude|l[a ]nge|l[a ]ngengr\w*)\b", Meaning("x", DEGREES)),
-    (r"\b(lat|latitude|breite|breitengr\w*)\b", Meaning("y", DEGREES)),
-    (r"\b(utm|gk)?(ost|rechts|east)(koord\w*)?\b", Meaning("x")),
-    (r"\b(utm|gk)?(nord|hoch|north)(koord\w*)?\b", Meaning("y")),
-    (r"\b(utm)?x(koord\w*|coord\w*|wert)?\b", Meaning("x")),
-    (r"\b(utm)?y(koord\w*|coord\w*|wert)?\b", Meaning("y")),
+class _Rule(NamedTuple):
+    key: str
+    rank: int
+    needs: list[set[str]]
+    allows: set[str]
+
+
+def _rules(*lines: tuple[str, int, str, str]) -> list[_Rule]:
+    """Each needed term is one word; "a|b" needs either."""
+    rules = []
+    for key, rank, needed, allowed in lines:
+        needs = [set(choice.split("|")) for choice in needed.split()]
+        rules.append(_Rule(key, rank, needs, set(allowed.split()).union(*needs)))
+    return rules
+
+
+_SYSTEM = "system zone crs coordinate degrees object"
+_OWNERS = "turbine receiver building object"
+_AXES = _rules(
+    ("x", 0, "east|x", f"{_SYSTEM} {_OWNERS} e y"),
+    ("y", 0, "north", f"{_SYSTEM} {_OWNERS} n x y h"),
+    ("y", 0, "y", f"{_SYSTEM} {_OWNERS}"),
+    ("x", DEGREES, "longitude", f"{_SYSTEM} {_OWNERS} east e x"),
+    ("y", DEGREES, "latitude", f"{_SYSTEM} {_OWNERS} north n y"),
+    ("x", WEAK, "e", _SYSTEM),
+    ("y", WEAK, "n|h", _SYSTEM),
+    ("crs", 0, "zone|crs", "system"),
 )
-_AXIS_LETTERS = {"rw": "x", "e": "x", "o": "x", "r": "x", "hw": "y", "n": "y", "h": "y"}
-_COMMON = (
-    (
-        r"bemerk|anmerk|kommentar|hinweis|notiz|^(note|comment|remark)s?$|^beschreib|^descript",
-        Meaning("note"),
-    ),
-    (
-        r"^(utm |gk )?zone$|^(epsg( code)?|crs|srs|kbs|koordinatensys\w*|bezugssystem|lagebezug)$",
-        Meaning("crs"),
-    ),
-    (
-        r"^(ma ?st ?r( (nr|nummer|id))?( der einheit)?|register( id?)?|einheit mastr nummer)$",
-        Meaning("register_id"),
-    ),
+_GROUND = _rules(
+    ("ground", 0, "ground", f"height h z sea old_sea absolute altitude top {_OWNERS} system coordinate"),
+    ("ground", SEA_LEVEL, "sea|altitude", "height h z absolute system coordinate"),
+    ("ground", Z_VALUE, "z", "height system coordinate"),
+    (UNCLEAR_HEIGHT, 0, "height|h|gh", "system coordinate"),
 )
-_LABELS = (
-    (rf"^({_OBJECT} ?)?(id|kennung|kurzel|kurzbez\w*)$|^(gml id|oid|uuid)$", Meaning("id")),
-    (
-        rf"^({_OBJECT} ?)?(bez|bezeichn\w*|label)( de[rs] {_OBJECT}| {_OBJECT})?$|^{_OBJECT}$",
-        Meaning("id", 1),
-    ),
-    (rf"^({_OBJECT} ?)?name( de[rs] {_OBJECT}| {_OBJECT})?$", Meaning("id", 2)),
-    (rf"^({_OBJECT} ?)?(nr|nummer|no|number)( de[rs] {_OBJECT}| {_OBJECT})?$", Meaning("id", 3)),
-    (r"^(lfd|laufende) ?(nr|nummer)$|^(pos|fid|objectid|index)$", Meaning("id", 4)),
+
+
+def _labels(own: str) -> list[_Rule]:
+    return _rules(
+        ("id", 0, "id", _OWNERS),
+        ("id", 1, "label", _OWNERS),
+        ("id", 1, f"{own}|object", _OWNERS),
+        ("id", 2, "name", f"label {_OWNERS}"),
+        ("id", 3, "number", f"label {_OWNERS}"),
+        ("id", 4, "running", f"number {_OWNERS}"),
+    )
+
+
+def _by_period(stem: str, rank: int, needed: str, allowed: str, both: str) -> list[_Rule]:
+    return _rules(
+        (stem.format("day"), rank, f"{needed} day|t", allowed),
+        (stem.format("night"), rank, f"{needed} night|n", allowed),
+        *([(both, rank, needed, f"{allowed} day night t n")] if both else []),
+    )
+
+
+_ABOUT_A_MODE = "mode operation sound permitted turbine label name"
+_ABOUT_A_LEVEL = (
+    f"{_ABOUT_A_MODE} lwa decibel level maximum including surcharge uncertainty le_max upper_bound"
 )
-_BY_KIND: dict[Kind, tuple[tuple[str, Meaning], ...]] = {
-    "turbines": (
-        (r"(?<!betriebs)typ(e|en ?bez\w*)?\b|anlagenty|\bmodell?\b", Meaning("type")),
-        (r"^(rolle|role|(art der )?belastung\w*|vor zusatzbelastung)$", Meaning("role")),
-        (r"^(\w* ?status|stand|kategorie|art)$", Meaning("role", 1)),
-    ),
-    "receivers": (
-        (r"^area reas|begrundung.*gebiet", Meaning("area_reason")),
-        (r"^limit reas|begrundung.*richtwert", Meaning("limit_reason")),
-        (r"^(umriss|polygon)( wkt)?$", Meaning("polygon")),
-        (r"gebiet|^area( type)?$|einstufung|schutz(an|be|w)|baunvo", Meaning("area")),
-        (r"nutz|widmung|kategorie", Meaning("area", 1)),
-        (r"adresse|address|anschrift|^beschreib|^lage", Meaning("name")),
-        (r"^strasse|^ort$|^ortslage|^ortsteil", Meaning("name", 1)),
-    ),
-    "buildings": (
-        (
-            r"funktion|^function|^gfk|^gebaudefu|^funk|^nutzung|^residenti|^wohn|^building$",
-            Meaning("function"),
+_ABOUT_A_LIMIT = "decibel receiver law permitted"
+_ABOUT_AN_AREA = "area use plan type kind category law receiver label"
+_RULES: dict[Kind, list[_Rule]] = {
+    "turbines": [
+        *_AXES,
+        *_GROUND,
+        *_labels("turbine"),
+        *_rules(
+            ("hub_height", 0, "hub", "height h agl turbine"),
+            ("elevation", 0, "hub sea|absolute|old_sea", "height h turbine"),
+            (UNCLEAR_HEIGHT, NOT_THE_GROUND, "height|h turbine|agl", "sea absolute"),
+            (UNCLEAR_HEIGHT, 0, "height|h|z absolute", "sea"),
+            ("type", 0, "type", "turbine label name maker"),
+            ("type", WEAK, "object_description", ""),
+            ("role", 0, "role", "kind turbine"),
+            ("role", 0, "status", "operation turbine object"),
+            ("role", WEAK, "object_type|stand|category|kind", "turbine"),
+            ("register_id", 0, "register", "number id object"),
+            ("note", 0, "note|description", ""),
+            ("surcharge", 0, "surcharge", "decibel uncertainty upper_bound"),
+            ("k_t", 0, "k_t", "decibel surcharge"),
+            ("k_i", 0, "k_i", "decibel surcharge"),
+            ("k_tn", 0, "k_tn", "decibel k_t"),
+            ("rated_power", 0, "power", "kw mw turbine"),
+            ("rotor_diameter", 0, "rotor", "diameter turbine"),
         ),
-        (r"^reflection|^reflexion", Meaning("reflection_loss")),
-    ),
+        *_by_period("{}_mode", 0, "mode|operation", _ABOUT_A_MODE, "mode"),
+        *_by_period("{}_mode", WEAK, "", "", ""),
+        *_by_period("lwa_{}", 0, "lwa|le_max", _ABOUT_A_LEVEL, "lwa"),
+        *_by_period("lwa_{}", WEAK, "level", _ABOUT_A_LEVEL, "lwa"),
+        *_by_period("lwa_{}", WEAK, "", "decibel", ""),
+    ],
+    "receivers": [
+        *_AXES,
+        *_GROUND,
+        *_labels("receiver"),
+        *_rules(
+            ("height", 0, "height|h|z receiver|agl", "system coordinate"),
+            ("elevation", 0, "height|h|z receiver sea|absolute|old_sea", ""),
+            (UNCLEAR_HEIGHT, 0, "height|h|z absolute", "sea system coordinate"),
+            ("floor", 0, "floor", "receiver"),
+            ("area", 0, "area", _ABOUT_AN_AREA),
+            ("area", WEAK, "use|plan|category", _ABOUT_AN_AREA),
+            ("area_reason", 0, "area reason", ""),
+            ("limit_reason", 0, "limit reason", ""),
+            ("polygon", 0, "outline", "wkt"),
+            ("name", 0, "address|description", "receiver label place"),
+            ("name", WEAK, "place", "number"),
+        ),
+        *_by_period("limit_{}", 0, "limit", _ABOUT_A_LIMIT, "limits"),
+        # RW is short for Richtwert as well as for Rechtswert.
+        *_by_period("limit_{}", WEAK, "", f"{_ABOUT_A_LIMIT} east", ""),
+    ],
+    "buildings": [
+        *_GROUND,
+        *_labels("building"),
+        *_rules(
+            ("height", 0, "height|h building|object|agl", ""),
+            ("height", 0, "roof agl", "height h top"),
+            ("elevation", 0, "roof|building|object sea|absolute|old_sea", "height h top"),
+            (UNCLEAR_HEIGHT, NOT_THE_GROUND, "roof height|h|top", "building"),
+            ("storeys", 0, "floor|storeys", "count building agl"),
+            ("function", 0, "function|use", "building kind"),
+            ("reflection_loss", 0, "reflection", "loss decibel"),
+        ),
+    ],
 }
+# The project file's keys and OpenStreetMap's tags mean just this, although the words alone would not say so.
+_EXACT: dict[Kind, dict[str, Meaning]] = {
+    "turbines": {},
+    "receivers": {"height": Meaning("height")},
+    "buildings": {"height": Meaning("height"), "building": Meaning("function", WEAK)},
+}
+_BAND = re.compile(r"((l ?w ?a?|okt\w*|octave|f) )*(?P<band>[1248] (k|khz|000)|\d{2,4})( hz)?( db( ?a)?)?")
+_QUALIFIERS = {"agl", "sea", "decibel", "degrees", "minutes", "seconds", "kw", "mw", "day", "night", "ground"}
 
 
 @lru_cache(maxsize=4096)
-def meaning(heading: str, kind: Kind) -> Meaning | None:
+def meanings(heading: str, kind: Kind) -> tuple[Meaning, ...]:
+    """What the heading is recognised as, or else what it resembles. The values decide among several."""
     words = simplified(heading[:200])
-    found = (
-        _first(words, _COMMON if kind == "turbines" else _COMMON[1:])
-        or (_by_period(words, kind) if kind != "buildings" else None)
-        or (_axis(words) if kind != "buildings" else None)
-        or _height(words, kind)
-        or _first(words, _LABELS)
-        or _first(words, _BY_KIND[kind])
-    )
-    return found if found and found.key in (*KEYS[kind], UNCLEAR_HEIGHT) else None
+    if exact := _EXACT[kind].get(words.removesuffix(" m")):
+        return (exact,)
+    if kind == "turbines" and (band := _band_key(words)):
+        return (Meaning(band),)
+    terms = terms_of(heading).found
+    if FOREIGN in terms:
+        return ()
+    met = [rule for rule in _RULES[kind] if all(terms & choice for choice in rule.needs)]
+    sure = [Meaning(rule.key, rule.rank) for rule in met if terms <= rule.allows]
+    # One period's rule is more exact than that of both.
+    if any(re.search("day|night", each.key) for each in sure):
+        sure = [each for each in sure if each.key not in ("mode", "lwa", "limits")]
+    resembled = sorted(met, key=lambda rule: len(terms - rule.allows))
+    return tuple(sure or (Meaning(rule.key, rule.rank, False) for rule in resembled))
+
+
+def recognised(heading: str, kind: Kind) -> set[str]:
+    return {each.key for each in meanings(heading, kind) if each.is_sure}
 
 
 def only_qualifies(heading: str) -> bool:
     """Whether it is a unit, or a word such as "Nacht" that needs the heading above it."""
-    return bool(re.fullmatch(f"({_QUALIFIER}( |$))*", simplified(heading[:200])))
+    terms = terms_of(heading).found
+    return terms <= _QUALIFIERS and not (terms == {"ground"} and not re.search(r"\bm\b", heading))
 
 
 def foreign_unit(heading: str) -> str | None:
@@ -166,56 +247,7 @@ def foreign_unit(heading: str) -> str | None:
     return match[0] if match else None
 
 
-def _first(words: str, patterns: tuple[tuple[str, Meaning], ...]) -> Meaning | None:
-    return next((found for pattern, found in patterns if re.search(pattern, words)), None)
-
-
-def _axis(words: str) -> Meaning | None:
-    if re.search(rf"{_NOT_OURS}|{_SEA}|h[o ]he", words):
-        return None
-    letter = re.sub(_SYSTEM, "", words).strip()
-    return Meaning(_AXIS_LETTERS[letter], 1) if letter in _AXIS_LETTERS else _first(words, _AXES)
-
-
-def _by_period(words: str, kind: Kind) -> Meaning | None:
-    day, night = bool(re.search(_DAY, words)), bool(re.search(_NIGHT, words))
-    bare = day != night and only_qualifies(words)
-    if kind == "receivers":
-        if day != night and (bare or re.search(_LIMIT, words)):
-            return Meaning("limit_day" if day else "limit_night", int(bare))
-        if re.search(_LIMIT, words) and not re.search("begrund|reas|spitze|reduz", words):
-            return Meaning("limits")
-    elif (bare or re.search(_MODE, words)) and not re.search(rf"{_LEVEL}|sonntag|\bin betrieb", words):
-        return Meaning("mode" if day == night else "day_mode" if day else "night_mode", int(bare))
-    return None
-
-
-def _height(words: str, kind: Kind) -> Meaning | None:
-    if re.search(_NOT_OURS, words):
-        return None
-    above_ground = bool(re.search(_ABOVE_GROUND, words))
-    above_sea = bool(re.search(_SEA, words))
-    own = "hub_height" if kind == "turbines" else "height"
-    of_object = {
-        "turbines": r"nabe|\bnh\b|\bhub|\bhh\b",
-        "receivers": r"(immi\w*|aufpunkt|\bi[op]|fenster|empfanger|receiver|mess|rechen).*(h[o ]he|height)"
-        r"|h[o ]he (de[sr] )?(immi|aufpunkt|i[op]\b)|^immissionsh|^aufpunkth",
-        "buildings": r"(geb\w*|building|bldg|measured|dach|roof|objekt) ?(h[o ]?|hei)|^(h[o ]he|height) geb",
-    }[kind]
-    if re.search(of_object, words):
-        return Meaning("elevation" if above_sea else own)
-    if kind == "turbines" and (words.startswith("anlagenh") or (above_ground and re.search(_HEIGHT, words))):
-        return Meaning(UNCLEAR_HEIGHT, HUB_OR_TIP)
-    if above_ground:
-        return Meaning(own) if re.search(_HEIGHT, words) else None
-    if re.search(_GROUND, words):
-        return Meaning("ground")
-    if above_sea or re.search(r"^(elev\w*|ele|alt|altitude|h[o ]henlage)\b", words):
-        return Meaning("ground", GENERIC_SEA_LEVEL)
-    if re.fullmatch(rf"(h[o ]?he )?z( wert)?( {_SYSTEM})*", words):
-        return Meaning("ground", GENERIC_SEA_LEVEL + 1)
-    if re.fullmatch(r"height( m)?", words) and kind != "turbines":
-        return Meaning(own)
-    if re.fullmatch(r"(h[o ]?he|height|g?h)( in)?( [mck]?m| ft)?", words):
-        return Meaning(UNCLEAR_HEIGHT)
-    return None
+def _band_key(words: str) -> str | None:
+    match = _BAND.fullmatch(words)
+    key = f"octave_{re.sub(' (k|khz|000)', '000', match['band'])}" if match else None
+    return key if key in BAND_KEYS else None

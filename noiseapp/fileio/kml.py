@@ -8,9 +8,9 @@ from xml.etree.ElementTree import Element
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from calc.basics.errors import InputError
 from calc.geometry.transform import WGS84
 from noiseapp.fileio.features import Feature, Layer
+from noiseapp.fileio.table import FOLDER_SEPARATOR
 from noiseapp.fileio.text import tidy
 from noiseapp.fileio.xml_stream import walk
 
@@ -18,14 +18,12 @@ from noiseapp.fileio.xml_stream import walk
 def read_kml(content: bytes) -> list[Layer]:
     folders: dict[str, list[Feature]] = {}
     for number, (placemark, ancestors) in enumerate(walk(content, ("Placemark",)), start=1):
-        folder = (
-            tidy(ancestors[-1].findtext("name") or "") if ancestors and ancestors[-1].tag == "Folder" else ""
-        )
+        names = (tidy(each.findtext("name") or "") for each in ancestors if each.tag == "Folder")
         try:
-            geometry = _geometry(placemark)
+            feature = Feature(number, _geometry(placemark), _attributes(placemark))
         except (ValueError, shapely.errors.ShapelyError):
-            raise InputError(f"Objekt {number} hat ungültige Koordinaten.") from None
-        folders.setdefault(folder, []).append(Feature(number, geometry, _attributes(placemark)))
+            feature = Feature(number, None, _attributes(placemark), is_damaged=True)
+        folders.setdefault(FOLDER_SEPARATOR.join(filter(None, names)), []).append(feature)
     return [Layer(name, WGS84, features) for name, features in folders.items()]
 
 

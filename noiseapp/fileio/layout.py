@@ -1,21 +1,24 @@
 """Where a sheet's tables start and end: titles, headings of one to three rows, data and footers."""
 
 import re
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
 
-from noiseapp.fileio.headings import meaning, only_qualifies
+from noiseapp.fileio.headings import UNCLEAR_HEIGHT, meanings, only_qualifies, recognised
 from noiseapp.fileio.numbers import parse_angle, readings
+from noiseapp.fileio.place_text import split_place
 from noiseapp.fileio.reading import Kind
 from noiseapp.fileio.table import Cell, Row, Table, cell_text
-from noiseapp.fileio.text import simplified
+from noiseapp.fileio.terms import FOREIGN, terms_of
 
+SAMPLE_ROWS = 2_000
 _POINT_KINDS: tuple[Kind, ...] = ("turbines", "receivers")
-_SAMPLE_ROWS = 2_000
 _MOST_TEXT_ROWS = 500
-_PLACE_HEADING = re.compile(r"(koordinaten?|position|gps|wkt|geom\w*|the geom)\b")
-_PLACE = re.compile(r"(?:POINT ?\()?(\S+?)(?: ?[;/] ?|, | |,(?=\d+\.))(\S+?)\)?", re.IGNORECASE)
+# Such a heading does not say whose height or limit it is, so the one above it must.
+_WITHOUT_A_SUBJECT = {UNCLEAR_HEIGHT, "limit_day", "limit_night", "limits"}
 
 
 @dataclass
@@ -37,13 +40,10 @@ class Block:
     def heading(self, column: int) -> str:
         return self.headings[column] if column < len(self.headings) else ""
 
-    def values(self, column: int) -> list[Cell]:
-        """The column's cells in the rows that hold numbers, without the empty ones."""
-        return [row[column] for row in self._sample if row[column] != ""]
-
     @cached_property
-    def _sample(self) -> list[Row]:
-        return [row for row in self.rows[:_SAMPLE_ROWS] if self.table.has_geometry or has_numbers(row)]
+    def sample(self) -> list[Row]:
+        """The first rows that hold numbers."""
+        return [row for row in self.rows[:SAMPLE_ROWS] if self.table.has_geometry or has_numbers(row)]
 
 
 def is_number(cell: Cell) -> bool:
@@ -57,17 +57,17 @@ def has_numbers(row: Row) -> bool:
 
 
 def _starts_a_number(cell: str) -> bool:
-    return bool(re.match(r"['+\-−NEO ]{0,2}(3[23] ?[NU]? )?\d[\d.,' ]*(\W|[mNEOe]\b|[eE]\W?\d|$)", cell))
+    return bool(re.match(r"['+\-−NEORH: ]{0,3}(3[23] ?[NU]? )?\d[\d.,' ]*(\W|[mNEOe]\b|[eE]\W?\d|$)", cell))
 
 
 def blocks_of(table: Table) -> list[Block]:
     rows = table.rows
     if table.has_geometry:
         return [Block(table, list(map(cell_text, rows[0].cells)), rows=rows[1:])]
-    texts = islice((index for index, row in enumerate(rows) if not has_numbers(row)), _MOST_TEXT_ROWS)
-    anchors = [index for index in texts if _names_both_axes(rows[index])]
-    if not anchors and (split := _with_split_places(table)):
-        table, rows, anchors = split[0], split[0].rows, [split[1]]
+    if not any(map(_names_both_axes, _text_rows(rows))):
+        table = _with_split_places(table)
+        rows = table.rows
+    anchors = _anchors(rows)
     if not anchors:
         return [_without_known_headings(table)] if rows else []
     blocks: list[Block] = []
@@ -91,37 +91,71 @@ def blocks_of(table: Table) -> list[Block]:
     return blocks
 
 
-def _with_split_places(table: Table) -> tuple[Table, int] | None:
-    """With two columns in place of one such as "53.541, 11.305", and the index of the heading row."""
-    for index, head in enumerate(table.rows[:20]):
-        found = [
-            c for c, cell in enumerate(head.cells) if _PLACE_HEADING.match(simplified(cell_text(cell)[:80]))
-        ]
-        if len(found) != 1 or has_numbers(head):
-            continue
-        column, rest = found[0], table.rows[index + 1 :]
-        pairs = [_PLACE.fullmatch(cell_text(row[column])[:100]) for row in rest]
-        if any(pair and all(map(is_number, pair.groups())) for pair in pairs):
-            system = " ".join(re.findall(r"(?i)(?:UTM|EPSG|WGS|Zone)[\W_]*\d*", str(head[column])))
-            cells = [(f"X {system}".strip(), f"Y {system}".strip())]
-            cells += [
-                (p[1], p[2]) if p else (cell_text(r[column]), "") for p, r in zip(pairs, rest, strict=True)
-            ]
-            rows = [
-                Row(row.number, (*(row[c] for c in range(column)), *both, *row.cells[column + 1 :]))
-                for row, both in zip([head, *rest], cells, strict=True)
-            ]
-            return replace(table, rows=[*table.rows[:index], *rows]), index
-    return None
+def _text_rows(rows: list[Row]) -> Iterator[Row]:
+    """Octaves as headings are numbers too."""
+    found = (
+        row
+        for row in rows
+        if not has_numbers(row) or {"63", "125"} <= {cell_text(c)[:3].strip() for c in row.cells}
+    )
+    return islice(found, _MOST_TEXT_ROWS)
 
 
-def _keys(cell: Cell) -> set[str]:
-    found = (meaning(cell, kind) for kind in _POINT_KINDS) if isinstance(cell, str) and cell else ()
-    return {each.key for each in found if each}
+def _anchors(rows: list[Row]) -> list[int]:
+    """The rows of headings. A further table need not name its axes, lest it be read under the first one's."""
+    index_of = {row.number: index for index, row in enumerate(rows)}
+    anchors: list[int] = []
+    for row in _text_rows(rows):
+        index = index_of[row.number]
+        known = {key for cell in row.filled for key in _keys(cell)}
+        follows_data = bool(anchors) and index > anchors[-1] + 1 and len(row.filled) > 2 and len(known) > 1
+        leads_headings = index + 1 < len(rows) and _names_both_axes(rows[index + 1])
+        if _names_both_axes(row) or (follows_data and not leads_headings and not _is_second_row(row)):
+            anchors.append(index)
+    return anchors
+
+
+def _with_split_places(table: Table) -> Table:
+    """With two columns in place of one such as "53.541, 11.305"."""
+    counts = Counter(
+        column for row in table.rows[:50] for column, cell in enumerate(row.cells) if _place_in(cell)
+    )
+    if len(counts) != 1:
+        return table
+    (column,) = counts
+    rows = []
+    for row in table.rows:
+        text = cell_text(row[column])
+        cells = split_place(text) if not _is_heading(row, column) else None
+        if _is_heading(row, column):
+            system = " ".join(re.findall(r"(?i)(?:UTM|EPSG|WGS|Zone)[\W_]*\d+", text))
+            cells = f"X {system}".strip(), f"Y {system}".strip()
+        before = (row[each] for each in range(column))
+        rows.append(Row(row.number, (*before, *(cells or (text, "")), *row.cells[column + 1 :])))
+    return replace(table, rows=rows)
+
+
+def _place_in(cell: Cell) -> bool:
+    pair = split_place(cell) if isinstance(cell, str) and not is_number(cell) else None
+    return bool(pair) and all(re.search(r"\d{6}|\d{3}[. ]\d{3}|\d[.,]\d{3}|°", part) for part in pair or ())
+
+
+def _is_heading(row: Row, column: int) -> bool:
+    has_words = row[column] != "" and len(row.filled) > 1 and not _place_in(row[column])
+    return has_words and not any(map(is_number, row.filled)) and any(map(_keys, row.filled))
+
+
+def _keys(cell: Cell, *, resembled: bool = False) -> set[str]:
+    if not (isinstance(cell, str) and 0 < len(cell) < 120):
+        return set()
+    if resembled:
+        return {each.key for kind in _POINT_KINDS for each in meanings(cell, kind)}
+    return {key for kind in _POINT_KINDS for key in recognised(cell, kind)}
 
 
 def _names_both_axes(row: Row) -> bool:
-    return {"x", "y"} <= {key for cell in row.cells if len(str(cell)) < 80 for key in _keys(cell)}
+    keys = [_keys(cell, resembled=len(row.filled) > 2) & {"x", "y"} for cell in row.cells]
+    return {"x", "y"} <= set().union(*keys) and sum(map(bool, keys)) > 1
 
 
 def _is_group_row(row: Row, below: Row) -> bool:
@@ -152,17 +186,25 @@ def _headings(main: Row, above: Row | None, below: Row | None) -> tuple[list[str
             spanning = own
         elif lower:
             own = spanning
-        if _keys(own) & {"x", "y"}:
-            prefix = ""
-        elif own and (
-            only_qualifies(own) or (_keys(group) and _keys(own) & {"ground", "hub_height", "height"})
-        ):
-            prefix = group if upper or only_qualifies(own) or "ground" in _keys(group) else ""
-        else:
-            prefix = upper if not _keys(own) else ""
+        prefix = _prefix(own, upper, group)
         headings.append(" ".join(dict.fromkeys(part for part in (prefix, own, lower) if part)))
         groups.append(group)
     return headings, groups
+
+
+def _prefix(own: str, upper: str, group: str) -> str:
+    """What of the heading above belongs to a column: `upper` stands right above it, `group` may span it."""
+    keys = _keys(own)
+    if not own:
+        return upper
+    if only_qualifies(own):
+        return group
+    if keys & {"x", "y"}:
+        return ""
+    is_bare_level = "ground" in keys and "ground" not in terms_of(own).found
+    if is_bare_level or keys & _WITHOUT_A_SUBJECT:
+        return upper or (group if terms_of(group).found & {FOREIGN, "ground", "hub"} else "")
+    return upper if not keys else ""
 
 
 def _without_known_headings(table: Table) -> Block:

@@ -1,285 +1,193 @@
-"""Which column holds which key: by the user's word, the headings, and where these leave doubt the values."""
+"""Which column holds which value: by the user's word, or by a recognised heading and values that suit it.
 
-import re
-from collections import defaultdict
-from collections.abc import Mapping
+Whatever else could hold a value that changes a level is a question. There is no fallback column.
+"""
 
+from calc.assessment import TA_LAERM_LIMITS
 from calc.basics.errors import InputError
-from calc.geometry.crs import looks_like_degrees
+from noiseapp.fileio.assignment import Assignment, Candidate
+from noiseapp.fileio.column_values import mostly, suits
 from noiseapp.fileio.headings import (
-    DEGREES,
-    GENERIC_SEA_LEVEL,
-    HUB_OR_TIP,
+    BAND_KEYS,
     KEYS,
-    UNCLEAR_HEIGHT,
+    LEVEL_KEYS,
+    SURCHARGE_KEYS,
     foreign_unit,
     key_name,
-    meaning,
+    recognised,
 )
-from noiseapp.fileio.layout import Block
-from noiseapp.fileio.numbers import readings
-from noiseapp.fileio.reading import Column, Kind, Options, Reading, listed
-from noiseapp.fileio.table import Cell, cell_text, column_letter
-from noiseapp.fileio.text import quoted, simplified
-from noiseapp.fileio.vocabulary import areas_in, role_of
+from noiseapp.fileio.height_columns import settle_heights
+from noiseapp.fileio.reading import listed
+from noiseapp.fileio.table import cell_text
+from noiseapp.fileio.text import quoted
+from noiseapp.fileio.vocabulary import area_of, role_of
 
-LENGTHS = ("x", "y", "ground", "hub_height", "height", "elevation")
-_HIGHEST_WINDOW = 30.0
-_HIGHEST_USUAL_BUILDING = 40.0
-_ASSIGN = "Bitte ordnen Sie die Spalte zu (--column) oder benennen Sie sie um."
+_LENGTHS = ("ground", "hub_height", "height", "elevation")
+_CHOSEN_ELSEWHERE = ("id", "name", "x", "y", "crs", "polygon")
+# Passing over one of these changes no level, or shows as an incomplete object.
+_HARMLESS = (
+    *("note", "register_id", "area_reason", "limit_reason", "function", "reflection_loss"),
+    *("rated_power", "rotor_diameter", "type", "floor", "storeys"),
+)
 
 
-class Mapper:
-    def __init__(self, block: Block, reading: Reading) -> None:
-        self._block, self._reading, self._kind = block, reading, reading.kind
-        self._candidates: dict[str, list[tuple[int, int]]] = defaultdict(list)
-        self._chosen: dict[str, int] = {}
-        self._doubts: list[str] = []
-        self._values = [block.values(column) for column in range(block.width)]
-
-    def columns(self, options: Options) -> dict[str, int]:
-        """A column by key. What was decided is left in the reading, also when a doubt raises InputError."""
-        given = options.columns
-        self._chosen = {key: self._find(key, name) for key, name in given.items() if name}
-        for column, heading in enumerate(self._block.headings):
-            found = None if column_letter(column) in options.unread else meaning(heading, self._kind)
-            if found and found.key not in given and column not in self._chosen.values():
-                self._candidates[found.key].append((found.rank, column))
-        if self._kind != "buildings":
-            self._choose_axes(given)
-        self._choose_labels(given)
-        self._demote_sea_level(given)
-        for key in KEYS[self._kind]:
-            self._choose(key)
-        self._settle_unclear_height(given)
-        self._check(given)
-        self._report()
-        if self._doubts:
-            raise InputError("\n".join(self._doubts))
-        return self._chosen
-
-    def _label(self, column: int) -> str:
-        heading = self._block.heading(column)
-        return quoted(heading) if heading else column_letter(column)
-
-    def _numbers(self, column: int) -> list[float]:
-        return [number for cell in self._values[column] if (number := _magnitude(cell)) is not None]
-
-    def _find(self, key: str, name: str) -> int:
-        if key not in KEYS[self._kind]:
+def choose_values(table: Assignment) -> None:
+    """Give the columns beside place and labels their keys."""
+    keys = [key for key in KEYS[table.kind] if key not in _CHOSEN_ELSEWHERE]
+    for key in keys:
+        if key not in SURCHARGE_KEYS or table.is_settled(*LEVEL_KEYS, *BAND_KEYS):
+            _choose(table, key)
+    settle_heights(table)
+    _ask_about_the_rest(table, keys)
+    for key in _LENGTHS:
+        if key in table.chosen and (unit := foreign_unit(table.block.heading(table.chosen[key]))):
             raise InputError(
-                f"Die Angabe {quoted(key)} gibt es nicht. Möglich: {', '.join(KEYS[self._kind])}."
+                f"Die Spalte {table.label(table.chosen[key])} ist in {unit} angegeben. Nötig sind Meter."
             )
-        columns = range(self._block.width)
-        by_letter = [column for column in columns if column_letter(column) == name.removeprefix("$")]
-        by_heading = [
-            column for column in columns if simplified(self._block.heading(column)) == simplified(name)
-        ]
-        found = by_letter if name.startswith("$") else by_heading or by_letter
-        if not found:
-            raise InputError(f"Die Spalte {quoted(name)} gibt es nicht.")
-        return found[0]
-
-    def _filled(self, key: str) -> list[tuple[int, int]]:
-        """The key's candidates, best first, without empty ones where others hold values."""
-        candidates = sorted(self._candidates.pop(key, []))
-        return [candidate for candidate in candidates if self._values[candidate[1]]] or candidates[:1]
-
-    def _choose(self, key: str) -> None:
-        candidates = self._filled(key)
-        if key in self._chosen or not candidates:
-            return
-        # "Status" or "Nutzung" may be about something else altogether.
-        if known := {"role": role_of, "area": areas_in}.get(key):
-            fitting = [c for c in candidates if any(known(cell_text(cell)) for cell in self._values[c[1]])]
-            candidates = fitting or [candidate for candidate in candidates if candidate[0] == 0]
-        if not candidates:
-            return
-        (rank, column), *others = candidates
-        self._chosen[key] = column
-        for other_rank, other in others:
-            differs = self._values[other] != self._values[column]
-            if other_rank == rank and differs and key not in ("name", "note", "area", "function"):
-                self._two_columns(key, column, other)
-
-    def _two_columns(self, key: str, first: int, second: int) -> None:
-        self._doubts.append(
-            f"Für „{key_name(key, self._kind)}“ kommen die Spalten {column_letter(first)} "
-            f"({self._label(first)}) "
-            f"und {column_letter(second)} ({self._label(second)}) in Frage. {_ASSIGN}"
-        )
-
-    def _choose_axes(self, given: Mapping[str, str]) -> None:
-        eastings, northings = self._filled("x"), self._filled("y")
-        if self._block.table.has_geometry:
-            self._chosen = {"x": 0, "y": 1} | self._chosen
-            return
-        if not (eastings or northings or {"x", "y"} & set(given)):
-            self._guess_axes()
-        # Metres before degrees, and UTM before Gauß-Krüger, which would need a change of datum.
-        sizes = {column: max(self._numbers(column), default=0) for _, column in eastings}
-        eastings.sort(key=lambda c: (c[0] == DEGREES or sizes[c[1]] < 180, 2e6 < sizes[c[1]] < 6e6, c))
-        if eastings:
-            rank, self._chosen["x"] = eastings[0]
-            for other_rank, other in eastings[1:]:
-                if other_rank == rank and 0 < abs(sizes[other] - sizes[self._chosen["x"]]) < 50_000:
-                    self._two_columns("x", self._chosen["x"], other)
-            x = self._chosen["x"]
-            northings.sort(key=lambda c: ((c[0] == DEGREES) != (rank == DEGREES), abs(c[1] - x), c[1] < x))
-        if northings:
-            self._chosen["y"] = northings[0][1]
-
-    def _guess_axes(self) -> None:
-        firsts = [next(iter(self._numbers(column)), 0.0) for column in range(self._block.width)]
-        columns = [column for column, value in enumerate(firsts) if value > 100_000] or [
-            column
-            for left in range(len(firsts) - 1)
-            if looks_like_degrees(*firsts[left : left + 2]) and firsts[left] % 0.1 > 1e-9
-            for column in (left, left + 1)
-        ]
-        grouped = [c for c, values in enumerate(self._values) if values and _is_grouped_easting(values[0])]
-        if len(columns) == 1:
-            columns = sorted({*columns, *grouped})
-        if len(columns) == 2:
-            self._chosen.update(x=columns[0], y=columns[1])
-            names = " und ".join(map(self._label, columns))
-            self._reading.note(f"Die Spalten {names} wurden an ihren Werten als Koordinaten erkannt.")
-
-    def _choose_labels(self, given: Mapping[str, str]) -> None:
-        labels = [candidate for candidate in self._filled("id") if self._values[candidate[1]]]
-        if not self._block.headings and not given and self._chosen.get("x") == 1:
-            labels = [(0, 0)]
-
-        def suitability(candidate: tuple[int, int]) -> tuple[int, int]:
-            rank, column = candidate
-            texts = list(map(cell_text, self._values[column]))
-            if rank == 0:
-                return 0, 0
-            if all(re.fullmatch(r"\D{1,12}\d+ ?\w?", text) for text in texts):
-                return 1, rank
-            return (
-                2 if len(set(texts)) == len(texts) and rank < 4 and len(max(texts, key=len)) < 9 else 3
-            ), rank
-
-        labels.sort(key=suitability)
-        if labels and self._kind != "turbines" and self._is_description(labels[0]):
-            labels.sort(key=self._is_description)
-        if labels and not (self._kind != "turbines" and self._is_description(labels[0])):
-            self._chosen["id"] = labels.pop(0)[1]
-        if "name" not in given:
-            ids = self._values[self._chosen["id"]] if "id" in self._chosen else None
-            self._candidates["name"] += [
-                (-1, c) for rank, c in labels if rank in (1, 2) and self._values[c] != ids
-            ]
-
-    def _is_description(self, candidate: tuple[int, int]) -> bool:
-        """A name that repeats, such as "Wohnhaus", cannot be an id. A repeated "IO 3" is a mistake."""
-        texts = list(map(cell_text, self._values[candidate[1]]))
-        is_code = all(re.fullmatch(r"\D{0,5}\d+ ?\w?", text) for text in texts)
-        return candidate[0] in (1, 2) and len(set(texts)) < len(texts) and not is_code
-
-    def _demote_sea_level(self, given: Mapping[str, str]) -> None:
-        """Beside the ground's own column, a plain "Höhe über NN" is the object's."""
-        ground = self._filled("ground")
-        self._candidates["ground"] = ground
-        has_own = "ground" in self._chosen or any(rank == 0 for rank, _ in ground)
-        taken = {"elevation", "height"} & {*given, *self._candidates}
-        if has_own and self._kind != "turbines" and not taken:
-            own = self._values[self._chosen["ground"] if "ground" in self._chosen else ground[0][1]]
-            generic = [c for c in ground if c[0] >= GENERIC_SEA_LEVEL and self._values[c[1]] != own]
-            self._candidates["elevation"] = generic
-
-    def _settle_unclear_height(self, given: Mapping[str, str]) -> None:
-        own = "hub_height" if self._kind == "turbines" else "height"
-        for rank, column in self._filled(UNCLEAR_HEIGHT):
-            known = {*given, *self._chosen}
-            has_own, values = bool({own, "elevation"} & known), self._numbers(column)
-            if not values or (has_own and ("ground" in known or rank == HUB_OR_TIP)):
-                continue
-            key = "ground" if has_own else own
-            if self._is_clearly(key, values):
-                self._chosen[key] = column
-                self._reading.note(f"Die Spalte {self._label(column)} gilt als {key_name(key, self._kind)}.")
-            else:
-                tip = " oder Gesamthöhe (wird nicht gebraucht)" if self._kind == "turbines" else ""
-                self._doubts.append(
-                    f"Die Spalte {self._label(column)} sagt nicht, welche Höhe sie meint: "
-                    f"{key_name(own, self._kind)} ({own}) oder Geländehöhe über NHN (ground){tip}. {_ASSIGN}"
-                )
-
-    def _is_clearly(self, key: str, values: list[float]) -> bool:
-        if key == "ground" and "hub_height" in self._chosen:
-            # It could still be the height of the blade tip: a rotor radius above the hub, alike for one type.
-            hubs = self._numbers(self._chosen["hub_height"])
-            radii = {round(value - hub) for value, hub in zip(values, hubs, strict=False)}
-            return not all(0 <= radius < 130 for radius in radii) or len(radii) > 2 + len(set(hubs))
-        if key == "ground":
-            return self._kind == "receivers"
-        if self._kind == "buildings":
-            return min(values) < _HIGHEST_USUAL_BUILDING
-        # Land by the coast is as high as a window, but rarely so alike from house to house.
-        alike = len(set(values)) <= max(1, len(values) // 3) or all(value % 0.5 == 0 for value in values)
-        low = min(values) >= 1 and max(values) <= _HIGHEST_WINDOW
-        return self._kind == "receivers" and low and (alike or "ground" in self._chosen)
-
-    def _check(self, given: Mapping[str, str]) -> None:
-        for key, column in self._chosen.items():
-            if key in LENGTHS and (unit := foreign_unit(self._block.heading(column))):
-                self._doubts.append(
-                    f"Die Spalte {self._label(column)} ist in {unit} angegeben. Nötig sind Meter."
-                )
-            if key not in given and key == "ground" and simplified(self._block.heading(column))[:1] == "z":
-                self._reading.note(f"Die Spalte {self._label(column)} gilt als Geländehöhe über NHN.")
-        if self._kind != "buildings" and not {"x", "y"} <= set(self._chosen):
-            missing = " und ".join(key_name(key, self._kind) for key in "xy" if key not in self._chosen)
-            found = listed((quoted(heading, 30) for heading in self._block.headings if heading), 12)
-            self._doubts.append(
-                f"Für {missing} fehlt eine Spalte, etwa „Ost“ und „Nord“ oder „Rechtswert“ und „Hochwert“. "
-                + (f"Gefunden: {found}." if found else "Die Tabelle hat keine Überschriften.")
-            )
-        elif not self._block.headings and not given and self._unused():
-            self._doubts.append(
-                "Die Tabelle hat keine Überschriften. Bitte ergänzen Sie diese oder ordnen Sie die "
-                "Spalten zu "
-                "(--column)."
-            )
-
-    def _unused(self) -> list[int]:
-        return [c for c, values in enumerate(self._values) if values and c not in self._chosen.values()]
-
-    def _report(self) -> None:
-        keys = {column: key for key, column in self._chosen.items()}
-        self._reading.columns = self._reading.columns or [
-            Column(column_letter(c), self._block.heading(c), tuple(map(cell_text, values[:3])), keys.get(c))
-            for c, values in enumerate(self._values)
-            if values or c in keys
-        ]
-        if unused := self._unused():
-            self._reading.note(f"Nicht verwendete Spalten: {listed(map(self._label, unused))}.")
+    if table.kind == "turbines":
+        _tie_levels_to_periods(table)
+    if not table.block.headings and not table.given and table.free_columns:
+        text = "Die Tabelle hat keine Überschriften. Was enthalten ihre übrigen Spalten?"
+        table.reading.ask(text, "--column SCHLÜSSEL=SPALTE", map(table.letter, table.free_columns))
 
 
-def _magnitude(cell: Cell) -> float | None:
-    return cell if isinstance(cell, float) else min(readings(cell).values(), default=None)
+def choose_outline(table: Assignment) -> None:
+    """Building land is placed with its points, before the other columns are looked at."""
+    _choose(table, "polygon")
 
 
-def _is_grouped_easting(cell: Cell) -> bool:
-    return isinstance(cell, str) and max(readings(cell).values(), default=0) > 100_000
-
-
-def kind_evidence(block: Block, kind: Kind) -> int:
-    """How strongly headings, title and sheet name say that the block holds `kind`."""
-    keys = {found.key for heading in block.headings if (found := meaning(heading, kind)) and found.rank == 0}
-    telling, words = {
-        "turbines": ({"hub_height", "day_mode", "night_mode", "mode"}, r"\b(wea|wka|wtg|turbine|\w*anlagen)"),
-        "receivers": (
-            {"area", "limit_day", "limit_night"},
-            r"\b(i[op]s?\b|immissions(ort|punkt)|aufpunkt|receiver)",
-        ),
-    }[kind]
-    labels = [
-        block.table.name,
-        *block.headings[:3],
-        *(row.text for row in block.titles[-1:] if len(row.text) < 30),
+def _choose(table: Assignment, key: str) -> None:
+    sure = [each for each in table.candidates(key) if each.is_sure and not (key == "ground" and each.rank)]
+    filled = [each for each in sure if table.values[each.column]]
+    suited = [each for each in filled if suits(table, each.column, key, strictly=each.rank > 0)]
+    if not suited:
+        if sure and not filled and sure[0].rank == 0:
+            table.chosen[key] = sure[0].column
+        return
+    best, *others = suited
+    # Areas and roles must agree wherever they stand. For other keys, a weaker heading gives way.
+    rivals = [
+        each.column
+        for each in others
+        if (each.rank == best.rank or key in ("area", "role"))
+        and _differ(table, key, best.column, each.column)
     ]
-    is_named = any(re.search(words, simplified(label[:200])) for label in labels)
-    return 2 * len(keys & telling) + (is_named or (kind == "turbines" and bool(role_of(block.table.name))))
+    if rivals and key not in _HARMLESS:
+        table.ask_which(key, [best.column, *rivals])
+    table.chosen[key] = best.column
+    for each in others:
+        if each.column not in rivals or key in _HARMLESS:
+            table.explain(
+                each.column,
+                f"„{key_name(key, table.kind)}“ steht schon in Spalte {table.letter(best.column)}",
+            )
+
+
+def _differ(table: Assignment, key: str, first: int, second: int) -> bool:
+    """Whether the second column says anything that the first does not."""
+
+    def sense(text: str) -> object:
+        area = area_of(text) if key == "area" else None
+        return TA_LAERM_LIMITS[area] if area else (key == "role" and role_of(text)) or text
+
+    pairs = {(cell_text(row[first]), cell_text(row[second])) for row in table.rows}
+    if key == "area":
+        # "Nutzung" may say "Wohnhaus" in one row and "MD" in the next.
+        pairs = {pair for pair in pairs if area_of(pair[1]) or "area" in table.terms(second)}
+    return any(other and sense(own) != sense(other) for own, other in pairs)
+
+
+def _ask_about_the_rest(table: Assignment, keys: list[str]) -> None:
+    suspects: dict[int, list[str]] = {}
+    for key in keys:
+        if key in _HARMLESS and (key != "type" or table.is_settled(key)):
+            continue
+        for each in [*table.candidates(key), *_told_by_values(table, key)]:
+            if table.values[each.column] and _is_suspect(table, key, each):
+                suspects.setdefault(each.column, []).append(key)
+    asked = table.reading.asked_columns
+    for column, found in suspects.items():
+        key, samples = found[0], listed(map(quoted, dict.fromkeys(table.texts(column)[:3])))
+        if table.letter(column) in asked:
+            continue
+        if key in table.chosen:
+            table.ask_which(key, [table.chosen[key], column])
+        else:
+            names = " oder ".join(f"„{key_name(each, table.kind)}“" for each in dict.fromkeys(found))
+            is_named = key in recognised(table.block.heading(column), table.kind)
+            doubt = "hat ungewöhnliche Werte" if is_named else "ist nicht sicher erkannt"
+            text = f"Die Spalte {table.label(column)} {doubt} ({samples}). Enthält sie {names}?"
+            table.ask(text, [column], dict.fromkeys(found))
+
+
+def _told_by_values(table: Assignment, key: str) -> list[Candidate]:
+    """Columns of areas or roles under any heading, and columns of crosses under a role."""
+    if key not in ("area", "role") or key in table.given:
+        return []
+    known = area_of if key == "area" else role_of
+    notes = [
+        table.chosen[each] for each in ("note", "name") if each in table.chosen and each not in table.given
+    ]
+    return [
+        Candidate(0, column, False)
+        for column in (*table.free_columns, *notes)
+        if table.values[column]
+        and (
+            mostly(table, column, lambda cell: known(cell_text(cell)))
+            or (key == "role" and _marks_a_role(table, column))
+        )
+        and not (column in notes and (key in table.chosen or column == table.chosen.get("name")))
+    ]
+
+
+def _marks_a_role(table: Assignment, column: int) -> bool:
+    marks = {"x", "ja", "nein", "j", "n", "1", "0", "true", "false", "wahr", "falsch"}
+    return (
+        bool(role_of(table.block.heading(column))) and {text.lower() for text in table.texts(column)} <= marks
+    )
+
+
+def _is_suspect(table: Assignment, key: str, candidate: Candidate) -> bool:
+    column = candidate.column
+    if key in SURCHARGE_KEYS and not table.is_settled(*LEVEL_KEYS, *BAND_KEYS):
+        if any(table.numbers(column, key)) and candidate.is_sure:
+            table.explain(column, "gehört zum Modus")
+            table.reading.doubt(
+                f"Die Spalte {table.label(column)} wirkt nicht, weil die Liste keinen Pegel nennt. Es "
+                "gelten die "
+                "Zuschläge der Modi."
+            )
+        return False
+    if key in table.chosen:
+        is_rival = not candidate.is_sure and _differ(table, key, table.chosen[key], column)
+        return is_rival and (_marks_a_role(table, column) or suits(table, column, key, strictly=True))
+    if key == "ground" and candidate.rank:
+        # "Höhe über NHN" with an unknown word is no ground. An object without one shows as such.
+        return False
+    if candidate.is_sure:
+        # Recognised, but its values did not suit. A bare "Tag" may hold what another key has taken.
+        return candidate.rank == 0 or (key.startswith("limit") and suits(table, column, key))
+    is_bare_period = candidate.rank > 0 and key.endswith("mode")
+    return not is_bare_period and (
+        _marks_a_role(table, column) or suits(table, column, key, strictly=not key.startswith("limit"))
+    )
+
+
+def _tie_levels_to_periods(table: Assignment) -> None:
+    """One column of levels cannot stand for two different modes."""
+    chosen = table.chosen
+    if "lwa" not in chosen or "lwa" in table.given or {"day", "night"} <= table.terms(chosen["lwa"]):
+        return
+    modes = [chosen.get(key) for key in ("day_mode", "night_mode")]
+    has_one_period = (modes[0] is None) != (modes[1] is None) or {"lwa_day", "lwa_night"} & set(chosen)
+    if has_one_period or (
+        None not in modes and any(row[modes[0] or 0] != row[modes[1] or 0] for row in table.rows)
+    ):
+        column = chosen.pop("lwa")
+        keys = [key for key in ("lwa_night", "lwa_day") if key not in chosen]
+        if len(keys) == 1:
+            chosen[keys[0]] = column
+            table.reading.doubt(f"Die Spalte {table.label(column)} gilt als {key_name(keys[0], table.kind)}.")
+        elif keys:
+            text = f"Gilt der Pegel in Spalte {table.label(column)} am Tag, in der Nacht oder für beide?"
+            table.ask(text, [column], [*keys, "lwa"])

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,6 +35,15 @@ def named_system(text: str) -> str | None:
     base = 23000 if re.search("ED ?50", text, re.I) else 25800
     found = codes or {f"EPSG:{base + zone}" for zone in zones}
     return found.pop() if len(found) == 1 else None
+
+
+def system_hints(texts: Iterable[str]) -> frozenset[str]:
+    """What headings say about their system. Two that contradict each other have neither within the other."""
+    text = " ".join(texts)
+    families = {"UTM": "UTM|ETRS", "GK": _GAUSS_KRUEGER, "WGS": "WGS|geogr"}
+    found = {name for name, pattern in families.items() if re.search(pattern, text, re.I)}
+    code = named_system(text)
+    return frozenset(found | ({code} if code else set()))
 
 
 def lies_in_germany(x: float, y: float) -> bool:
@@ -146,7 +155,7 @@ def _gauss_krueger(zone: int, hint: str, options: Options, reading: Reading) -> 
     if code != options.crs:
         reading.note(f"Die Koordinaten wurden an ihren Werten als {system_name(code)} erkannt.")
         if zone >= 4 and not re.search("DHDN|bessel", hint, re.I):
-            reading.note(
+            reading.doubt(
                 "Listen aus den östlichen Ländern stehen oft in 42/83, rund 600 m daneben (--from-crs)."
             )
     return code
@@ -180,11 +189,11 @@ def _unnamed_system(
     if zones and not suits_target:
         meridian = projected_crs(target).to_cf().get("longitude_of_central_meridian", 10.5)
         code = min(zones, key=lambda zone: abs(transform_points([middle], zone, WGS84).xy[0, 0] - meridian))
-        reading.note(f"Die Datei nennt kein Koordinatensystem. Angenommen wurde {system_name(code)}.")
+        reading.doubt(f"Die Datei nennt kein Koordinatensystem. Angenommen wurde {system_name(code)}.")
         return code
     if zones and target not in zones and _is_utm(target):
-        reading.note(
-            f"Achtung: In {system_name(target)} liegen die Koordinaten außerhalb Deutschlands. "
+        reading.doubt(
+            f"In {system_name(target)} liegen die Koordinaten außerhalb Deutschlands. "
             f"Sie passen zu {system_name(zones[0])}."
         )
     elif len(zones) > 1:
@@ -232,5 +241,5 @@ def within_radius(xy: Array, options: Options, reading: Reading) -> NDArray[np.b
 
     inside: NDArray[np.bool_] = KDTree(np.array(options.near)).query(xy)[0] <= options.radius
     if outside := int((~inside).sum()):
-        reading.skipped.append(f"{outside} außerhalb des Umkreises von {options.radius:.0f} m")
+        reading.skip(f"{outside} außerhalb des Umkreises von {options.radius:.0f} m", "außerhalb", outside)
     return inside

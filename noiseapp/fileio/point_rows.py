@@ -3,70 +3,102 @@
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-import shapely
-
 from calc.assessment import TA_LAERM_LIMITS
+from calc.basics.errors import InputError
 from calc.basics.german import AREA_NAMES, ROLE_NAMES, plain
-from calc.basics.levels import Array
 from calc.project import Area, Role
-from noiseapp.fileio.reading import Options, Reading
+from noiseapp.fileio.entries import Entry
+from noiseapp.fileio.listed_modes import ListedTypes
+from noiseapp.fileio.reading import Options, Reading, flag
 from noiseapp.fileio.table import Row
+from noiseapp.fileio.terms import terms_of
 from noiseapp.fileio.text import quoted
-from noiseapp.fileio.values import Values
-from noiseapp.fileio.vocabulary import areas_in, means_off, role_of
+from noiseapp.fileio.values import Values, possible_range
+from noiseapp.fileio.vocabulary import area_of, areas_in, floor_of, means_off, roles_in
 
 MODE_KEYS = ("day_mode", "night_mode")
+LIMIT_KEYS = ("limit_day", "limit_night")
+GROUND_FLOOR, STOREY = 2.4, 2.8
+"""A window's height above ground, where a list names only the floor."""
 _SAME_HEIGHT = 0.5
 
 
-def turbine_row(values: Values, row: Row, id: str, role: Role, reading: Reading) -> dict[str, Any]:
-    if written := values.text(row, "role"):
-        if (named := role_of(written)) is None:
-            raise values.fault(
-                "role", f"{quoted(written)} ist keine Rolle. Möglich: {', '.join(ROLE_NAMES.values())}."
-            )
-        role = named
-    ground, hub_height = heights(values, row, "hub_height", reading)
-    modes = {}
-    for key in MODE_KEYS:
-        mode = values.text(row, key if key in values.columns else "mode")
-        modes[key] = None if mode is None or means_off(mode) else mode
-        if mode is None:
-            reading.open_modes.add((id, key))
-    is_open = any((id, key) in reading.open_modes for key in MODE_KEYS)
-    return {
-        "id": id,
+def fill_turbine(
+    entry: Entry, values: Values, row: Row, role: Role, types: ListedTypes, reading: Reading
+) -> None:
+    """A value that cannot be read stays open: an incomplete turbine shows, and a missing one would not."""
+    notes = [values.text(row, "note")]
+    if others := roles_in(notes[0] or "") - {role}:
+        names = " oder ".join(sorted(ROLE_NAMES[each] for each in others))
+        entry.doubts.append(f"Die Rolle ist „{ROLE_NAMES[role]}“, doch die Bemerkung klingt nach „{names}“.")
+    found: dict[str, float | None] = {}
+    for key in ("ground", "hub_height", "elevation"):
+        try:
+            found[key] = _possible(values, row, key)
+        except InputError as error:
+            found[key] = None
+            _leave_open(entry, error, notes)
+    try:
+        ground, hub_height = _completed(values, *found.values(), reading)
+    except InputError as error:
+        ground, hub_height = found["ground"], None
+        _leave_open(entry, error, notes)
+    written = {key: values.text(row, key if key in values.columns else "mode") for key in MODE_KEYS}
+    entry.fields = {
         **_present(name=values.text(row, "name")),
         "type": values.text(row, "type"),
         "role": role,
         "x": None,
         "y": None,
         **_present(ground=ground),
-        "hub_height": hub_height,
-        **modes,
-        **_present(
-            needs_mode=is_open or None,
-            register_id=values.text(row, "register_id"),
-            note=values.text(row, "note"),
-        ),
+        "hub_height": hub_height or None,
+        **{key: None if mode is None or means_off(mode) else mode for key, mode in written.items()},
     }
+    made, quotes = types.modes(values, row, entry)
+    types.add_facts(values, row, entry)
+    is_off = {key for key, mode in written.items() if mode and means_off(mode)}
+    entry.fields |= {key: mode for key, mode in made.items() if key not in is_off}
+    entry.open_modes = [key for key in MODE_KEYS if written[key] is None and key not in made]
+    entry.fields |= _present(
+        needs_mode=bool(entry.open_modes) or None,
+        register_id=values.text(row, "register_id"),
+        note=" ".join(filter(None, [*notes, *quotes])) or None,
+    )
 
 
-def receiver_row(values: Values, row: Row, id: str, options: Options, reading: Reading) -> dict[str, Any]:
+def _leave_open(entry: Entry, error: InputError, notes: list[str | None]) -> None:
+    entry.is_damaged = True
+    entry.doubts.append(f"{error} Der Wert bleibt offen.")
+    notes.append(f"Nicht gelesen: {error}")
+
+
+def fill_receiver(entry: Entry, values: Values, row: Row, options: Options, reading: Reading) -> None:
     ground, height = heights(values, row, "height", reading)
-    limits = {key: values.number(row, key) for key in ("limit_day", "limit_night")}
+    entry.floor = values.text(row, "floor")
+    if height is None and entry.floor:
+        height = _height_of_floor(entry.floor, values, reading)
+    limits = {key: _possible(values, row, key) for key in LIMIT_KEYS}
     both = [] if any(limits.values()) else values.numbers(row, "limits")
     if len(both) == 2:
-        limits = dict(zip(limits, both, strict=True))
-    area = _area(values, row, both or list(limits.values()), options, reading)
+        limits = dict(zip(limits, _day_and_night(both, values.heading("limits")), strict=True))
+    area = _area(values, row, both if len(both) != 2 and both else list(limits.values()), options, reading)
     if len(both) not in (0, 2) and area and not set(both) <= set(TA_LAERM_LIMITS[area]):
         cause = (
             f"Der Richtwert ist nicht der des Gebiets {area}, und es fehlt, ob er am Tag oder nachts gilt."
         )
         raise values.fault("limits", cause)
-    return _present(
-        id=id,
+    if area:
+        # A limit that only repeats the area's must follow the area when that changes.
+        usual = dict(zip(LIMIT_KEYS, TA_LAERM_LIMITS[area], strict=True))
+        entry.usual_limits = [key for key in LIMIT_KEYS if limits[key] == usual[key]]
+        limits = {key: limit for key, limit in limits.items() if key not in entry.usual_limits}
+        for key, limit in _present(**limits).items():
+            if not values.text(row, "limit_reason"):
+                when = "nachts" if key == "limit_night" else "am Tag"
+                entry.doubts.append(
+                    f"Statt der {usual[key]} dB(A) des Gebiets {area} gelten {when} {plain(limit)}."
+                )
+    entry.fields = _present(
         name=values.text(row, "name"),
         x=0,
         y=0,
@@ -79,21 +111,22 @@ def receiver_row(values: Values, row: Row, id: str, options: Options, reading: R
     )
 
 
-def outline(values: Values, row: Row) -> Array:
-    """The vertices (n, 2) of a receiver that is building land; none for a point."""
-    text = values.text(row, "polygon")
-    if text is None:
-        return np.empty((0, 2))
-    with np.errstate(all="ignore"):
-        polygon = shapely.from_wkt(text, on_invalid="ignore") if text.upper().startswith("POLYGON") else None
-    if polygon is None or polygon.is_empty or not np.isfinite(shapely.get_coordinates(polygon)).all():
-        raise values.fault("polygon", f"{quoted(text)} ist keine Fläche in der Schreibweise WKT.")
-    return shapely.get_coordinates(polygon.exterior)[:-1]
-
-
 def heights(values: Values, row: Row, key: str, reading: Reading) -> tuple[float | None, float | None]:
     """The ground above sea level and the object above ground, from any two of the three heights."""
-    ground, height, elevation = (values.number(row, each) for each in ("ground", key, "elevation"))
+    ground, height, elevation = (_possible(values, row, each) for each in ("ground", key, "elevation"))
+    return _completed(values, ground, height, elevation, reading)
+
+
+def _possible(values: Values, row: Row, key: str) -> float | None:
+    value, (low, high) = values.number(row, key), possible_range(key)
+    if value is not None and not low <= value <= high:
+        raise values.fault(key, f"{plain(value)} liegt nicht zwischen {plain(low)} und {plain(high)}.")
+    return value
+
+
+def _completed(
+    values: Values, ground: float | None, height: float | None, elevation: float | None, reading: Reading
+) -> tuple[float | None, float | None]:
     if elevation is None:
         return ground, height
     if ground is not None and height is not None:
@@ -102,6 +135,10 @@ def heights(values: Values, row: Row, key: str, reading: Reading) -> tuple[float
             raise values.fault("elevation", cause)
         return ground, height
     if ground is not None:
+        if not 0 <= elevation - ground <= possible_range("height")[1]:
+            raise values.fault(
+                "elevation", f"{plain(elevation)} m passt nicht zum Gelände von {plain(ground)} m."
+            )
         reading.note("Die Höhe über Grund ist die Höhe über NHN abzüglich der Geländehöhe.")
         return ground, round(elevation - ground, 6)
     if height is not None:
@@ -110,22 +147,43 @@ def heights(values: Values, row: Row, key: str, reading: Reading) -> tuple[float
     raise values.fault("elevation", "Zur Höhe über NHN fehlt die Geländehöhe oder die Höhe über Grund.")
 
 
+def _height_of_floor(name: str, values: Values, reading: Reading) -> float:
+    floor = floor_of(name)
+    if floor is None:
+        raise values.fault("floor", f"Zu {quoted(name)} fehlt die Höhe über Grund.")
+    reading.doubt(
+        f"Die Höhen folgen aus den Geschossen: {plain(GROUND_FLOOR)} m im Erdgeschoss und {plain(STOREY)} m "
+        "mehr "
+        "je Obergeschoss."
+    )
+    return round(GROUND_FLOOR + floor * STOREY, 6)
+
+
+def _day_and_night(both: list[float], heading: str) -> list[float]:
+    terms = terms_of(heading)
+    if {"day", "night"} <= terms.found:
+        return both[::-1] if terms.night_first else both
+    return sorted(both, reverse=True)
+
+
 def _area(
     values: Values, row: Row, limits: Sequence[float | None], options: Options, reading: Reading
 ) -> Area | None:
     written = values.text(row, "area")
-    named = areas_in(written or "")
-    # "MD/MI" and "Außenbereich (MI)" name two areas, but one pair of limits.
-    if len({TA_LAERM_LIMITS[code] for code in named}) == 1:
-        return named[0]
+    meaning = area_of(written or "")
     stated = " / ".join("–" if limit is None else plain(limit) for limit in limits)
-    key = written or (f"Richtwerte {stated}" if any(limits) else "")
-    if key not in reading.open_areas:
-        reading.open_areas.append(key)
-    if key in options.areas or written is None:
-        return options.areas.get(key) or options.areas.get("")
-    cause = "nennt Gebiete mit verschiedenen Richtwerten" if named else "ist kein Gebiet der TA Lärm"
-    raise values.fault("area", f"{quoted(written)} {cause}. Möglich: {', '.join(AREA_NAMES)}.")
+    text = written[:120] if written else f"Richtwerte {stated}" if any(limits) else ""
+    area = options.areas.get(text) or meaning or (None if written else options.areas.get(""))
+    word = reading.met("areas", text, meaning, area)
+    if written and area is None and word.count == 1:
+        cause = (
+            "nennt Gebiete mit verschiedenen Richtwerten"
+            if areas_in(written)
+            else "ist kein Gebiet der TA Lärm"
+        )
+        answer = f"{flag('area', f'{text}=GEBIET')} ({', '.join(AREA_NAMES)})"
+        reading.ask(f"{quoted(written)} {cause}. Welches Gebiet gilt?", answer)
+    return area
 
 
 def _present(**fields: Any) -> dict[str, Any]:

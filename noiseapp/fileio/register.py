@@ -11,6 +11,7 @@ from calc.basics.german import plain
 from calc.geometry.crs import GERMANY
 from calc.geometry.transform import WGS84
 from calc.project import Turbine
+from calc.project.plausibility import doubts_about
 from calc.validation.fields import validate
 from noiseapp.fileio.numbers import Range, parse_number
 from noiseapp.fileio.placement import place, within_radius
@@ -63,7 +64,8 @@ def read_units(table: Table, start: int, columns: dict[str, int], options: Optio
         )
     if reading.kind != "turbines":
         raise InputError("Ein Auszug aus dem Marktstammdatenregister enthält nur Anlagen.")
-    reading.is_register = True
+    reading.is_register = reading.is_regional = True
+    _account_for_columns(table.rows[start], columns, reading)
     turbines: dict[str, dict[str, Any]] = {}
     others = 0
     for row in table.rows[start + 1 :]:
@@ -76,9 +78,13 @@ def read_units(table: Table, start: int, columns: dict[str, int], options: Optio
                 raise InputError("steht zweimal im Auszug")
             turbines[unit["id"]] = unit.turbine(options)
         except InputError as error:
-            reading.skipped.append(f"Zeile {row.number} ({quoted(unit['id'] or row.text, 30)}): {error}")
+            where = f"Zeile {row.number} ({quoted(unit['id'] or row.text, 30)})"
+            if "Koordinaten" in str(error):
+                reading.lose(where, str(error))
+            else:
+                reading.skip(f"{where}: {error}", "stillgelegt, doppelt oder ohne Nummer")
     if others:
-        reading.skipped.append(f"Einheiten mit anderem Energieträger als Wind: {others}")
+        reading.skip(f"Einheiten mit anderem Energieträger als Wind: {others}", "ohne Windenergie", others)
 
     rows = list(turbines.values())
     shapes = place(
@@ -90,6 +96,16 @@ def read_units(table: Table, start: int, columns: dict[str, int], options: Optio
             reading.rows.append(turbine | {"x": x, "y": y})
             reading.open_modes |= {(turbine["id"], "day_mode"), (turbine["id"], "night_mode")}
     _warn(reading)
+
+
+def _account_for_columns(headings: Row, columns: dict[str, int], reading: Reading) -> None:
+    unused = [
+        quoted(cell, 30)
+        for index, cell in enumerate(headings.cells)
+        if cell and index not in columns.values()
+    ]
+    if unused:
+        reading.note(f"Nicht verwendete Spalten des Registers: {listed(unused, len(unused))}.")
 
 
 class _Unit:
@@ -169,4 +185,7 @@ def _warn(reading: Reading) -> None:
     }
     for text, applies in warnings.items():
         if ids := [row["id"] for row, flag in zip(rows, applies, strict=True) if flag]:
-            reading.note(f"{text}: {listed(ids)}.")
+            reading.doubt(f"{text}: {listed(ids)}.", *ids)
+    for row in rows:
+        for _, doubt in doubts_about("turbines", row):
+            reading.doubt(f"{quoted(row['id'])}: {doubt}", row["id"])

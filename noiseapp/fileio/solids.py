@@ -1,19 +1,20 @@
-"""A building's surfaces in three dimensions as the flat-roofed block that screening works with."""
+"""A building's surfaces in three dimensions as the flat-roofed blocks that screening works with."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import shapely
 
 from calc.basics.levels import Array
 from noiseapp.fileio.reading import Roof
+from noiseapp.fileio.roofs import GRID, RoofFace, roof_parts
 
 Face = Sequence[Array]
 """Rings (n, 3), the outer one first."""
-_GRID = 0.001
 _LEAST_AREA = 0.01
 _LEAST_HEIGHT = 0.05
+_HAIRLINE = 0.05
 # Steeper than about 80°, a face is a wall that is not quite plumb.
 _STEEPEST_ROOF = 0.17
 
@@ -30,6 +31,12 @@ class Block:
     is_pitched: bool = False
     is_canopy: bool = False
     fields: dict[str, object] = field(default_factory=dict)
+    storeys: float | None = None
+    left_out: str | None = None
+    """Why it is no obstacle."""
+    is_part: bool = False
+    """It lies within another block, and says only how that one differs here."""
+    is_repaired: bool = False
 
 
 def polygons_of(geometry: object) -> list[shapely.Polygon]:
@@ -37,41 +44,63 @@ def polygons_of(geometry: object) -> list[shapely.Polygon]:
     return [part for part in parts if part.geom_type == "Polygon" and not part.is_empty]
 
 
-def solid_block(place: str, id: str, faces: Sequence[Face], roof: Roof) -> Block:
-    """The block on the faces' lowest point. Faces that all lie at one level give no height."""
-    lying = [(face, *shadow) for face in faces if (shadow := _shadow(face[0]))]
-    shadows = [shapely.Polygon(face[0][:, :2], [ring[:, :2] for ring in face[1:]]) for face, _, _ in lying]
-    areas = (
-        [polygon for shadow in shapely.make_valid(shadows) for polygon in polygons_of(shadow)]
-        if lying
-        else []
-    )
-    plan = [
-        _without_slivers(p)
-        for p in polygons_of(shapely.union_all(areas, grid_size=_GRID))
-        if p.area > _LEAST_AREA
+def areas_of(geometry: object) -> list[shapely.Polygon]:
+    """Its polygons that are more than slivers, without slits and surplus corners."""
+    areas = (polygon for polygon in polygons_of(geometry) if polygon.area > _LEAST_AREA)
+    return [
+        shapely.Polygon(area.exterior, [r for r in area.interiors if shapely.Polygon(r).area > 1]).simplify(
+            2 * GRID
+        )
+        for area in areas
     ]
+
+
+def repaired(polygons: Sequence[shapely.Polygon]) -> list[shapely.Polygon]:
+    """What the outlines enclose, also where one crosses itself."""
+    valid = (
+        p if p.is_valid else shapely.make_valid(p, method="structure", keep_collapsed=False) for p in polygons
+    )
+    return [polygon for each in valid for polygon in polygons_of(each)]
+
+
+def plan_of(faces: Sequence[Face]) -> shapely.Geometry:
+    outlines = [shapely.Polygon(face[0][:, :2], [ring[:, :2] for ring in face[1:]]) for face in faces]
+    return shapely.union_all(repaired(outlines), grid_size=GRID)
+
+
+def solid_blocks(place: str, id: str, faces: Sequence[Face], roof: Roof) -> list[Block]:
+    """A block for each level of the roof, on the faces' lowest point. A single level gives no height."""
     levels = np.concatenate([face[0][:, 2] for face in faces])
     ground, ridge = float(levels.min()), float(levels.max())
-    # A floor may follow the slope, so what touches the lowest point is no roof, unless nothing else is.
-    roofs = [item for item in lying if item[0][0][:, 2].min() > ground + _LEAST_HEIGHT]
-    roofs = roofs or [item for item in lying if item[2] > ground + _LEAST_HEIGHT]
-    if not roofs:
-        return Block(
-            place,
-            id,
-            plan,
-            round(ground, 3),
-            round(ridge - ground, 3) if ridge - ground > _LEAST_HEIGHT else None,
+    lying = [
+        RoofFace(plan_of([face]), level, float(face[0][:, 2].min()), float(face[0][:, 2].max()))
+        for face in faces
+        if (level := _mean_level(face[0])) is not None
+    ]
+    parts = roof_parts([face for face in lying if face.level > ground + _LEAST_HEIGHT])
+    if not parts:
+        plan = areas_of(shapely.union_all([face.plan for face in lying], grid_size=GRID))
+        height = round(ridge - ground, 3) if ridge - ground > _LEAST_HEIGHT else None
+        return [Block(place, id, plan, round(ground, 3), height)]
+    blocks = []
+    for part in parts:
+        eaves = part.eaves if part.eaves > ground + _LEAST_HEIGHT else part.level
+        top = {"mean": part.level, "ridge": part.ridge, "eaves": eaves}[roof]
+        is_pitched = part.ridge - part.eaves > _LEAST_HEIGHT
+        blocks.append(
+            Block(place, id, areas_of(part.plan), round(ground, 3), round(top - ground, 3), is_pitched)
         )
-    eaves = min(float(face[0][:, 2].min()) for face, _, _ in roofs)
-    mean = float(np.average([level for _, _, level in roofs], weights=[area for _, area, _ in roofs]))
-    top = {"mean": mean, "ridge": ridge, "eaves": eaves if eaves > ground + _LEAST_HEIGHT else mean}[roof]
-    return Block(place, id, plan, round(ground, 3), round(top - ground, 3), ridge - eaves > _LEAST_HEIGHT)
+    return blocks
 
 
-def _shadow(ring: Array) -> tuple[float, float] | None:
-    """A face's area in plan and its mean level, or None for a wall."""
+def without(block: Block, cut: shapely.Geometry) -> Block:
+    rest = shapely.difference(shapely.union_all(block.plan, grid_size=GRID), cut, grid_size=GRID)
+    # Outlines that were meant to coincide leave hairlines, which would screen like walls.
+    return replace(block, plan=[area for area in areas_of(rest) if not area.buffer(-_HAIRLINE).is_empty])
+
+
+def _mean_level(ring: Array) -> float | None:
+    """None for a wall."""
     if len(ring) < 3:
         return None
     a, b = ring[1:-1] - ring[0], ring[2:] - ring[0]
@@ -79,13 +108,7 @@ def _shadow(ring: Array) -> tuple[float, float] | None:
     normal = normals.sum(axis=0)
     if abs(normal[2]) < max(2 * _LEAST_AREA, _STEEPEST_ROOF * float(np.sqrt(normal @ normal))):
         return None
-    return abs(normal[2]) / 2, ring[0, 2] + float(normals[:, 2] @ (a + b)[:, 2]) / 3 / normal[2]
-
-
-def _without_slivers(polygon: shapely.Polygon) -> shapely.Polygon:
-    """Roof faces that do not quite meet leave slits and surplus corners."""
-    courtyards = [ring for ring in polygon.interiors if shapely.Polygon(ring).area > 1]
-    return shapely.Polygon(polygon.exterior, courtyards).simplify(2 * _GRID)
+    return float(ring[0, 2] + normals[:, 2] @ (a + b)[:, 2] / 3 / normal[2])
 
 
 def joined(parts: list[Block]) -> list[Block]:
@@ -94,9 +117,9 @@ def joined(parts: list[Block]) -> list[Block]:
     for part in parts:
         for block in blocks[-20:]:
             if _level_with(block, part):
-                whole = polygons_of(shapely.union_all([*block.plan, *part.plan], grid_size=_GRID))
+                whole = areas_of(shapely.union_all([*block.plan, *part.plan], grid_size=GRID))
                 if len(whole) < len(block.plan) + len(part.plan):
-                    block.plan = [_without_slivers(polygon) for polygon in whole]
+                    block.plan = whole
                     break
         else:
             blocks.append(part)

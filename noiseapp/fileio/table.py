@@ -9,6 +9,7 @@ from noiseapp.fileio.text import tidy
 
 Cell = str | float
 """An empty cell is "". A float was stored as a number, so its decimal mark is beyond doubt."""
+FOLDER_SEPARATOR = " / "
 FORMULA_START = ("=", "+", "-", "@", "'")
 _NO_VALUE = {"null", "none", "nan", "n/a", "na", "k.a.", "k. a.", "<null>"}
 
@@ -41,6 +42,11 @@ class Table:
     separator: str | None = None
     has_geometry: bool = False
     """The rows are features: the first names the attributes, and two columns hold the geometry's place."""
+
+    @property
+    def folders(self) -> list[str]:
+        """The parts of its name, the outermost first."""
+        return [part for part in self.name.split(FOLDER_SEPARATOR) if part]
 
     def __post_init__(self) -> None:
         check_size(len(self.rows), max((len(row.cells) for row in self.rows), default=0))

@@ -1,58 +1,101 @@
-"""The words that tables use for areas, roles and a turbine that stands still."""
+"""The words that tables use for areas, roles, floors and a turbine that stands still.
+
+A text has a meaning only if all its words are understood: "kein Mischgebiet" is no Mischgebiet.
+"""
 
 import re
+from functools import lru_cache
 
+from calc.assessment import TA_LAERM_LIMITS
 from calc.project import Area, Role
 from noiseapp.fileio.text import simplified
 
 _AREA_WORDS: dict[Area, str] = {
-    "GI": r"industrie",
-    "GE": r"gewerbe",
-    "MU": r"urban",
-    "MK": r"\bkern",
-    "MD": r"\bdorf ?(geb|$|misch|und|u\b)|\bmdw\b|dorflich\w* wohn",
-    "MI": r"misch",
-    "AB": r"au(ss|s| )enber",
-    "WA": r"\ballg\w* wohn",
-    "WS": r"kleinsiedl",
-    "WR": r"\brein\w* wohn",
-    "KUR": r"\bkur ?(geb|$)|krankenh|pflege|klinik",
+    "GI": r"industrie(gebiet)?|gi ?e?",
+    "GE": r"gewerbe(gebiet)?|ge ?e?",
+    "MU": r"urban\w*|mu",
+    "MK": r"kern(gebiet)?|mk",
+    "MD": r"dorflich\w* wohngebiet|dorf(gebiet)?|mdw?",
+    "MI": r"misch(gebiet)?|mi",
+    "AB": r"au(ss|s| )enber\w*|ab",
+    "WA": r"allg\w* wohn\w*|wa",
+    "WS": r"kleinsiedl\w*|ws",
+    "WR": r"rein\w* wohn\w*|wr",
+    "KUR": r"kur(gebiet)?|krankenh\w*|pflege(anstalt\w*|heim\w*)|klinik\w*",
 }
+_AREA_PATTERN = re.compile("|".join(rf"\b(?P<{code}>{words})e?\b" for code, words in _AREA_WORDS.items()))
+_BESIDE_AN_AREA = re.compile(
+    r"\b(gebiet|eingeschr\w*|faktisch\w*|und|u|oder|bzw|wie|im|wohnen|wohnhaus|nach|gem|gemass|lt|laut"
+    r"|bau ?gb|bau ?nvo|b ?plan|bebauungsplan|fnp|nr|\d+ ?[a-z]?)\b"
+)
 _ROLE_WORDS: dict[Role, str] = {
     "ignored": r"ignored|ignoriert|nicht ber[u ]cksichtig\w*|unberucksichtigt",
-    "dismantled": r"dismantled|r[u ]ckbau\w*|abbau|(zu)?ruckzubaund\w*|(wird )?(zu)?ruckgebaut",
-    "existing": r"existing|bestand\w*|bestehend\w*|vorbelastung|vb|vorhanden\w*"
-    r"|genehmigt\w*|in betrieb|errichtet",
-    "planned": r"planned|geplant\w*|(in )?planung|zusatzbelastung|zb|neu\w*|beantragt\w*|vorhaben",
+    "dismantled": r"dismantled|r[u ]ckbau\w*|abbau|abzubaund\w*|(zu)?ruckzubaund\w*|(wird )?(zu)?ruckgebaut",
+    "existing": r"existing|bestand\w*|bestehend\w*|existierend\w*|vorbelastung\w*|vb|vorhanden\w*"
+    r"|genehmigt\w*|in betrieb|errichtet\w*|im bau|vor inbetriebnahme|fremd(anlagen?|planung\w*)?",
+    "planned": r"planned|new|geplant\w*|(in )?planung|zusatzbelastung|zb|neu[ner]?|neu(bau|planung|anlagen?)"
+    r"|beantragt\w*|vorhaben",
 }
+_ROLE_PATTERN = re.compile("|".join(rf"\b(?P<{role}>{words})\b" for role, words in _ROLE_WORDS.items()))
+_BESIDE_A_ROLE = re.compile(
+    r"\b(wea|wka|wtgs?|(wind(energie|kraft))?anlagen?|turbines?|der|die|und|als|zur|tab|tabelle|table|liste"
+    r"|koordinaten|standorte?|daten|\d+|[a-z]|i+)\b"
+)
+_SITE_NAME = re.compile(r"\b(wp|windpark|windfeld|gemeinde|gemarkung)\b.*")
+_ASIDE = re.compile(r"\W*(seite \d|page \d|fortsetzung\W*$|quelle:|stand:)|[*¹²³]", re.IGNORECASE)
 _OFF = (
     r"(nachts? |wea |anlage )?(aus|off|stopp?|stillstand|(nacht)?abschaltung|abgeschaltet|ausgeschaltet"
     r"|ausser betrieb|kein (nacht)?betrieb|shut ?down)"
 )
+_FLOOR = re.compile(r"(eg|erdgeschoss)|(\d{1,2}) (?:og|obergeschoss)|og (\d{1,2})|(og|obergeschoss)")
 
 
-def areas_in(text: str) -> list[Area]:
-    """The area codes that `text` names, by code or in words, in the order in which it names them."""
-    text = text[:200]
-    words = simplified(text)
-    found = {}
-    for code, pattern in _AREA_WORDS.items():
-        # "ab" is also a word, so inside a longer text only capitals are a code.
-        by_code = words == code.lower() or re.search(rf"(?<![^\W\d]){code}(?![^\W\d])", text)
-        if match := re.search(rf"\b{code.lower()}\b" if by_code else pattern, words):
-            found[code] = match.start()
-    return sorted(found, key=found.__getitem__)
+@lru_cache(maxsize=1024)
+def areas_in(text: str) -> tuple[Area, ...]:
+    """The areas that `text` names, by code or in words and in its order. None if it says more than that."""
+    # Simplifying would make "GEe" and "Geo" alike.
+    words = simplified(re.sub(r"\b(G[EI])e\b", r"\1", text[:200]))
+    if _BESIDE_AN_AREA.sub("", _AREA_PATTERN.sub("", words)).strip():
+        return ()
+    named = (match.lastgroup for match in _AREA_PATTERN.finditer(words))
+    return tuple(dict.fromkeys(code for name in named for code in _AREA_WORDS if code == name))
 
 
+def area_of(text: str) -> Area | None:
+    """ "MD/MI" and "Außenbereich (MI)" name two areas, but one pair of limits."""
+    named = areas_in(text)
+    return named[0] if len({TA_LAERM_LIMITS[code] for code in named}) == 1 else None
+
+
+@lru_cache(maxsize=1024)
+def roles_in(text: str) -> frozenset[Role]:
+    """Every role that one of the words suggests, whatever the others say."""
+    named = {match.lastgroup for match in _ROLE_PATTERN.finditer(simplified(text[:300]))}
+    return frozenset(role for role in _ROLE_WORDS if role in named)
+
+
+@lru_cache(maxsize=1024)
 def role_of(text: str) -> Role | None:
-    words = re.sub(r"\b(wea|wka|(windenergie)?anlagen?|der|die)\b", "", simplified(text[:200])).split()
-    # In "Bestand (Vorbelastung)", every word must say the same.
-    of_each_word = set(map(_role, words))
-    return _role(" ".join(words)) or (of_each_word.pop() if len(of_each_word) == 1 else None)
+    """The role that the whole text states, as "Tabelle 2: Vorbelastung" or "Bestand WP Nord" does."""
+    own = _SITE_NAME.sub("", simplified(text[:300]))
+    is_understood = not _BESIDE_A_ROLE.sub("", _ROLE_PATTERN.sub("", own)).strip()
+    roles = roles_in(text)
+    return next(iter(roles)) if is_understood and len(roles) == 1 and roles_in(own) else None
 
 
-def _role(words: str) -> Role | None:
-    return next((role for role, pattern in _ROLE_WORDS.items() if re.fullmatch(pattern, words)), None)
+def names_a_site(text: str) -> bool:
+    return bool(_SITE_NAME.fullmatch(simplified(text[:300]))) and not roles_in(text)
+
+
+def is_an_aside(text: str) -> bool:
+    """A page number or a footnote, which parts no rows from those above."""
+    return bool(_ASIDE.match(text)) and not roles_in(text)
+
+
+def floor_of(text: str) -> int | None:
+    """0 is the ground floor."""
+    match = _FLOOR.fullmatch(simplified(text[:40]))
+    return None if match is None else 0 if match[1] else int(match[2] or match[3] or 1)
 
 
 def means_off(text: str) -> bool:

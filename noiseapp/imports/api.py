@@ -1,3 +1,4 @@
+from dataclasses import asdict
 from typing import Any
 from uuid import UUID
 
@@ -34,14 +35,24 @@ class ImportRequestSerializer(serializers.Serializer[Any]):
 
 
 class ImportedRowSerializer(serializers.Serializer[Any]):
-    fate = serializers.CharField(help_text="new, updated, unchanged, same_id or same_place")
+    fate = serializers.CharField(help_text="new, updated, unchanged, same_id, same_place or unfit")
     row = serializers.DictField(help_text="With the project file's keys.")
 
 
 class ImportOutcomeSerializer(serializers.Serializer[Any]):
     revision = serializers.IntegerField(help_text="The project's, afterwards.")
     rows = ImportedRowSerializer(many=True)
-    notes = serializers.ListField(child=serializers.CharField())
+    notes = serializers.ListField(child=serializers.CharField(), help_text="Assumptions and doubts.")
+    doubts = serializers.ListField(
+        child=serializers.CharField(), help_text="What was read, but may be wrong."
+    )
+    columns = serializers.ListField(
+        child=serializers.DictField(), help_text="Each column's letter, heading, samples, key and reason."
+    )
+    words = serializers.ListField(
+        child=serializers.DictField(),
+        help_text="Each status, area or layer: its topic in `choices`, text, meaning, chosen and count.",
+    )
     skipped = serializers.ListField(child=serializers.CharField())
     problems = ProblemSerializer(
         many=True, help_text="Only in a preview: an import with problems answers 400."
@@ -69,6 +80,9 @@ class ImportView(APIView):
                 "revision": project.revision,
                 "rows": [{"fate": fate, "row": row} for fate, row in plan.fates],
                 "notes": plan.reading.notes,
+                "doubts": plan.reading.doubts,
+                "columns": list(map(asdict, plan.reading.columns)),
+                "words": list(map(asdict, plan.reading.words.values())),
                 "skipped": plan.reading.skipped,
                 "problems": error_body("", "", plan.reading.problems)["problems"],
             }

@@ -6,7 +6,8 @@ from pydantic import Field
 
 from calc.project import Area, Role
 from calc.project.base import Flag, Identifier, Model, Name, Number, PositiveHeight
-from noiseapp.fileio.reading import Roof
+from calc.project.wind import PermitLevel
+from noiseapp.fileio.reading import STOREY_HEIGHT, Roof
 
 OFF = ""
 """As a chosen mode: the turbine stands still."""
@@ -21,14 +22,24 @@ class ImportChoices(Model):
     """A project that has no coordinates yet takes the file's UTM zone."""
     sheet: Name | None = None
     """The sheet, layer or file of an archive."""
-    columns: dict[Identifier, Name] = Field(default_factory=dict, max_length=50)
+    columns: dict[Identifier, Name] = Field(default_factory=dict, max_length=200)
     """A heading or column letter by key; "" leaves the key unread."""
     unread: Annotated[tuple[Identifier, ...], Field(max_length=300)] = ()
     """Letters of columns to leave out."""
     radius: Annotated[Number, Field(gt=0, le=1_000_000)] | None = None
-    """Metres around the project's planned turbines, sources and receivers; 5000 for a register export."""
+    """Metres around the project's planned turbines, sources and receivers; 5000 for an official list."""
     role: Role | None = None
-    """For turbines whose role the file does not give."""
+    """For turbines whose role the file does not give, or gives in unknown words."""
+    roles: dict[Name, Role] = Field(default_factory=dict)
+    """By status word, subheading or folder; under "" for turbines that the list leaves without one."""
+    permit_level: PermitLevel | None = None
+    """What the listed levels of existing turbines are."""
+    level_pairs: Flag = False
+    """Of two levels in one cell, the higher is by day and the lower at night."""
+    layers: dict[Name, Flag] = Field(default_factory=dict)
+    """Whether a layer holds buildings, by its name."""
+    storey_height: PositiveHeight = STOREY_HEIGHT
+    """For buildings of which the file gives only the storeys."""
     areas: dict[Name, Area] = Field(default_factory=dict)
     """By what the file says; under "" for receivers without an area."""
     types: dict[Name, Name] = Field(default_factory=dict)

@@ -6,27 +6,26 @@ value says itself what it chooses: a JSON list of the keys that lead into `Impor
 
 import json
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django import forms
 from django.http import QueryDict
 
 from calc.basics.errors import InputError
-from calc.basics.german import AREA_NAMES, ROLE_NAMES, number
+from calc.basics.german import AREA_NAMES, PERMIT_LEVEL_NAMES, ROLE_NAMES, number
 from calc.basics.json_text import read_json
 from calc.geometry.crs import GERMAN_SYSTEMS
 from calc.geometry.transform import WGS84, system_name
 from calc.validation.fields import validate
-from noiseapp.catalogue.listing import type_label
 from noiseapp.fileio.headings import KEYS, key_name
-from noiseapp.fileio.reading import KIND_NAMES, ROOF_NAMES, Column, Kind
+from noiseapp.fileio.reading import KIND_NAMES, ROOF_NAMES, Column, Kind, Topic, Word
 from noiseapp.imports.choices import OFF, ImportChoices
 from noiseapp.imports.matching import WrittenType
 from noiseapp.imports.planning import Plan
 from noiseapp.web.forms import GermanFloatField, cleaned
 
-FIELD = "wahl"
+FIELD, KEPT_ON_TOP = "wahl", "oben"
 _SYSTEMS = (
     *GERMAN_SYSTEMS,
     WGS84,
@@ -44,7 +43,16 @@ _SAME_ID = {
 }
 _INDOORS = {"move": "0,5 m vor die Fassade rücken", "keep": "stehen lassen (nur über dem Dach)"}
 _UNSTATED = {"day_mode": "Modus am Tag, wo keiner steht", "night_mode": "Modus in der Nacht, wo keiner steht"}
-_MOST_TYPES_SHOWN = 40
+_TOPICS: dict[Topic, tuple[str, str, dict[Any, str]]] = {
+    "roles": ("Rolle für", "Anlagen ohne Angabe", ROLE_NAMES),
+    "areas": (
+        "Gebiet für",
+        "Zeilen ohne Angabe",
+        {code: f"{code}, {name}" for code, name in AREA_NAMES.items()},
+    ),
+    "layers": ("Ebene", "", {True: "Gebäude", False: "nicht lesen"}),
+}
+_MOST_SHOWN = 200
 
 
 @dataclass(frozen=True)
@@ -53,6 +61,7 @@ class Select:
     label: str
     options: list[tuple[str, str, bool]]
     """Value, text, and whether it is selected."""
+    is_open: bool = False
 
 
 class NumbersForm(forms.Form):
@@ -60,6 +69,7 @@ class NumbersForm(forms.Form):
         label="Umkreis um das Projekt in km", required=False, min_value=0.01, max_value=1000
     )
     height = GermanFloatField(label="Höhe in m, wo die Datei keine nennt", required=False)
+    storey_height = GermanFloatField(label="Höhe je Geschoss in m, wo nur deren Zahl steht", required=False)
 
 
 def posted_choices(posted: QueryDict, kind: Kind) -> ImportChoices:
@@ -68,6 +78,8 @@ def posted_choices(posted: QueryDict, kind: Kind) -> ImportChoices:
         "radius": numbers["radius"] and 1000 * numbers["radius"],
         "height": numbers["height"],
     }
+    if numbers["storey_height"] is not None:
+        data["storey_height"] = numbers["storey_height"]
     columns = []
     try:
         for *keys, last, value in map(read_json, filter(None, posted.getlist(FIELD))):
@@ -82,10 +94,20 @@ def posted_choices(posted: QueryDict, kind: Kind) -> ImportChoices:
         scope = _scope(kind, data.get("sheet"))
         assigned = [(letter, key) for table, letter, key in columns if table == scope]
         data["unread"] = [letter for letter, key in assigned if not key]
-        data["columns"] = {key: f"${letter}" for letter, key in assigned if key}
+        data["columns"] = _by_key([(letter, key) for letter, key in assigned if key])
     except (TypeError, ValueError, AttributeError, IndexError):
         raise InputError("Das Formular ist unvollständig. Bitte laden Sie die Seite neu.") from None
     return validate(ImportChoices, data)
+
+
+def _by_key(assigned: list[tuple[str, str]]) -> dict[str, str]:
+    """Column "B.2" is of the second table, and so is its key."""
+    columns: dict[str, str] = {}
+    for letter, key in assigned:
+        first = columns.setdefault(key + "".join(letter.partition(".")[1:]), f"${letter}")
+        if first != f"${letter}":
+            raise InputError(f"Die Spalten {first[1:]} und {letter} können nicht dasselbe enthalten.")
+    return columns
 
 
 def _scope(kind: Kind, sheet: str | None) -> str:
@@ -95,6 +117,7 @@ def _scope(kind: Kind, sheet: str | None) -> str:
 class Controls:
     def __init__(self, plan: Plan, posted: QueryDict) -> None:
         self._plan, self._reading, self._posted = plan, plan.reading, set(posted.getlist(FIELD))
+        self._kept_on_top = set(posted.getlist(KEPT_ON_TOP))
 
     def _select(
         self, id: str, label: str, keys: list[str], default: str, options: Iterable[tuple[Any, str]]
@@ -109,11 +132,8 @@ class Controls:
 
     def general(self) -> list[Select]:
         plan, reading, selects = self._plan, self._reading, []
-        if len(reading.sheets) > 1:
-            found = (
-                f"automatisch: {reading.sheet}" if reading.sheet and not plan.choices.sheet else "automatisch"
-            )
-            selects.append(self._plain("sheet", "Blatt oder Ebene", found, ((s, s) for s in reading.sheets)))
+        if len(reading.sheets) > 1 and reading.kind == "buildings" and not reading.words:
+            selects.append(self._plain("sheet", "Datei im Archiv", "alle", ((s, s) for s in reading.sheets)))
         if (plan.document.crs or plan.can_adopt_crs) and not reading.is_register:
             found = "" if plan.choices.source_crs else ", ".join(map(system_name, reading.source_systems))
             systems = ((code, system_name(code)) for code in _SYSTEMS)
@@ -128,7 +148,7 @@ class Controls:
                 self._plain("adopt_crs", "Koordinatensystem des Projekts", "von der Datei übernehmen", kept)
             )
         if reading.kind == "turbines":
-            usual = ROLE_NAMES["existing" if reading.is_register else "planned"]
+            usual = "Bestand" if reading.is_register else "fragen" if reading.words else "geplant"
             selects.append(
                 self._plain("role", "Rolle der Anlagen", f"laut Datei, sonst {usual}", ROLE_NAMES.items())
             )
@@ -136,56 +156,87 @@ class Controls:
             others = [(roof, name) for roof, name in ROOF_NAMES.items() if roof != "mean"]
             selects.append(self._plain("roof", "Höhe geneigter Dächer", ROOF_NAMES["mean"], others))
             selects.append(self._plain("skip_canopies", "Überdachungen", "übernehmen", [(True, "auslassen")]))
-        if plan.shared_ids or plan.choices.same_id:
-            selects.append(self._plain("same_id", "Vorhandene Kennungen", "bitte wählen", _SAME_ID.items()))
-        if plan.indoor_ids or plan.choices.indoor_receivers:
-            label = "Immissionsorte in Gebäuden"
-            selects.append(self._plain("indoor_receivers", label, "bitte wählen", _INDOORS.items()))
+        if any(mode.get("basis") for each in reading.types for mode in each["modes"]):
+            label, later = "Die Pegel bestehender Anlagen sind", "später je Modus angeben"
+            selects.append(self._plain("permit_level", label, later, PERMIT_LEVEL_NAMES.items()))
+        return selects
+
+    def decisions(self) -> list[Select]:
+        """What only this file, or its meeting with this project, makes necessary."""
+        plan, reading, choices, selects = self._plan, self._reading, self._plan.choices, []
+        if len(reading.sheets) > 1 and reading.kind != "buildings":
+            found = f"automatisch: {reading.sheet}" if reading.sheet and not choices.sheet else "automatisch"
+            selects.append(self._plain("sheet", "Blatt oder Ebene", found, ((s, s) for s in reading.sheets)))
+        if reading.has_level_pairs or choices.level_pairs:
+            pairs = [(True, "der höhere gilt am Tag, der niedrigere nachts")]
+            selects.append(self._plain("level_pairs", "Zwei Pegel in einer Zelle", "offen lassen", pairs))
+        if plan.shared_ids or choices.same_id:
+            select = self._plain("same_id", "Vorhandene Kennungen", "bitte wählen", _SAME_ID.items())
+            selects.append(replace(select, is_open=not choices.same_id))
+        if plan.indoor_ids or choices.indoor_receivers:
+            select = self._plain(
+                "indoor_receivers", "Immissionsorte in Gebäuden", "bitte wählen", _INDOORS.items()
+            )
+            selects.append(replace(select, is_open=not choices.indoor_receivers))
         if plan.has_twins:
             label = f"{KIND_NAMES[reading.kind]} an schon besetzten Standorten"
             selects.append(
                 self._plain("keep_same_place", label, "auslassen", [(True, "trotzdem hinzufügen")])
             )
-        return selects
+        return [*selects, *self.words()]
 
-    def columns(self) -> list[tuple[Column, Select]]:
-        kind, choices = self._reading.kind, self._plan.choices
+    def columns(self, *, doubtful: bool) -> list[tuple[Column, Select]]:
+        """A column that was asked about stays among the doubtful ones once it is answered."""
+        kind, choices, asked = self._reading.kind, self._plan.choices, self._reading.asked_columns
         options = [("", "nicht lesen"), *((key, key_name(key, kind)) for key in KEYS[kind])]
         rows = []
         for column in self._reading.columns:
             is_chosen = f"${column.letter}" in choices.columns.values() or column.letter in choices.unread
-            found = "automatisch" if is_chosen else key_name(column.key, kind) if column.key else "–"
+            is_open = column.letter in asked
+            found = key_name(column.key, kind) if column.key else f"– {column.reason}"
+            found = "automatisch" if is_chosen else "bitte wählen" if is_open else found
             keys = ["column", _scope(kind, choices.sheet), column.letter]
             label = f"Inhalt der Spalte {column.letter} {column.heading}"
-            rows.append((column, self._select(f"column-{column.letter}", label, keys, found, options)))
+            select = self._select(f"column-{column.letter}", label, keys, found, options)
+            if doubtful == (is_open or f"column-{column.letter}" in self._kept_on_top):
+                rows.append((column, replace(select, is_open=is_open)))
         return rows
 
-    def areas(self) -> list[Select]:
-        options = [(code, f"{code}, {name}") for code, name in AREA_NAMES.items()]
-        return [
-            self._select(
-                f"area-{index}",
-                f"Gebiet für {text or 'Zeilen ohne Angabe'}",
-                ["areas", text],
-                "bitte wählen",
-                options,
-            )
-            for index, text in enumerate(self._reading.open_areas[:_MOST_TYPES_SHOWN])
-        ]
+    @property
+    def doubtful_columns(self) -> list[tuple[Column, Select]]:
+        return self.columns(doubtful=True)
+
+    @property
+    def other_columns(self) -> list[tuple[Column, Select]]:
+        return self.columns(doubtful=False)
+
+    def words(self) -> list[Select]:
+        """A list for each distinct status, subheading, area or layer, the unknown ones first."""
+        words = sorted(self._reading.words.values(), key=lambda word: word.meaning is not None)
+        return [self._word(word) for word in words if word.meaning != word.text][:_MOST_SHOWN]
+
+    def _word(self, word: Word) -> Select:
+        subject, unnamed, names = _TOPICS[word.topic]
+        label = f"{subject} {word.text or unnamed} ({word.count} ×)"
+        is_chosen = word.text in getattr(self._plan.choices, word.topic)
+        found = word.meaning if is_chosen else word.chosen
+        id = f"{word.topic}-{list(self._reading.words.values()).index(word)}"
+        default = "bitte wählen" if found is None else names[found]
+        select = self._select(id, label, [word.topic, word.text], default, names.items())
+        return replace(select, is_open=word.chosen is None)
 
     def types(self) -> list[tuple[Select, list[Select]]]:
         matcher = self._plan.matcher
-        labels = {
-            source: f"{type_label(each)} – {matcher.shelf(source)}"
-            for source, each in matcher.available.items()
-        }
+        labels = {source: matcher.label(source) for source in matcher.available}
         groups = []
-        for index, group in enumerate(list(matcher.written.values())[:_MOST_TYPES_SHOWN]):
+        for index, group in enumerate(list(matcher.written.values())[:_MOST_SHOWN]):
             is_chosen = group.text in self._plan.choices.types
-            found = "automatisch" if is_chosen else labels.get(group.source or "", "offen")
+            unmatched = "neuer Typ aus den Pegeln der Liste" if group.listed["modes"] else "offen lassen"
+            found = "automatisch" if is_chosen else labels.get(group.source or "", unmatched)
             label = f"{group.text or 'Ohne Typangabe'} ({group.count} ×)"
-            options = [*labels.items(), ("", "offen lassen")]
-            select = self._select(f"type-{index}", label, ["types", group.text], found, options)
+            select = self._select(
+                f"type-{index}", label, ["types", group.text], found, [*labels.items(), ("", unmatched)]
+            )
             groups.append((select, self._modes(group, f"mode-{index}")))
         return groups
 
@@ -205,5 +256,5 @@ class Controls:
                 labels.items(),
             )
             for index, (written, mode) in enumerate(group.modes.items())
-            if mode != written
+            if mode != written and not group.listed_mode(written)
         ]

@@ -1,6 +1,8 @@
 """Rows that the project already has, under the same id or at the same place."""
 
+import re
 from collections import defaultdict
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -48,12 +50,18 @@ def _place(row: Row) -> complex:
     return complex(*(corners.min(axis=0) + corners.max(axis=0)) / 2)
 
 
-def updated(stored: Row, row: Row, reading: Reading, *, role_is_given: bool) -> tuple[Row, list[str]]:
+def next_id(wanted: str, taken: set[str]) -> str:
+    """The first free one that is numbered like `wanted`."""
+    prefix = re.sub(r"[\d-]+$", "", wanted)
+    return next(id for number in count(1) if (id := f"{prefix}{number}") not in taken)
+
+
+def updated(stored: Row, row: Row, reading: Reading) -> tuple[Row, list[str]]:
     """`stored` with what `row` says, and the keys of the modes that are then open."""
     said = {key: value for key, value in row.items() if value is not None and key != "needs_mode"}
-    if not role_is_given:
+    if row["id"] not in reading.stated_roles:
         said.pop("role", None)
-    kept = dict(stored)
+    kept = {key: value for key, value in stored.items() if (row["id"], key) not in reading.usual_limits}
     if abs(_place(row) - _place(stored)) > 1:
         # These belonged to the old place.
         for key in ("ground", "polygon", "courtyards"):

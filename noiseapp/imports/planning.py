@@ -3,11 +3,12 @@
 import hashlib
 import json
 from collections import Counter
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any, Literal
 
 import calc.project
-from calc.basics.errors import InputError, Problem, raise_if_any
+from calc.basics.errors import InputError, raise_if_any
+from calc.basics.german import ROLE_NAMES
 from calc.geometry.transform import system_name
 from calc.project import Building
 from calc.project_file import dump_project, parse_project
@@ -16,20 +17,19 @@ from noiseapp.accounts.models import User
 from noiseapp.catalogue.services import unused_id
 from noiseapp.fileio.files import preview
 from noiseapp.fileio.placement import UTM
-from noiseapp.fileio.point_rows import MODE_KEYS
-from noiseapp.fileio.reading import Kind, Options, Reading, listed
+from noiseapp.fileio.reading import Kind, Options, Question, Reading, listed
 from noiseapp.fileio.text import quoted
 from noiseapp.imports.choices import ImportChoices
-from noiseapp.imports.duplicates import Neighbours, Row, updated
+from noiseapp.imports.duplicates import Neighbours, Row, next_id, updated
 from noiseapp.imports.indoors import Houses
-from noiseapp.imports.matching import Matcher
+from noiseapp.imports.matching import Matcher, open_modes_of
 from noiseapp.projects.changes import COLLECTIONS, Change, apply_to
 from noiseapp.projects.models import Project
 from noiseapp.projects.services import apply_changes
 from noiseapp.projects.snapshots import snapshot
 
 REGISTER_RADIUS = 5_000.0
-Fate = Literal["new", "updated", "unchanged", "same_id", "same_place"]
+Fate = Literal["new", "updated", "unchanged", "same_id", "same_place", "unfit"]
 _SHAPES = (
     "turbines",
     "receivers",
@@ -73,8 +73,9 @@ def plan_import(project: Project, content: bytes, kind: Kind, choices: ImportCho
     """Whatever stands in the way is in `reading.problems`."""
     document = snapshot(project)
     reading, choices = _read(document, content, kind, choices)
-    plan = Plan(reading, document, choices, Matcher(document, project.organisation, choices))
-    if not reading.problems:
+    plan = Plan(reading, document, choices, Matcher(document, project.organisation, choices, reading))
+    # While questions stand, the rows are matched all the same, so that everything is asked at once.
+    if all(isinstance(problem, Question) for problem in reading.problems):
         with reading.collecting():
             _decide(plan)
     reading.without_flags()
@@ -105,18 +106,7 @@ def _site(document: calc.project.Project) -> list[tuple[float, float]]:
 def _read(
     document: calc.project.Project, content: bytes, kind: Kind, choices: ImportChoices
 ) -> tuple[Reading, ImportChoices]:
-    shared = (
-        "source_crs",
-        "sheet",
-        "columns",
-        "unread",
-        "radius",
-        "role",
-        "areas",
-        "height",
-        "roof",
-        "skip_canopies",
-    )
+    shared = ImportChoices.model_fields.keys() & {each.name for each in fields(Options)}
     options = Options(
         crs=document.crs,
         local=document.crs is None,
@@ -128,13 +118,13 @@ def _read(
         if reading.crs in UTM.values() or (document.crs is None and reading.crs):
             return _within_reach(reading, options), choices
     reading = preview(content, kind, options)
-    if reading.is_register and choices.radius is None and options.near:
+    if reading.is_regional and choices.radius is None and options.near:
         return _read(document, content, kind, choices.model_copy(update={"radius": REGISTER_RADIUS}))
     return _within_reach(reading, options), choices
 
 
 def _within_reach(reading: Reading, options: Options) -> Reading:
-    if not options.near and (options.radius or reading.is_register):
+    if not options.near and (options.radius or reading.is_regional):
         reading.note("Das Projekt ist noch leer. Ein Umkreis gilt erst um seine Anlagen und Immissionsorte.")
     return reading
 
@@ -147,21 +137,21 @@ def _decide(plan: Plan) -> None:
     taken = {*stored, *(row["id"] for row in reading.rows)}
     changes = []
     for row in reading.rows:
-        before = stored.get(row["id"])
+        # A number that we made up says nothing about which object is meant.
+        is_invented = row["id"] in reading.invented_ids
+        before = None if is_invented else stored.get(row["id"])
         fate, after = _against_stored(plan, row, before) if before else ("new", row)
         if fate == "new":
             twin = neighbours.twin_of(row)
             plan.has_twins |= twin is not None
             if twin and not plan.choices.keep_same_place:
-                reading.skipped.append(
-                    f"{quoted(row['id'])}: steht schon als {quoted(twin['id'])} im Projekt"
-                )
+                _leave_out_twin(reading, row, twin)
                 fate = "same_place"
             else:
-                open_modes = [key for key in MODE_KEYS if (row["id"], key) in reading.open_modes]
-                after = _resolved(plan, row, open_modes) | {
-                    "id": unused_id(row["id"], taken) if before else row["id"]
-                }
+                after = _resolved(plan, row, open_modes_of(row, reading))
+                if row["id"] in stored:
+                    after = after | {"id": (next_id if is_invented else unused_id)(row["id"], taken)}
+                    reading.doubtful_ids |= {after["id"]} if row["id"] in reading.doubtful_ids else set()
                 taken.add(after["id"])
         if fate in ("new", "updated"):
             changes.append(Change(kind, after["id"], before if fate == "updated" else None, after))
@@ -173,13 +163,40 @@ def _decide(plan: Plan) -> None:
     if changes and reading.crs != plan.document.crs and reading.crs is not None:
         changes.insert(0, Change("crs", None, plan.document.crs, reading.crs))
         reading.note(f"Das Projekt übernimmt das Koordinatensystem der Datei: {system_name(reading.crs)}.")
-    reading.notes += plan.matcher.notes()
-    raise_if_any(_open_questions(plan))
+    plan.matcher.report()
+    _ask_open_questions(plan)
+    if not reading.problems:
+        plan.changes = _that_fit(plan, changes)
+
+
+def _leave_out_twin(reading: Reading, row: Row, twin: Row) -> None:
+    text = f"{quoted(row['id'])}: steht schon als {quoted(twin['id'])} im Projekt"
+    reading.skipped.append(text)
+    if reading.kind == "turbines" and row["role"] != twin["role"]:
+        reading.doubt(f"{text}, dort mit der Rolle „{ROLE_NAMES[twin['role']]}“.", row["id"])
+
+
+def _that_fit(plan: Plan, changes: list[Change]) -> list[Change]:
+    """Without the few rows that clash with the project, such as a receiver on a turbine's site."""
+    kind = plan.reading.kind
+    data = dump_project(plan.document)
     apply_to(data, changes)
     moves = _out_of_buildings(plan, data, changes)
     apply_to(data, moves)
-    parse_project(data)
-    plan.changes = [*changes, *moves]
+    try:
+        parse_project(data)
+    except InputError as error:
+        imported = {change.id for change in changes if change.collection == kind}
+        faults = {
+            p.subject: p.message for p in error.problems if p.collection == kind and p.subject in imported
+        }
+        if not faults or 2 * (len(faults) + len(plan.reading.lost)) > len(plan.fates):
+            raise
+        for id, message in faults.items():
+            plan.reading.lose(quoted(id), message)
+        plan.fates = [("unfit" if row["id"] in faults else fate, row) for fate, row in plan.fates]
+        return _that_fit(plan, [each for each in changes if each.collection != kind or each.id not in faults])
+    return [*changes, *moves]
 
 
 def _out_of_buildings(plan: Plan, data: dict[str, Any], changes: list[Change]) -> list[Change]:
@@ -196,10 +213,11 @@ def _out_of_buildings(plan: Plan, data: dict[str, Any], changes: list[Change]) -
     if not found or choice == "keep":
         return []
     if choice is None:
-        raise InputError(
+        text = (
             f"Diese Immissionsorte lägen im Grundriss eines Gebäudes: {listed(plan.indoor_ids)}. "
             "Bitte wählen Sie, ob sie vor die Fassade rücken."
         )
+        raise InputError(Question(text))
     moves = []
     for receiver, building in found:
         after, sentence = houses.moved_out(receiver, building)
@@ -220,8 +238,7 @@ def _against_stored(plan: Plan, row: Row, before: Row) -> tuple[Fate, Row]:
     if reading.is_register:
         # The register knows less than the project: its turbines may have been corrected and given modes.
         return "unchanged", before
-    role_is_given = plan.choices.role is not None or any(column.key == "role" for column in reading.columns)
-    after: dict[str, Any] = _resolved(plan, *updated(before, row, reading, role_is_given=role_is_given))
+    after: dict[str, Any] = _resolved(plan, *updated(before, row, reading))
     model = COLLECTIONS[reading.kind]
     if validate(model, after, collection=reading.kind) == validate(model, before):
         return "unchanged", before
@@ -229,14 +246,13 @@ def _against_stored(plan: Plan, row: Row, before: Row) -> tuple[Fate, Row]:
     return ("updated" if same_id == "update" else "new" if same_id == "rename" else "same_id"), after
 
 
-def _open_questions(plan: Plan) -> list[Problem]:
-    problems = []
+def _ask_open_questions(plan: Plan) -> None:
+    reading = plan.reading
     if plan.shared_ids and plan.choices.same_id is None:
-        problems.append(
+        reading.ask(
             f"Diese Kennungen gibt es im Projekt schon, mit anderen Werten: {listed(plan.shared_ids)}. "
             "Bitte wählen Sie, was mit ihnen geschieht."
         )
-    if plan.reading.kind == "receivers":
-        lacking = [row["id"] for fate, row in plan.fates if fate == "new" and "area" not in row]
-        problems += [f"Bitte wählen Sie das Gebiet für {listed(lacking)}."] if lacking else []
-    return list(map(Problem, problems))
+    lacking = [row["id"] for fate, row in plan.fates if fate == "new" and "area" not in row]
+    if reading.kind == "receivers" and lacking and not reading.problems:
+        reading.ask(f"Bitte wählen Sie das Gebiet für {listed(lacking)}.")

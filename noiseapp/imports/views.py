@@ -13,13 +13,14 @@ from calc.basics.errors import MAX_PROBLEMS_SHOWN, InputError, Problem
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
 from noiseapp.fileio.export import FORMATS
-from noiseapp.fileio.reading import KIND_NAMES, Kind
+from noiseapp.fileio.point_rows import MODE_KEYS
+from noiseapp.fileio.reading import KIND_NAMES, Kind, Question, listed
 from noiseapp.imports.choices import ImportChoices
 from noiseapp.imports.controls import Controls, NumbersForm, posted_choices
 from noiseapp.imports.downloads import export_response
 from noiseapp.imports.models import Upload
 from noiseapp.imports.planning import Plan, apply_plan, plan_import
-from noiseapp.imports.sketch import sketch
+from noiseapp.imports.preview_map import map_data
 from noiseapp.imports.uploads import content_of, discard, keep_upload
 from noiseapp.projects.access import get_project
 from noiseapp.projects.models import Project
@@ -27,6 +28,7 @@ from noiseapp.projects.snapshots import snapshot
 from noiseapp.web.forms import add_problems, page_with_form, submitted
 
 _ROWS_SHOWN = 200
+_DOUBTS_SHOWN = 8
 _FORMAT_NAMES = {"csv": "CSV für Excel", "xlsx": "XLSX", "geojson": "GeoJSON"}
 _FATES = {
     "new": ("neu", "good"),
@@ -34,6 +36,7 @@ _FATES = {
     "unchanged": ("schon im Projekt", ""),
     "same_id": ("Kennung vorhanden", "warn"),
     "same_place": ("Standort besetzt", "warn"),
+    "unfit": ("ausgelassen", "warn"),
 }
 
 
@@ -124,22 +127,42 @@ def _to_preview(upload: Upload, kind: str) -> HttpResponse:
 
 def _preview_context(request: HttpRequest, plan: Plan, problems: list[Problem]) -> dict[str, Any]:
     reading, choices = plan.reading, plan.choices
-    fates = [(_FATES[fate], row) for fate, row in plan.fates] or [(("", ""), row) for row in reading.rows]
+    faults = [problem for problem in problems if not isinstance(problem, Question)]
+    refused, lost = {problem.message for problem in faults}, set(reading.lost)
+    doubts = [
+        *(f"Ausgelassen: {line}" for line in reading.lost if line not in refused),
+        *(line for line in reading.doubts if line not in refused),
+    ]
+    rows = [_shown(plan, fate, row) for fate, row in plan.fates or [("", row) for row in reading.rows]]
+    rows.sort(key=lambda row: not row["is_doubtful"])
+    radius = choices.radius and choices.radius / 1000
     return {
         "plan": plan,
         "reading": reading,
         "kind_names": KIND_NAMES,
         "controls": Controls(plan, request.POST),
         "numbers": NumbersForm(
-            initial={"radius": choices.radius and choices.radius / 1000, "height": choices.height}
+            initial={"radius": radius, "height": choices.height, "storey_height": choices.storey_height}
         ),
-        "problems": problems[:MAX_PROBLEMS_SHOWN],
-        "more_problems": len(problems[MAX_PROBLEMS_SHOWN:]),
-        "rows": fates[:_ROWS_SHOWN],
-        "more_rows": len(fates[_ROWS_SHOWN:]),
+        "problems": problems,
+        "faults": faults[:MAX_PROBLEMS_SHOWN],
+        "more_faults": len(faults[MAX_PROBLEMS_SHOWN:]),
+        "questions": [problem for problem in problems if isinstance(problem, Question)],
+        "doubts": doubts[:_DOUBTS_SHOWN],
+        "more_doubts": doubts[_DOUBTS_SHOWN:],
+        "skipped": [line for line in reading.skipped if line not in lost],
+        "rows": rows[:_ROWS_SHOWN],
+        "more_rows": len(rows[_ROWS_SHOWN:]),
         "taken": plan.counts["new"] + plan.counts["updated"],
-        "sketch": sketch(plan),
+        "map": map_data(plan),
     }
+
+
+def _shown(plan: Plan, fate: str, row: dict[str, Any]) -> dict[str, Any]:
+    shown = row | {"fate": _FATES.get(fate), "is_doubtful": row["id"] in plan.reading.doubtful_ids}
+    if plan.reading.kind == "turbines" and fate in ("new", "updated"):
+        shown |= {f"{key}_level": plan.matcher.level(row["type"], row[key]) for key in MODE_KEYS}
+    return shown
 
 
 def _after_import(
@@ -149,6 +172,9 @@ def _after_import(
     kind, counts = plan.reading.kind, plan.counts
     changed = f", {counts['updated']} geändert" if counts["updated"] else ""
     messages.success(request, f"{KIND_NAMES[kind]}: {counts['new']} hinzugefügt{changed}.")
+    if lost := plan.reading.lost:
+        places = listed(line.partition(": ")[0] for line in lost)
+        messages.warning(request, f"Wegen eines Fehlers ausgelassen und nicht im Projekt: {places}.")
     other: Kind = "receivers" if kind == "turbines" else "turbines"
     lacks_other = kind != "buildings" and not getattr(plan.document, other) and not plan.document.sources
     if lacks_other and plan.reading.skipped:

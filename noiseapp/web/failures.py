@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, fields
 from typing import Any
 
 from django.conf import settings
@@ -76,7 +76,10 @@ def failure_of(error: BaseException) -> Failure | None:
 
 
 def error_body(code: str, detail: str, problems: Iterable[Problem] = ()) -> dict[str, Any]:
-    listed = [asdict(problem) | {"text": str(problem)} for problem in problems]
+    listed = [
+        {key.name: getattr(each, key.name) for key in fields(Problem)} | {"text": str(each)}
+        for each in problems
+    ]
     return {"code": code, "detail": detail, "problems": listed}
 
 

@@ -1,5 +1,6 @@
 /** Redraws the preview after each choice, without losing the place. The form also works without this. */
 import { announce, toast } from "../web/dom.js";
+import { showMap } from "./preview_map.js";
 
 const form = document.getElementById("preview");
 let running;
@@ -16,11 +17,13 @@ async function refresh() {
   // What is being typed just now is newer than the answer.
   if (field) field.value = focused.value;
   form.replaceChildren(...fresh.children);
+  showMap();
   form.removeAttribute("aria-busy");
   document.getElementById(focused.id)?.focus({ preventScroll: true });
   announce(`Vorschau aktualisiert: ${document.getElementById("summary").textContent}`);
 }
 
+showMap();
 form.addEventListener("change", () =>
   refresh().catch((error) => {
     if (error.name === "AbortError") return;

@@ -3,6 +3,7 @@ import { choices, idColumn, NAMES } from "../columns.js";
 import { prefixOf } from "../state/store.js";
 import { fitTo } from "../map/base.js";
 import { textOf } from "../table/cells.js";
+import { openImport } from "./open_import.js";
 import { field, list, openDialog } from "./dialog.js";
 
 const TYPING_PAUSE_MS = 300;
@@ -18,25 +19,25 @@ export function pasteRows(bench, kind, text = "") {
   const area = el("select", {}, el("option", { value: "" }, "bitte wählen"), areas);
   const areaField = Object.assign(field("Gebiet für Zeilen ohne Angabe", area), { hidden: true });
   const preview = el("div", { role: "status" });
+  const clarify = el("button", { type: "button", hidden: true, onclick: () => openImport(kind, source.value) }, "In der Import-Vorschau klären");
 
-  async function read() {
+  async function read(chosen = null) {
     await store.settled();
-    const reading = await server.pastedRows({ text: source.value, collection: kind.collection, order: kind.pastes });
+    const reading = await server.pastedRows({ text: source.value, collection: kind.collection, order: kind.pastes, area: chosen });
     return { ...reading, ...withFreeIds(store, kind, reading.rows) };
   }
 
   async function submit() {
-    const { rows, changes } = await read();
+    const { rows, changes } = await read(area.value || null);
     const lacksArea = kind.collection === "receivers" && rows.some((row) => !row.area);
-    if (lacksArea && !area.value) throw new Error("Bitte wählen Sie ein Gebiet für die Zeilen ohne Angabe.");
-    const objects = rows.map((row) => (lacksArea && !row.area ? { ...row, area: area.value } : row));
-    const outcome = await editing.add(kind, objects, `${rows.length} Zeilen eingefügt`, changes);
+    if (lacksArea) throw new Error("Bitte wählen Sie ein Gebiet für die Zeilen ohne Angabe.");
+    const outcome = await editing.add(kind, rows, `${rows.length} Zeilen eingefügt`, changes);
     if (outcome.ok) fitTo(bench.map, bench.layers.extent());
     return outcome;
   }
 
   const help = `Mit Überschriften ist die Reihenfolge der Spalten beliebig. Ohne Überschriften gilt: ${order}.`;
-  const content = [field("Zeilen aus Excel hier einfügen (Strg+V)", source, help), preview, areaField];
+  const content = [field("Zeilen aus Excel hier einfügen (Strg+V)", source, help), preview, areaField, clarify];
   const dialog = openDialog({ title: `${kind.label} einfügen`, content, submitLabel: "Einfügen", submit, wide: true });
 
   async function showPreview() {
@@ -44,11 +45,12 @@ export function pasteRows(bench, kind, text = "") {
     const reading = asked.trim() ? await read().catch((error) => ({ fault: error.message })) : {};
     if (source.value !== asked) return;
     dialog.showFault(reading.fault);
-    const { rows = [], notes = [], skipped = [], renamed = [] } = reading;
-    const remarks = [...renamed, ...skipped.map((line) => `Übersprungen: ${line}`), ...notes];
+    clarify.hidden = !asked.trim();
+    const { rows = [], doubts = [], notes = [], skipped = [], renamed = [] } = reading;
+    const remarks = [...skipped.map((line) => `Übersprungen: ${line}`), ...doubts.map((line) => `Achtung: ${line}`), ...renamed];
     areaField.hidden = kind.collection !== "receivers" || rows.every((row) => row.area);
     dialog.submitButton.textContent = rows.length > 1 ? `${rows.length} Zeilen einfügen` : "Einfügen";
-    preview.replaceChildren(...(rows.length ? [previewTable(columns, rows), list(remarks)] : []));
+    preview.replaceChildren(...(rows.length ? [list(remarks), previewTable(columns, rows), list(notes)] : []));
   }
 
   let typing;

@@ -136,9 +136,11 @@ def test_flat_geometry_needs_a_height():
     assert summary(read(geojson([(HALL, {})]), height=6).rows) == [("G1", 200, None, 6)]
 
 
-def test_an_outline_that_crosses_itself_is_refused():
+def test_an_outline_that_crosses_itself_is_repaired():
     bow = shapely.Polygon([(400000, 5800000), (400010, 5800010), (400010, 5800000), (400000, 5800010)])
-    assert "Gebäude „Schleife“" in refusal(geojson([(bow, {"id": "Schleife", "height": 5})]))
+    reading = read(geojson([(bow, {"id": "Schleife", "height": 5})]))
+    assert summary(reading.rows) == [("Schleife", 25, None, 5), ("Schleife-2", 25, None, 5)]
+    assert "repariert" in reading.doubts[0]
 
 
 def test_shapefile_and_geopackage(tmp_path):

@@ -147,7 +147,16 @@ SAME_TABLE = {
     "also the tip's height": with_column("Gesamthöhe über NN", lambda row: row[4] + 229),
     "also a running number": with_column("lfd. Nr.", lambda row: row[0][1:]),
     "also a level": with_column("LWA Modus Nacht [dB(A)]", lambda row: 104.5),
-    "also a status of another kind": with_column("Status", lambda row: "geprüft"),
+    "also a category of another kind": with_column("Kategorie", lambda row: "Binnenland"),
+    "both coordinates and the zone in one cell": text(
+        [
+            [*row[:2], "Standort" if row is HEAD else f"33U {row[2]} {row[3]}", *row[4:]]
+            for row in (HEAD, *BODY)
+        ]
+    ),
+    "the hub's name in its cell": text(cells(hub_height=lambda h: f"NH {number(h)}m")),
+    "a raised foundation": text(cells(hub_height=lambda h: f"{h - 3}+3")),
+    "footnotes": text(cells(ground=lambda z: f"{number(z)}*", hub_height="Nabenhöhe 1)")),
     "also a distance": with_column("Abstand Nord [m]", lambda row: 850),
 }
 
@@ -213,16 +222,6 @@ def changed(row, column, value):
 
 
 REFUSED = {
-    "a letter in a number": (changed(3, 2, "2551O1"), ["Zeile 4", "W3", "Ost", "keine Zahl"]),
-    "a missing coordinate": (changed(3, 3, ""), ["Zeile 4", "Nord", "fehlt"]),
-    "no place at all": (text([*cells(), ["W20", "E-138", "", "", "", "", "aus"]]), ["Zeile 21", "fehlt"]),
-    "a digit too many": (changed(3, 2, 2551010), ["Zeile 4"]),
-    "a digit too few": (changed(3, 3, 593948), ["Zeile 4", "passen nicht"]),
-    "one row swapped": (CLEAN.replace("255101;5939482", "5939482;255101"), ["Zeile 4", "vertauscht"]),
-    "a number turned into a date": (changed(3, 4, "Mrz 45"), ["Zeile 4", "Mrz 45"]),
-    "a repeated id": (changed(3, 0, "W1"), ["Zeile 4", "doppelt", "Zeile 2"]),
-    "an impossible hub": (changed(3, 5, 1600), ["Zeile 4", "Nabenhöhe"]),
-    "a hub above sea level in a cell": (changed(3, 5, "205 m ü. NN"), ["Zeile 4", "keine Zahl"]),
     "unquoted decimal commas": (text(cells(), ","), ["Zeile 2", "Dezimalkomma"]),
     "a decimal comma before an empty cell": (
         "WEA,Ost,Nord,GOK,NH,Notiz\nW1,255339,5939060,43,3,160,",
@@ -246,7 +245,8 @@ REFUSED = {
     ),
     "two hub heights": (with_column("NH", lambda row: 130), ["Nabenhöhe", "NH"]),
     "heights that disagree": (with_column("Nabe ü. NN", lambda row: 160), ["Zeile 2", "Summe"]),
-    "an unknown role": (with_column("Rolle", lambda row: "vielleicht"), ["Zeile 2", "keine Rolle"]),
+    "an unknown role": (with_column("Rolle", lambda row: "vielleicht"), ["Welche Rolle", "„vielleicht“"]),
+    "an unknown status": (with_column("Status", lambda row: "geprüft"), ["--role 'geprüft=ROLLE'"]),
     "no northing": (without("y"), ["Nordwert"]),
     "no headings": (text(BODY), ["keine Überschriften"]),
     "only headings": (text([HEAD]), ["keine Zeilen"]),
@@ -262,6 +262,44 @@ def test_a_fault_is_named(name):
     content, words = REFUSED[name]
     message = refusal(content)
     assert [word for word in words if word not in message] == []
+
+
+LEFT_OUT = {
+    "a letter in a number": (changed(3, 2, "2551O1"), ["Ost", "keine Zahl"]),
+    "a missing coordinate": (changed(3, 3, ""), ["Nord", "fehlt"]),
+    "no place at all": (text([*cells()[:3], ["W3", "E-138", "", "", "", "", "aus"], *BODY[3:]]), ["fehlt"]),
+    "a digit too many": (changed(3, 2, 2551010), ["Koordinaten"]),
+    "a digit too few": (changed(3, 3, 593948), ["passen nicht"]),
+    "a cell too many": (changed(3, 4, "45;0"), ["Zellen"]),
+}
+
+
+@pytest.mark.parametrize("name", LEFT_OUT)
+def test_a_row_without_a_place_is_left_out_with_its_reason(name):
+    content, words = LEFT_OUT[name]
+    reading = read(content)
+    assert reading.rows == [*TURBINES[:2], *TURBINES[3:]]
+    (message,) = reading.lost
+    assert [word for word in ["Zeile 4", "W3", *words] if word not in message] == []
+
+
+REPAIRED = {
+    "one row swapped": (CLEAN.replace("255101;5939482", "5939482;255101"), {}, "vertauscht"),
+    "a number turned into a date": (changed(3, 4, "Mrz 45"), {"ground": None}, "Mrz 45"),
+    "a repeated id": (changed(3, 0, "W1"), {"id": "W1 (2)"}, "Zeile 2"),
+    "an impossible hub": (changed(3, 5, 1600), {"hub_height": None}, "1600"),
+    "a hub above sea level in a cell": (changed(3, 5, "205 m ü. NN"), {"hub_height": None}, "andere Höhe"),
+}
+
+
+@pytest.mark.parametrize("name", REPAIRED)
+def test_a_turbine_with_a_bad_cell_stays_and_is_doubted(name):
+    content, difference, word = REPAIRED[name]
+    reading = read(content)
+    assert [*reading.rows[:2], *reading.rows[3:]] == [*TURBINES[:2], *TURBINES[3:]]
+    assert {key: reading.rows[2].get(key) for key in TURBINES[2]} == TURBINES[2] | difference
+    (doubt,) = reading.doubts
+    assert ("Zeile 4" in doubt, word in doubt) == (True, True)
 
 
 def test_what_is_skipped_is_listed():
@@ -348,7 +386,7 @@ def test_a_receivers_plain_height_is_never_guessed_to_be_the_ground():
 def test_areas_and_limits():
     head = "IO;Ost;Nord;Gebiet;IRW Tag [dB(A)];IRW Nacht [dB(A)]\n"
     row = read(head + "1;255193;5942000;Dorf-/Mischgebiet;60;42,5", "receivers").rows[0]
-    assert (row["id"], row["area"], row["limit_day"], row["limit_night"]) == ("1", "MD", 60, 42.5)
+    assert (row["id"], row["area"], row.get("limit_day"), row["limit_night"]) == ("1", "MD", None, 42.5)
     assert "verschiedenen Richtwerten" in refusal(head + "1;255193;5942000;WA/MI", "receivers")
     assert "kein Gebiet" in refusal(head + "1;255193;5942000;Wohngebiet", "receivers")
     assert (
@@ -360,7 +398,7 @@ def test_areas_and_limits():
 
 def test_limits_in_one_column():
     head = "IO;Ost;Nord;Gebiet;Richtwert\nMittelstraße;255193;5942000;WA;"
-    assert list(read(head + "55 / 43", "receivers").rows[0].values())[-2:] == [55, 43]
+    assert list(read(head + "57 / 43", "receivers").rows[0].values())[-2:] == [57, 43]
     assert "limit_night" not in read(head + "40", "receivers").rows[0]
     assert "am Tag oder nachts" in refusal(head + "43", "receivers")
 

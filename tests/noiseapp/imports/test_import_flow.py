@@ -1,4 +1,3 @@
-import json
 import re
 from datetime import timedelta
 from html import unescape
@@ -6,7 +5,6 @@ from html import unescape
 import pytest
 import shapely
 from django.core.files.storage import default_storage
-from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from django.utils import timezone
 
@@ -16,7 +14,7 @@ from calc.project_file import dump_project, parse_project
 from noiseapp.accounts.models import Organisation, Role
 from noiseapp.imports.matching import match_turbines
 from noiseapp.imports.models import Upload
-from noiseapp.projects.services import create_project, edit_project, empty_document
+from noiseapp.projects.services import edit_project, empty_document
 from noiseapp.projects.snapshots import snapshot
 from tests.noiseapp.fileio.support import (
     RECEIVER_HEADINGS,
@@ -32,28 +30,6 @@ from tests.noiseapp.fileio.test_register import HEAD, UNITS
 from tests.support import example, example_data
 
 LIST = text(cells())
-
-
-@pytest.fixture
-def blank(organisation, planner):
-    return create_project(
-        organisation=organisation, user=planner, document=empty_document("Neu", "EPSG:25832")
-    )
-
-
-@pytest.fixture
-def stralendorf(organisation, planner):
-    return create_project(organisation=organisation, user=planner, document=example("stralendorf"))
-
-
-@pytest.fixture
-def send(planner_client):
-    def post(project, content, collection="turbines", preview=False, **choices):
-        file = SimpleUploadedFile("liste.csv", content.encode())
-        body = {"file": file, "collection": collection, "preview": preview, "choices": json.dumps(choices)}
-        return planner_client.post(reverse("api:imports", args=[project.pk]), body)
-
-    return post
 
 
 def stored(project, key="turbines"):
@@ -76,9 +52,8 @@ def test_a_project_can_keep_its_own_zone(blank, send):
 def test_a_preview_and_a_faulty_file_change_nothing(blank, send):
     previewed = send(blank, LIST, preview=True).json()
     assert [row["row"] for row in previewed["rows"]] == TURBINES
-    # The last hub is lower than its rotor is long, which only the matched type reveals.
-    refused = send(blank, text(cells([*TURBINES[:18], TURBINES[18] | {"hub_height": 60}])))
-    assert (refused.status_code, refused.json()["problems"][0]["subject"]) == (400, "W19")
+    refused = send(blank, text([*cells(TURBINES[:9]), ["Erweiterung"], *cells(TURBINES[9:])[1:]]))
+    assert (refused.status_code, "„Erweiterung“" in refused.json()["detail"]) == (400, True)
     assert snapshot(blank) == empty_document("Neu", "EPSG:25832")
 
 
@@ -96,7 +71,7 @@ def test_names_match_only_if_they_are_the_same(organisation):
         (None, None, True),
     ]
     assert matched[2]["note"] == "Laut Liste: Typ V150-5.6, Tag PO1."
-    assert ([change.id for change in changes], len(notes)) == (["E-138"], 3)
+    assert ([change.id for change in changes], len(notes)) == (["E-138"], 4)
 
 
 def test_register_turbines_wait_for_their_modes(stralendorf, send):

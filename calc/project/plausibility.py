@@ -106,7 +106,10 @@ def implausible_values(project: Project) -> Iterator[Implausible]:
             for key, message in doubts_about(collection, values, rotors.get(values.get("type", ""))):
                 yield Implausible(collection, item.id, key, values[key], message)
     for turbine_type in project.turbine_types:
-        for name, owner in (("turbine_types", turbine_type), *(("modes", m) for m in turbine_type.modes)):
-            for key, message in doubts_about(name, vars(owner), turbine_type.rotor_diameter):
-                mode = owner.id if name == "modes" else None
-                yield Implausible("turbine_types", turbine_type.id, key, vars(owner)[key], message, mode)
+        owners = [
+            ("turbine_types", None, vars(turbine_type)),
+            *(("modes", m.id, vars(m)) for m in turbine_type.modes),
+        ]
+        for name, mode, values in owners:
+            for key, message in doubts_about(name, values, turbine_type.rotor_diameter):
+                yield Implausible("turbine_types", turbine_type.id, key, values[key], message, mode)

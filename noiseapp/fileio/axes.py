@@ -187,7 +187,7 @@ def _compare(table: Assignment, chosen: Pair, other: Pair) -> None:
 def _take_minutes(table: Assignment, key: str) -> None:
     """Whole degrees go on in the next columns."""
     column = table.chosen[key]
-    parts = []
+    parts: list[int] = []
     for unit in ("minutes", "seconds"):
         values = table.numbers(column, "minutes" if parts else key)
         column += 1

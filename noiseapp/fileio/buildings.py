@@ -147,9 +147,9 @@ class Buildings:
             return [(block, rings) for block, rings in pieces if block.height or block.storeys]
         elif flat and not reading.asked_columns:
             reading.ask(
-                f"Die Geometrie ist flach, und die Höhe fehlt bei {listed(flat, 3)}. Sie steht weder in "
-                "einem "
-                "Attribut noch, in DXF, als Objekthöhe der Polylinie. Wie hoch sind diese Gebäude?",
+                f"Die Geometrie ist flach, und die Höhe fehlt: {listed(flat, 3)}. Wie hoch sind diese "
+                "Gebäude? In "
+                "DXF gilt sonst die Objekthöhe der Polylinie.",
                 "--height METER",
             )
         reading.lacks_heights = bool(flat)

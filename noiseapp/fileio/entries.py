@@ -6,7 +6,7 @@ from itertools import count
 from typing import Any
 
 from calc.basics.german import plain
-from noiseapp.fileio.reading import Reading
+from noiseapp.fileio.reading import ID_PREFIXES, Reading
 from noiseapp.fileio.text import quoted
 
 _LONGEST_ID = 80
@@ -22,6 +22,8 @@ class Entry:
     usual_limits: list[str] = field(default_factory=list)
     has_stated_role: bool = False
     floor: str | None = None
+    level_pair: str | None = None
+    """A cell with two levels that was not read."""
     doubts: list[str] = field(default_factory=list)
     is_damaged: bool = False
     """A value could not be read and was left open."""
@@ -47,8 +49,9 @@ def with_distinct_ids(entries: list[Entry], reading: Reading) -> list[Entry]:
     numbers = count(1)
     for entry in kept:
         if entry.id is None:
-            prefix = "WEA" if reading.kind == "turbines" else "IO"
-            entry.id = next(id for number in numbers if (id := f"{prefix} {number}") not in written)
+            entry.id = next(
+                id for number in numbers if (id := f"{ID_PREFIXES[reading.kind]}{number}") not in written
+            )
             reading.invented_ids.add(entry.id)
             reading.note("Objekte ohne Kennung wurden durchnummeriert.")
         elif entry.id in taken:

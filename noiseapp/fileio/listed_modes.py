@@ -57,15 +57,18 @@ class ListedTypes:
     def modes(self, values: Values, row: Row, entry: Entry) -> tuple[dict[str, str | None], list[str]]:
         """The modes that the row's levels make, by key, and the texts that belong beside the turbine."""
         levels: dict[str, tuple[Level, str]] = {}
-        unread, quotes = set(), []
+        unread: set[str] = set()
+        quotes = []
         for key, periods in _PERIODS.items():
             if (text := values.text(row, key)) is None:
                 continue
             try:
                 found = self._levels(text, values.heading(key), periods)
             except InputError as error:
-                self._reading.has_level_pairs |= isinstance(error, UnlabelledPair)
-                entry.doubts.append(f"Die Angabe {quoted(text, 80)} ist nicht übernommen. {error}")
+                if isinstance(error, UnlabelledPair):
+                    entry.level_pair = text
+                else:
+                    entry.doubts.append(f"Die Angabe {quoted(text, 80)} ist nicht übernommen. {error}")
                 unread.update(periods)
                 found = {}
             levels |= {period: (level, values.heading(key)) for period, level in found.items()}

@@ -74,13 +74,10 @@ def _choose(table: Assignment, key: str) -> None:
     ]
     if rivals and key not in _HARMLESS:
         table.ask_which(key, [best.column, *rivals])
+        return
     table.chosen[key] = best.column
     for each in others:
-        if each.column not in rivals or key in _HARMLESS:
-            table.explain(
-                each.column,
-                f"„{key_name(key, table.kind)}“ steht schon in Spalte {table.letter(best.column)}",
-            )
+        table.explain(each.column, f"steht schon in Spalte {table.letter(best.column)}")
 
 
 def _differ(table: Assignment, key: str, first: int, second: int) -> bool:

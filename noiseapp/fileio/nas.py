@@ -108,12 +108,13 @@ def _segment(segment: Element) -> Array:
     if segment.tag.startswith("Line") or len(points) < 3:
         return points
     corners = points @ (1, 1j)
-    arcs = [_arc(*corners[at : at + 3], segment.tag == "Circle") for at in range(0, len(corners) - 2, 2)]
+    arcs = [_arc(corners[at : at + 3], segment.tag == "Circle") for at in range(0, len(corners) - 2, 2)]
     return np.column_stack([np.concatenate(arcs).real, np.concatenate(arcs).imag])
 
 
-def _arc(start: complex, middle: complex, end: complex, is_circle: bool) -> Array:
+def _arc(corners: Array, is_circle: bool) -> Array:
     """Points, as complex numbers, along the circle through these three."""
+    start, middle, end = corners
     ratio = (end - start) / (middle - start) if middle != start else 0j
     if abs(ratio.imag) < 1e-6:
         return np.array([start, end])

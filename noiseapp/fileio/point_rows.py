@@ -39,7 +39,9 @@ def fill_turbine(
             found[key] = None
             _leave_open(entry, error, notes)
     try:
-        ground, hub_height = _completed(values, *found.values(), reading)
+        ground, hub_height = _completed(
+            values, found["ground"], found["hub_height"], found["elevation"], reading
+        )
     except InputError as error:
         ground, hub_height = found["ground"], None
         _leave_open(entry, error, notes)

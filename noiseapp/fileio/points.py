@@ -16,7 +16,7 @@ from noiseapp.fileio.listed_modes import ListedTypes
 from noiseapp.fileio.located import Located, locate
 from noiseapp.fileio.mapping import choose_outline, choose_values
 from noiseapp.fileio.point_rows import fill_receiver, fill_turbine
-from noiseapp.fileio.reading import KIND_NAMES, Kind, Options, Reading
+from noiseapp.fileio.reading import KIND_NAMES, Kind, Options, Reading, listed
 from noiseapp.fileio.roles import Roles, Statement
 from noiseapp.fileio.row_checks import check_rows, note_gaps, refuse_if_mostly_bad
 from noiseapp.fileio.row_kinds import hides_an_object, sorted_rows
@@ -64,6 +64,15 @@ def read_points(tables: list[Table], options: Options, reading: Reading, *, toge
         entries += _entries(block, options, reading, roles, types)
         options = replace(options, crs=reading.crs or options.crs)
     entries = with_distinct_ids(entries, reading)
+    if pairs := [entry for entry in entries if entry.level_pair]:
+        reading.has_level_pairs = True
+        ids = [str(entry.id) for entry in pairs]
+        reading.doubt(
+            f"Zwei Pegel in einer Zelle, wie {quoted(pairs[0].level_pair, 40)}, sagen nicht, welcher wann "
+            "gilt. "
+            f"Ohne Ihre Angabe dazu (--level-pairs) bleiben offen: {listed(ids, 4)}.",
+            *ids,
+        )
     for entry in entries:
         _add(entry, reading)
     check_rows(reading, {str(entry.id): entry.where for entry in entries})

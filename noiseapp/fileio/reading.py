@@ -20,6 +20,7 @@ KIND_NAMES: dict[Kind, str] = {
     "receivers": "Immissionsorte",
     "buildings": "Gebäude",
 }
+ID_PREFIXES: dict[Kind, str] = {"turbines": "WEA ", "receivers": "IO ", "buildings": "G"}
 ROOF_NAMES: dict[Roof, str] = {"mean": "mittlere Dachhöhe", "ridge": "Firsthöhe", "eaves": "Traufhöhe"}
 STOREY_HEIGHT = 3.0
 _FLAG = re.compile(r" \(--[a-z -]+\)")

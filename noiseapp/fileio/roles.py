@@ -78,7 +78,8 @@ class Roles:
         if chosen is None and word.count == 1:
             subject = f"unter {quoted(text)}" if text else "ohne Angabe dazu"
             reading.ask(
-                f"Welche Rolle haben die Anlagen {subject}: {', '.join(ROLE_NAMES.values())}?",
+                f"Welche Rolle haben die Anlagen {subject}: {', '.join(ROLE_NAMES.values())}? Fremde "
+                "Anlagen, die zur Vorbelastung zählen, sind „Bestand“, auch wenn sie erst beantragt sind.",
                 f"{flag('role', f'{text}=ROLLE')} ({', '.join(ROLE_NAMES)})",
             )
         return chosen or "planned", True

@@ -35,11 +35,10 @@ class UnlabelledPair(InputError):
 _LONGEST = 1000
 _NUMBER = r"\d{1,3}(?:[.,]\d{1,2})?(?!\d)"
 _BAR = r"[ |I/,;]+"
-_SPECTRUM = re.compile(
+_SPECTRUM = (
     rf"(?:31[.,]5/{_NUMBER}{_BAR})?"
     + "".join(rf"{band} ?/ ?({_NUMBER}){_BAR}" for band in BANDS[:-1])
-    + rf"(?:8000 ?/ ?(?:({_NUMBER})|-+|\?)?(?:{_BAR})?)?(?:SLP|LSP|LWA) ?=? ?({_NUMBER})",
-    re.IGNORECASE,
+    + rf"(?:8000 ?/ ?(?:({_NUMBER})|-+|\?)?(?:{_BAR})?)?(?:SLP|LSP|LWA) ?=? ?({_NUMBER})"
 )
 _TOKENS = {
     "spectrum": _SPECTRUM,
@@ -52,9 +51,7 @@ _TOKENS = {
     "nothing": r"hz ?/ ?(?=db)|db[ /)(]*a?\b|\(a\)|ungeprüft|u\.* ?v\b|oktavpegel|genehmigt\b|wka\b|wea\b"
     r"|keine oktavschallpegel( im schallgutachten)?|(slp|lsp|lwa) ?=?|[ |;,/:().*]|- ",
 }
-_PATTERNS = {
-    name: re.compile(each, re.IGNORECASE) if isinstance(each, str) else each for name, each in _TOKENS.items()
-}
+_PATTERNS = {name: re.compile(pattern, re.IGNORECASE) for name, pattern in _TOKENS.items()}
 
 
 @lru_cache(maxsize=4096)
@@ -121,7 +118,7 @@ def _unlabelled(levels: list[Level], pairs: bool) -> dict[str | None, Level]:
     if day.lwa <= night.lwa or len(with_octaves) == 2:
         raise InputError("Sie nennt zwei Pegel, und es ist unklar, welcher gilt.")
     if not pairs:
-        raise UnlabelledPair("Sie nennt zwei Pegel, aber nicht, welcher wann gilt (--level-pairs).")
+        raise UnlabelledPair("Sie nennt zwei Pegel, aber nicht, welcher wann gilt.")
     return {DAY: day, NIGHT: night}
 
 

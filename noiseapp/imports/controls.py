@@ -20,6 +20,7 @@ from calc.geometry.transform import WGS84, system_name
 from calc.validation.fields import validate
 from noiseapp.fileio.headings import KEYS, key_name
 from noiseapp.fileio.reading import KIND_NAMES, ROOF_NAMES, Column, Kind, Topic, Word
+from noiseapp.fileio.text import quoted
 from noiseapp.imports.choices import OFF, ImportChoices
 from noiseapp.imports.matching import WrittenType
 from noiseapp.imports.planning import Plan
@@ -69,7 +70,7 @@ class NumbersForm(forms.Form):
         label="Umkreis um das Projekt in km", required=False, min_value=0.01, max_value=1000
     )
     height = GermanFloatField(label="Höhe in m, wo die Datei keine nennt", required=False)
-    storey_height = GermanFloatField(label="Höhe je Geschoss in m, wo nur deren Zahl steht", required=False)
+    storey_height = GermanFloatField(label="Höhe je Geschoss in m", required=False)
 
 
 def posted_choices(posted: QueryDict, kind: Kind) -> ImportChoices:
@@ -217,7 +218,7 @@ class Controls:
 
     def _word(self, word: Word) -> Select:
         subject, unnamed, names = _TOPICS[word.topic]
-        label = f"{subject} {word.text or unnamed} ({word.count} ×)"
+        label = f"{subject} {quoted(word.text, 120) if word.text else unnamed} ({word.count}\xa0×)"
         is_chosen = word.text in getattr(self._plan.choices, word.topic)
         found = word.meaning if is_chosen else word.chosen
         id = f"{word.topic}-{list(self._reading.words.values()).index(word)}"

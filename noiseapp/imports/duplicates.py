@@ -1,14 +1,14 @@
 """Rows that the project already has, under the same id or at the same place."""
 
-import re
 from collections import defaultdict
+from collections.abc import Iterator
 from itertools import count
 from typing import Any
 
 import numpy as np
 
 from noiseapp.fileio.point_rows import MODE_KEYS
-from noiseapp.fileio.reading import Kind, Reading
+from noiseapp.fileio.reading import ID_PREFIXES, Kind, Reading
 
 Row = dict[str, Any]
 # No two towers stand closer than a small rotor is wide; a register's position may be off by as much.
@@ -50,10 +50,8 @@ def _place(row: Row) -> complex:
     return complex(*(corners.min(axis=0) + corners.max(axis=0)) / 2)
 
 
-def next_id(wanted: str, taken: set[str]) -> str:
-    """The first free one that is numbered like `wanted`."""
-    prefix = re.sub(r"[\d-]+$", "", wanted)
-    return next(id for number in count(1) if (id := f"{prefix}{number}") not in taken)
+def free_ids(kind: Kind, taken: set[str]) -> Iterator[str]:
+    return (id for number in count(1) if (id := f"{ID_PREFIXES[kind]}{number}") not in taken)
 
 
 def updated(stored: Row, row: Row, reading: Reading) -> tuple[Row, list[str]]:

@@ -20,7 +20,7 @@ from noiseapp.fileio.placement import UTM
 from noiseapp.fileio.reading import Kind, Options, Question, Reading, listed
 from noiseapp.fileio.text import quoted
 from noiseapp.imports.choices import ImportChoices
-from noiseapp.imports.duplicates import Neighbours, Row, next_id, updated
+from noiseapp.imports.duplicates import Neighbours, Row, free_ids, updated
 from noiseapp.imports.indoors import Houses
 from noiseapp.imports.matching import Matcher, open_modes_of
 from noiseapp.projects.changes import COLLECTIONS, Change, apply_to
@@ -135,7 +135,7 @@ def _decide(plan: Plan) -> None:
     stored = {row["id"]: row for row in data.get(kind, [])}
     neighbours = Neighbours(kind, list(stored.values()))
     taken = {*stored, *(row["id"] for row in reading.rows)}
-    changes = []
+    changes, numbered = [], free_ids(kind, taken)
     for row in reading.rows:
         # A number that we made up says nothing about which object is meant.
         is_invented = row["id"] in reading.invented_ids
@@ -150,7 +150,7 @@ def _decide(plan: Plan) -> None:
             else:
                 after = _resolved(plan, row, open_modes_of(row, reading))
                 if row["id"] in stored:
-                    after = after | {"id": (next_id if is_invented else unused_id)(row["id"], taken)}
+                    after = after | {"id": next(numbered) if is_invented else unused_id(row["id"], taken)}
                     reading.doubtful_ids |= {after["id"]} if row["id"] in reading.doubtful_ids else set()
                 taken.add(after["id"])
         if fate in ("new", "updated"):
@@ -164,9 +164,24 @@ def _decide(plan: Plan) -> None:
         changes.insert(0, Change("crs", None, plan.document.crs, reading.crs))
         reading.note(f"Das Projekt übernimmt das Koordinatensystem der Datei: {system_name(reading.crs)}.")
     plan.matcher.report()
+    _doubt_default_role(plan)
     _ask_open_questions(plan)
     if not reading.problems:
         plan.changes = _that_fit(plan, changes)
+
+
+def _doubt_default_role(plan: Plan) -> None:
+    """A second list is more often the existing load than more of the plan."""
+    reading = plan.reading
+    has_plan = any(turbine.role == "planned" for turbine in plan.document.turbines)
+    if reading.kind == "turbines" and has_plan and not reading.is_register:
+        rows = zip(reading.rows, plan.fates, strict=True)
+        if ids := [
+            row["id"] for row, (fate, _) in rows if fate == "new" and row["id"] not in reading.stated_roles
+        ]:
+            reading.doubt(
+                f"Die Liste nennt keine Rolle. Als geplant, also als Zusatzbelastung, gelten: {listed(ids)}."
+            )
 
 
 def _leave_out_twin(reading: Reading, row: Row, twin: Row) -> None:

@@ -133,7 +133,7 @@ def _preview_context(request: HttpRequest, plan: Plan, problems: list[Problem]) 
         *(f"Ausgelassen: {line}" for line in reading.lost if line not in refused),
         *(line for line in reading.doubts if line not in refused),
     ]
-    rows = [_shown(plan, fate, row) for fate, row in plan.fates or [("", row) for row in reading.rows]]
+    rows = [_shown(plan, *pair) for pair in plan.fates] or [_shown(plan, "", row) for row in reading.rows]
     rows.sort(key=lambda row: not row["is_doubtful"])
     radius = choices.radius and choices.radius / 1000
     return {

@@ -41,7 +41,7 @@ def test_from_a_clients_workbook_to_a_verdict(page, organisation, planner):
     expect(page.get_by_role("alert")).to_contain_text("„Wohnen“ ist kein Gebiet")
     expect(page.get_by_role("button", name="Ins Projekt übernehmen")).to_be_disabled()
     assert_accessible(page)
-    page.get_by_label("Gebiet für Wohnen").select_option(label="WA, Allgemeines Wohngebiet")
+    page.get_by_label("Gebiet für „Wohnen“").select_option(label="WA, Allgemeines Wohngebiet")
     page.get_by_role("button", name="Ins Projekt übernehmen").click()
 
     expect(page.get_by_text("40,4").first).to_be_visible()
@@ -85,7 +85,7 @@ def test_the_preview_asks_first_and_shows_the_rows_on_a_map(page, organisation, 
     expect(page.locator("#summary")).to_contain_text("3 gelesen, 1 fehlerhaft")
     assert_accessible(page)
 
-    choose(page, "Rolle für ruht (1 ×)", "B")
+    choose(page, "Rolle für „ruht“", "B")
     choose(page, "Zwei Pegel in einer Zelle", "d")
     labels = page.get_by_role("region", name="Karte der gelesenen Objekte").locator(".preview-label")
     expect(labels).to_have_text(["8 (Bestand)", "7 (Bestand)", "? <b>9</b> (Bestand)"])

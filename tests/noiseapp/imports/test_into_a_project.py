@@ -66,7 +66,7 @@ def test_levels_become_modes_of_a_matched_or_a_new_type(stralendorf, send):
 @pytest.mark.parametrize(("level", "mode"), [("104,0", "BM II s"), ("105,5", "BM II s (2)")])
 def test_the_lists_level_prevails_over_a_mode_of_that_name(stralendorf, send, level, mode):
     outcome = send(
-        stralendorf, f"WEA;Ost;Nord;GOK;NH;Typ;Modus;LWA\nN;{FAR};160;E-138;BM II s;{level}"
+        stralendorf, f"WEA;Ost;Nord;GOK;NH;Typ;Modus;LWA\nN;{FAR};160;E-138;BM II s;{level}", role="planned"
     ).json()
     assert (stored(stralendorf)[-1]["night_mode"], bool(outcome["doubts"])) == (mode, mode != "BM II s")
 

@@ -132,7 +132,7 @@ def counted_independently(text):
 
 
 @pytest.mark.parametrize(
-    ("pairs", "expected"), [(False, (1952, 674, 29, 2668)), (True, (1952, 740, 830, 3535))]
+    ("pairs", "expected"), [(False, (1952, 673, 29, 2667)), (True, (1952, 739, 830, 3534))]
 )
 def test_schleswig_holsteins_list_against_an_independent_count(pairs, expected):
     content = shared_file("samples/turbines-schleswig-holstein.csv").read_bytes()

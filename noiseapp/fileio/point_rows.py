@@ -74,7 +74,9 @@ def _leave_open(entry: Entry, error: InputError, notes: list[str | None]) -> Non
     notes.append(f"Nicht gelesen: {error}")
 
 
-def fill_receiver(entry: Entry, values: Values, row: Row, options: Options, reading: Reading) -> None:
+def fill_receiver(
+    entry: Entry, values: Values, row: Row, subheading: str, options: Options, reading: Reading
+) -> None:
     ground, height = heights(values, row, "height", reading)
     entry.floor = values.text(row, "floor")
     if height is None and entry.floor:
@@ -83,7 +85,8 @@ def fill_receiver(entry: Entry, values: Values, row: Row, options: Options, read
     both = [] if any(limits.values()) else values.numbers(row, "limits")
     if len(both) == 2:
         limits = dict(zip(limits, _day_and_night(both, values.heading("limits")), strict=True))
-    area = _area(values, row, both if len(both) != 2 and both else list(limits.values()), options, reading)
+    stated = both if both and len(both) != 2 else list(limits.values())
+    area = _area(values.text(row, "area"), subheading, stated, options, reading)
     if len(both) not in (0, 2) and area and not set(both) <= set(TA_LAERM_LIMITS[area]):
         cause = (
             f"Der Richtwert ist nicht der des Gebiets {area}, und es fehlt, ob er am Tag oder nachts gilt."
@@ -169,12 +172,13 @@ def _day_and_night(both: list[float], heading: str) -> list[float]:
 
 
 def _area(
-    values: Values, row: Row, limits: Sequence[float | None], options: Options, reading: Reading
+    written: str | None, subheading: str, limits: Sequence[float | None], options: Options, reading: Reading
 ) -> Area | None:
-    written = values.text(row, "area")
-    meaning = area_of(written or "")
+    """Rows without an area are asked about in groups, by whatever tells them apart."""
+    meaning = area_of(written or subheading)
     stated = " / ".join("–" if limit is None else plain(limit) for limit in limits)
-    text = written[:120] if written else f"Richtwerte {stated}" if any(limits) else ""
+    hints = [subheading, f"Richtwerte {stated}" if any(limits) and not meaning else ""]
+    text = (written or ", ".join(filter(None, hints)))[:160]
     area = options.areas.get(text) or meaning or (None if written else options.areas.get(""))
     word = reading.met("areas", text, meaning, area)
     if written and area is None and word.count == 1:

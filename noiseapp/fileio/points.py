@@ -122,7 +122,8 @@ def _entries(
                 )
                 fill_turbine(entry, values, row, role, types, reading)
             else:
-                fill_receiver(entry, values, row, options, reading)
+                subheading = above[row.number][-1].text if above[row.number] else ""
+                fill_receiver(entry, values, row, subheading, options, reading)
         except InputError as error:
             reading.lose(where, str(error))
             continue
@@ -135,7 +136,7 @@ def _entries(
 def _located(
     table: Assignment, options: Options, roles: Roles
 ) -> tuple[list[Located], dict[int, list[Statement]]]:
-    """The objects' rows, and by row number what the lines above say of their role."""
+    """The objects' rows, and by row number what the lines above say of them."""
     block, reading = table.block, table.reading
     for row in block.titles:
         where = f"Zeile {row.number} ({quoted(row.text, 40)})"

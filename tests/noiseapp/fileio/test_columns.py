@@ -210,3 +210,11 @@ def test_faults_outside_the_radius_refuse_nothing():
     content = "\n".join([table("NH;Status", "166;Bestand"), *far, "F9;4S0000;5712000;100;Bestand"])
     around = {"near": [(412000, 5712000)], "radius": 2000}
     assert outcome(content, "turbines", ("id", "hub_height"), **around) == [("1", 166)]
+
+
+def test_subheadings_give_areas_or_keep_their_rows_apart():
+    content = (
+        "IO;Ost;Nord\nReines "
+        "Wohngebiet\n1;412345;5712345\nOberdorf\n2;412400;5712345\nUnterdorf\n3;412500;5712345"
+    )
+    assert outcome(content, "receivers", ("area",), areas={"Oberdorf": "MD"}) == [("WR",), ("MD",), (None,)]

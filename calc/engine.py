@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calc import assessment
+from calc.assessment.doubts.ground import terrain_findings
 from calc.assessment.limits import rest_period_mask
 from calc.assessment.repowering import compare_repowering
 from calc.assessment.survey import site_reservations
@@ -71,9 +72,10 @@ def calculate(
             "notes": [*_notes(site), *commercial_notes(site)],
         }
     )
-    return (
-        result.model_copy(update={"site_reservations": site_reservations(site, result)}) if survey else result
-    )
+    if not survey:
+        return result
+    notes = [*result.notes, *(found.message for found in terrain_findings(site) if not found.reservation)]
+    return result.model_copy(update={"site_reservations": site_reservations(site, result), "notes": notes})
 
 
 def require_assessable(project: Project) -> None:

@@ -9,6 +9,7 @@ import numpy as np
 from calc.basics.errors import InputError, Problem
 from calc.basics.levels import Progress
 from calc.maps.cells import CellLevels
+from calc.maps.coverage import terrain_notes
 from calc.maps.extent import map_grid
 from calc.maps.grid import Grid
 from calc.maps.interim import Floats
@@ -25,6 +26,8 @@ class NoiseGrid:
     levels: Floats
     quantity: Quantity
     crs: str | None
+    notes: tuple[str, ...] = ()
+    """German remarks on the terrain under it, such as that much of the map is empty."""
 
     def __post_init__(self) -> None:
         if np.isnan(self.levels).all():
@@ -48,4 +51,5 @@ def compute_map(
     site = Site(project, base_dir)
     cells = CellLevels(site, Quantity(period, load, rest_periods, uncertainty))
     grid = map_grid(site, cells.emitters, spacing, bounds)
-    return NoiseGrid(grid, cells.of_rows(grid, range(grid.rows), progress), cells.quantity, project.crs)
+    levels = cells.of_rows(grid, range(grid.rows), progress)
+    return NoiseGrid(grid, levels, cells.quantity, project.crs, terrain_notes(site, grid, levels))

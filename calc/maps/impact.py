@@ -12,6 +12,7 @@ from calc.basics.levels import Array, Progress
 from calc.maps.cells import compute_layers
 from calc.maps.compute import NoiseGrid
 from calc.maps.contours import Polygon, areas_above, isophones
+from calc.maps.coverage import terrain_notes
 from calc.maps.extent import map_grid
 from calc.maps.grid import Grid
 from calc.maps.quantity import Emitters, Quantity
@@ -40,6 +41,8 @@ class ImpactArea:
     """Its true boundary: without the stretches along buildings and the edge of the map or the terrain."""
     is_complete: bool
     """If not, it goes on beyond the map or the terrain."""
+    notes: tuple[str, ...] = ()
+    """Those of its map."""
 
 
 def impact_rules(project: Project, period: Period) -> list[ImpactRule]:
@@ -85,7 +88,8 @@ def _area(rule: ImpactRule, noise: NoiseGrid) -> ImpactArea:
     regions, _ = ndimage.label(np.pad(np.isnan(noise.levels), 1, constant_values=True))
     at_the_edge = ndimage.binary_dilation(regions == regions[0, 0])[1:-1, 1:-1]
     lines = [line for isophone in isophones(noise, [level]) for line in isophone.lines]
-    return ImpactArea(rule, areas_above(noise, level), lines, not (noise.levels[at_the_edge] > level).any())
+    is_complete = not (noise.levels[at_the_edge] > level).any()
+    return ImpactArea(rule, areas_above(noise, level), lines, is_complete, noise.notes)
 
 
 def compute_impact_areas(
@@ -101,5 +105,8 @@ def compute_impact_areas(
     grid = impact_grid(site, rules, spacing, bounds)
     quantities = impact_quantities(rules)
     layers = compute_layers(site, quantities, grid, range(grid.rows), progress)
-    maps = [NoiseGrid(grid, levels, q, project.crs) for q, levels in zip(quantities, layers, strict=True)]
+    notes = terrain_notes(site, grid, layers[0])
+    maps = [
+        NoiseGrid(grid, levels, q, project.crs, notes) for q, levels in zip(quantities, layers, strict=True)
+    ]
     return impact_areas(rules, maps)

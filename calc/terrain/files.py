@@ -15,6 +15,7 @@ import numpy as np
 
 from calc.basics.errors import InputError, Problem
 from calc.basics.levels import Progress
+from calc.terrain.flaws import Tile, flaws_of
 from calc.terrain.mosaic import mosaic
 from calc.terrain.placement import Point, placed
 from calc.terrain.raster import Raster, require_size
@@ -86,7 +87,13 @@ def read_terrain_files(
         if all(np.isnan(tile.values).all() for tile in tiles):
             raise InputError("Es sind keine Höhen enthalten (GeoTIFF, ESRI-ASCII-Raster oder XYZ).")
         systems = sorted({tile.crs for tile in tiles if tile.crs and tile.crs != crs})
-        return TerrainFiles(mosaic(tiles, crs), len(tiles), tuple(systems), tuple(reader.skipped))
+        whole = joined([(name, tile) for (name, _), tile in zip(reader.tiles, tiles, strict=True)], crs)
+        return TerrainFiles(whole, len(tiles), tuple(systems), tuple(reader.skipped))
+
+
+def joined(tiles: Sequence[Tile], crs: str | None) -> Raster:
+    """The mosaic of named tiles, with their flaws."""
+    return replace(mosaic([tile for _, tile in tiles], crs), flaws=flaws_of(tiles, crs))
 
 
 @contextmanager

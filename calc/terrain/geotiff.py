@@ -1,18 +1,31 @@
 """GeoTIFF and world files. GDAL only ever sees bytes in memory, and only through its GTiff driver."""
 
+import json
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
+from pydantic import Field, FiniteFloat, TypeAdapter, ValidationError
 from rasterio import Affine, Env, MemoryFile
 from rasterio._err import CPLE_BaseError
 from rasterio.errors import CRSError, NotGeoreferencedWarning, RasterioError
 
 from calc.basics.errors import InputError
-from calc.terrain.raster import Raster, as_heights, require_size
+from calc.terrain.flaws import MOST_FLAWS
+from calc.terrain.raster import Box, Flaw, Raster, as_heights, require_size
 from calc.terrain.text_grids import decode
+
+_FLAWS_TAG = "NOISEAPP_FLAWS"
+"""Merging hides what was wrong with the tiles, so the merged file says it."""
+_Side = Annotated[FiniteFloat, Field(ge=-1e8, le=1e8)]
+_Boxes = Annotated[tuple[tuple[_Side, _Side, _Side, _Side], ...], Field(min_length=1, max_length=20_000)]
+_STORED_FLAWS: TypeAdapter[list[tuple[str, tuple[Box, ...]]]] = TypeAdapter(
+    Annotated[
+        list[tuple[Annotated[str, Field(pattern=r"^[^\x00]{1,1000}$")], _Boxes]], Field(max_length=MOST_FLAWS)
+    ]
+)
 
 
 @contextmanager
@@ -57,10 +70,18 @@ def read_geotiff(content: bytes, world_file: bytes | None) -> Raster:
         values *= dataset.scales[0]
         values += dataset.offsets[0]
         crs = dataset.crs.to_wkt() if dataset.crs else None
+        flaws = _stored_flaws(dataset.tags().get(_FLAWS_TAG, ""))
     southern_row = len(values) - 0.5 if transform.e < 0 else 0.5
     heights = as_heights(values[::-1] if transform.e < 0 else values)
     origin = transform.c + transform.a / 2, transform.f + transform.e * southern_row
-    return Raster(heights, origin, (transform.a, abs(transform.e)), crs)
+    return Raster(heights, origin, (transform.a, abs(transform.e)), crs, flaws)
+
+
+def _stored_flaws(tag: str) -> tuple[Flaw, ...] | None:
+    try:
+        return tuple(Flaw(*entry) for entry in _STORED_FLAWS.validate_json(tag)) or None
+    except ValidationError:
+        return None
 
 
 def north_up_transform(raster: Raster) -> Affine:
@@ -77,4 +98,8 @@ def geotiff_bytes(raster: Raster) -> bytes:
             "GTiff", crs=raster.crs, transform=north_up_transform(raster), **layout, **packing
         ) as out:
             out.write(raster.values[::-1], 1)
+            if raster.flaws:
+                out.update_tags(
+                    **{_FLAWS_TAG: json.dumps([(flaw.message, flaw.boxes) for flaw in raster.flaws])}
+                )
         return bytes(file.read())

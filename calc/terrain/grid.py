@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calc.basics.levels import Array
-from calc.terrain.raster import Raster
-from calc.terrain.surface import Profiles
+from calc.terrain.raster import Flaw, Raster
+from calc.terrain.surface import Profiles, Terrain
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +18,8 @@ class GridTerrain:
     values: NDArray[np.float32]
     origin: Array
     step: Array
+    flaws: tuple[Flaw, ...] = ()
+    """In the project's coordinates, whatever those of the grid are."""
 
     @classmethod
     def of(cls, raster: Raster) -> Self:
@@ -41,3 +43,7 @@ class GridTerrain:
 
     def _in_cells(self, xy: Array) -> Array:
         return np.ascontiguousarray((np.reshape(xy, (-1, 2)) - self.origin) / self.step)
+
+
+def flaws_in(terrain: Terrain | None) -> tuple[Flaw, ...]:
+    return terrain.flaws if isinstance(terrain, GridTerrain) else ()

@@ -49,7 +49,8 @@ def _in_frame(project: Project, base_dir: Path | None, frame: Frame) -> Terrain:
             _remembered(points, lambda: _triangulate(points)), np.array(frame.origin), frame.scale
         )
     raster = load_raster(project, base_dir)
-    return GridTerrain(raster.values, frame.to_local(raster.origin), np.array(raster.step) / frame.scale)
+    step = np.array(raster.step) / frame.scale
+    return GridTerrain(raster.values, frame.to_local(raster.origin), step, raster.flaws or ())
 
 
 def load_raster(project: Project, base_dir: Path | None) -> Raster:

@@ -10,7 +10,7 @@ import numpy as np
 from calc.basics.errors import InputError
 from calc.geometry.crs import GERMAN_SYSTEMS, likely_systems, looks_like_degrees
 from calc.geometry.transform import WGS84, system, transform_points
-from calc.terrain.raster import Raster
+from calc.terrain.raster import Flaw, Raster
 
 Point = tuple[float, float]
 _WITH_ZONE = {32: "EPSG:4647", 33: "EPSG:5650"}
@@ -58,6 +58,10 @@ def placed(tile: Raster, crs: str | None, near: Point | None) -> Raster:
         tile = Raster(np.ascontiguousarray(tile.values.T), tile.origin[::-1], tile.step[::-1])
     for zone, prefixed in _WITH_ZONE.items():
         if {found, crs} == {prefixed, f"EPSG:258{zone}"}:
-            x, y = tile.origin
-            return replace(tile, origin=(x + zone * (1e6 if crs == prefixed else -1e6), y), crs=crs)
+            (x, y), shift = tile.origin, zone * (1e6 if crs == prefixed else -1e6)
+            flaws = tile.flaws and tuple(
+                Flaw(flaw.message, tuple((w + shift, s, e + shift, n) for w, s, e, n in flaw.boxes))
+                for flaw in tile.flaws
+            )
+            return replace(tile, origin=(x + shift, y), crs=crs, flaws=flaws)
     return replace(tile, crs=found or crs)

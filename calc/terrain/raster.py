@@ -14,6 +14,19 @@ _LOWEST, _HIGHEST = -500, 5000
 _HIGH_NO_DATA_MARKS = (9999, 32767, 65535, 99999)
 
 
+Box = tuple[float, float, float, float]
+"""West, south, east and north."""
+
+
+@dataclass(frozen=True)
+class Flaw:
+    """Heights that are used as given, but look wrong."""
+
+    message: str
+    boxes: tuple[Box, ...]
+    """Where, in map coordinates."""
+
+
 @dataclass(frozen=True, eq=False)
 class Raster:
     """`values[row, column]` is the height at `origin + (column, row) * step`; NaN is no data."""
@@ -24,6 +37,8 @@ class Raster:
     step: tuple[float, float]
     crs: str | None = None
     """An EPSG code or WKT, if known."""
+    flaws: tuple[Flaw, ...] | None = None
+    """None until they have been looked for."""
 
     @property
     def bounds(self) -> tuple[float, float, float, float]:

@@ -16,7 +16,13 @@ _ESRI_KEY = r"ncols|nrows|[xy]ll(?:corner|center|centre)|cellsize|dx|dy|nodata(?
 _ESRI_LINE = re.compile(rf"\s*({_ESRI_KEY})[ \t]+(\S+)[ \t]*\n", re.IGNORECASE)
 _NUMBER = r"[-+]?\d[\d.,]*(?:[eE][-+]?\d+)?"
 _XYZ_LINE = re.compile(rf"^[ \t]*{_NUMBER}(?:[ \t;,|]+{_NUMBER}){{2}}.*", re.MULTILINE)
+_NAMED_POINT = re.compile(
+    rf"^[ \t]*[^\s;,|]*[A-Za-z_][^\s;,|]*[ \t;,|]+(?={_NUMBER}(?:[ \t;,|]+{_NUMBER}){{2}})", re.MULTILINE
+)
+_WEB_PAGE = re.compile(r"^[ \t]*<(?:!doctype html|html)", re.IGNORECASE | re.MULTILINE)
 _HEAD = 4000
+_LONGEST_PAGE = 200_000
+_HIGHER_THAN_LAND = 100_000
 _OFF_GRID = 0.03
 """The share of a cell by which rounded coordinates may miss the grid."""
 _SPARSEST = 100
@@ -35,10 +41,22 @@ def decode(content: bytes) -> str:
 
 
 def read_text_grid(content: bytes) -> Raster:
-    text = decode(content)
+    text = _without_web_page(decode(content))
     if text.isspace():
         raise InputError("Die Datei ist leer.")
     return _read_esri(text) if _ESRI_LINE.match(text[:_HEAD]) else _read_xyz(text)
+
+
+def _without_web_page(text: str) -> str:
+    """Some portals send their page after the heights."""
+    page = _WEB_PAGE.search(text, max(0, len(text) - _LONGEST_PAGE))
+    if page is None or _XYZ_LINE.search(text[page.start() :].lower().rpartition("</html>")[2]):
+        return text
+    if not text[: page.start()].strip():
+        raise InputError(
+            "Die Datei ist eine Webseite und enthält keine Höhen. Bitte laden Sie sie neu herunter."
+        )
+    return text[: page.start()]
 
 
 def _read_esri(text: str) -> Raster:
@@ -82,11 +100,13 @@ def _header_number(key: str, word: str) -> float:
 
 
 def _read_xyz(text: str) -> Raster:
+    last = text[-_HEAD:].rstrip().rpartition("\n")[2]
+    if _NAMED_POINT.match(last) and not _XYZ_LINE.match(last):
+        text = _NAMED_POINT.sub("", text)
     text, start = _as_plain_columns(text)
-    try:
-        table = np.loadtxt(io.StringIO(text[start:]), usecols=(0, 1, 2), ndmin=2, comments=None)
-    except ValueError:
-        raise _bad_line(text, start, columns=3) from None
+    table = _columns(text, start, first=0)
+    if len(text[start : start + _HEAD].partition("\n")[0].split()) > 3 and _begins_with_numbering(table):
+        table = _columns(text, start, first=1)
     if not (np.abs(table[:, :2]) < 1e8).all():
         raise InputError("Die Datei enthält unmögliche Koordinaten.")
     (column, x, dx), (row, y, dy) = _lattice(table[:, 0]), _lattice(table[:, 1])
@@ -100,6 +120,20 @@ def _read_xyz(text: str) -> Raster:
     for point in table[np.abs(values[row, column] - heights) > 0.01][:1]:
         raise InputError(f"Der Punkt {point[0]:.12g} {point[1]:.12g} steht mit zwei Höhen in der Datei.")
     return Raster(values, (x, y), (dx or dy, dy or dx))
+
+
+def _columns(text: str, start: int, first: int) -> Array:
+    try:
+        return np.loadtxt(io.StringIO(text[start:]), usecols=range(first, first + 3), ndmin=2, comments=None)
+    except ValueError:
+        raise _bad_line(text, start, columns=first + 3) from None
+
+
+def _begins_with_numbering(table: Array) -> bool:
+    """A grid repeats its eastings in every row, and no height is as large as a coordinate."""
+    if (table[:, 2] > _HIGHER_THAN_LAND).all():
+        return True
+    return len(np.unique(table[:, 0])) == len(table) and len(np.unique(table[:, 1])) > 1
 
 
 def _as_plain_columns(text: str) -> tuple[str, int]:

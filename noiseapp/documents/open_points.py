@@ -45,6 +45,8 @@ def link_to(project: Project, collection: str, subject: str | None, field: str |
         return Link("Texte", page("documents:texts", f"id_text_{field.removeprefix('texts.')}"))
     if collection == "report":
         return Link("Angaben", page("documents:report", f"id_{field}"))
+    if collection == "terrain":
+        return Link("Gelände", page("maps:terrain"))
     if collection in ("review", "claims"):
         return Link("Prüfung", page("reviews:checks"))
     target = {"liste": collection, "objekt": subject, "feld": field}

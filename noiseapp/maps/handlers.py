@@ -4,6 +4,7 @@ from contextlib import contextmanager
 
 from calc.basics.errors import InputError
 from calc.maps.cells import CellLevels, compute_layers
+from calc.maps.coverage import terrain_notes
 from calc.site import Site
 from noiseapp.jobs.execution import Run
 from noiseapp.jobs.registry import handler
@@ -28,11 +29,14 @@ def run_map(run: Run) -> None:
                 run.split("map-tile", [{**run.params, "rows": [rows.start, rows.stop]} for rows in bands])
                 return
             tile = _tile(run, noise_map, site, bands[0])
-    overlay = overlay_of(noise_map, noise_map.assemble(tile))
+    layers = noise_map.assemble(tile)
+    overlay = overlay_of(noise_map, layers)
+    with _site_of(noise_map) as site:
+        notes = terrain_notes(site, grid, layers[0].levels)
     with run.finishing():
         if tile is not None:
             tile.save()
-        NoiseMap.objects.filter(pk=noise_map.pk).update(overlay=overlay, is_done=True)
+        NoiseMap.objects.filter(pk=noise_map.pk).update(overlay=overlay, notes=notes, is_done=True)
 
 
 @handler("map-tile")

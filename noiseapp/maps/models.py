@@ -34,6 +34,7 @@ class NoiseMap(SnapshotRecord):
     layout = models.JSONField(help_text="The fields of its calc.maps.Grid.")
     chosen_bounds = models.JSONField(null=True, help_text="As ordered; null for the default.")
     overlay = models.JSONField(null=True, help_text="The lines that the editor draws.")
+    notes = models.JSONField(default=list, help_text="German remarks on the terrain under it.")
     is_done = models.BooleanField(default=False)
     created_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, null=True, on_delete=models.SET_NULL, related_name="+"

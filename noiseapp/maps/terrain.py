@@ -19,10 +19,9 @@ from calc.basics.levels import Progress
 from calc.geometry.crs import crs_name
 from calc.geometry.transform import system_name
 from calc.terrain import GridTerrain, Terrain
-from calc.terrain.files import TerrainFiles, read_terrain_files
+from calc.terrain.files import TerrainFiles, joined, read_terrain_files
 from calc.terrain.footings import Footing, point_of_site, set_grounds, terrain_grounds
 from calc.terrain.loading import load_raster, terrain_in_grid
-from calc.terrain.mosaic import mosaic
 from calc.terrain.raster import Raster
 from noiseapp.accounts.models import User
 from noiseapp.errors import Conflict
@@ -78,7 +77,8 @@ def merge_upload(upload: TerrainUpload, progress: Progress) -> None:
         raster = read.raster
         if upload.extend and document.terrain is not None and document.terrain.file is not None:
             with materialised(project.organisation_id, document, attachments=False) as base_dir:
-                raster = mosaic([raster, load_raster(document, base_dir)], raster.crs)
+                present = load_raster(document, base_dir)
+            raster = joined([("neue Dateien", raster), ("vorhandenes Modell", present)], raster.crs)
         _require_overlap(document, raster)
     except InputError:
         _discard_files(upload)

@@ -15,6 +15,7 @@ from calc.geometry.crs import crs_name
 from calc.project import Source, Turbine
 from calc.terrain import Terrain
 from calc.terrain.footings import Footing, terrain_grounds
+from calc.terrain.grid import flaws_in
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
 from noiseapp.maps import terrain as services
@@ -79,6 +80,7 @@ def _coverage(request: HttpRequest, document: calc.project.Project, terrain: Ter
     ]
     return {
         "facts": facts,
+        "flaws": [flaw.message for flaw in flaws_in(terrain)],
         "percent_without_data": facts.share_without_data and 100 * facts.share_without_data,
         "page": page_of(request, rows),
         "uncovered": sum(row.terrain is None for row in rows),

@@ -31,7 +31,7 @@ _ITEMS = (
     Item(
         "application",
         "Standorte, Anlagen und Betriebsweise entsprechen dem Antrag.",
-        ("value-implausible", "ground-terrain", "source-silent", "source-indoors"),
+        ("value-implausible", "ground-terrain", "terrain-doubtful", "source-silent", "source-indoors"),
     ),
     Item(
         "receivers", "Die maßgeblichen Immissionsorte sind erfasst (Nr. 2.3 TA Lärm).", ("building-louder",)

@@ -14,6 +14,7 @@ from calc.basics.levels import Progress, to_energy, to_level
 from calc.maps import Grid, NoiseGrid, isophones
 from calc.maps.cells import CellLevels, cell_points
 from calc.maps.colours import colour_of
+from calc.maps.coverage import terrain_notes
 from calc.maps.impact import (
     ImpactArea,
     ImpactRule,
@@ -55,6 +56,8 @@ class NoiseMaps:
         self._site = Site(plan.project, base_dir)
         self._progress = progress
         self._computed: dict[tuple[Quantity, Grid], NoiseGrid] = {}
+        self.notes: tuple[str, ...] = ()
+        """On the terrain under the map that was drawn last."""
 
     @cached_property
     def _section(self) -> Section:
@@ -163,5 +166,7 @@ class NoiseMaps:
             else:
                 levels = CellLevels(self._site, quantity).of_rows(grid, range(grid.rows), self._advance)
                 levels = self._under_buildings(levels, grid)
-            self._computed[quantity, grid] = NoiseGrid(grid, levels, quantity, self._plan.project.crs)
+            notes = terrain_notes(self._site, grid, levels)
+            self._computed[quantity, grid] = NoiseGrid(grid, levels, quantity, self._plan.project.crs, notes)
+        self.notes = self._computed[quantity, grid].notes
         return self._computed[quantity, grid]

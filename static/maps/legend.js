@@ -32,6 +32,8 @@ function shownSection(maps, map, folded) {
       entries.length ? el("ul", {}, entries.map(key)) : el("div", {}, "Keine Linie im berechneten Ausschnitt."),
       el("div", { class: "help" }, `dB(A), 5 m über Grund, ${details(map)}`),
     ),
+    map.notes.length > 0 &&
+      el("div", { class: "notice warning", tabindex: 0, role: "note", "aria-label": "Hinweise zum Gelände" }, map.notes.join(" ")),
     !maps.isCurrent(map) &&
       el(
         "div",

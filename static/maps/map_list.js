@@ -20,7 +20,7 @@ function row(maps, map) {
   return el(
     "tr",
     {},
-    el("th", { scope: "row" }, map.title, el("div", { class: "help" }, remarks.filter(Boolean).join(", "))),
+    el("th", { scope: "row" }, map.title, el("div", { class: "help" }, remarks.filter(Boolean).join(", ")), map.notes.map((note) => el("div", { class: "help" }, `Achtung: ${note}`))),
     el("td", { class: "nowrap" }, WHEN.format(new Date(map.created_at))),
     el("td", {}, state(maps, map)),
     el("td", { class: "nowrap" }, map.is_done && Object.entries(FILES[map.kind]).map(link)),

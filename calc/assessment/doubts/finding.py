@@ -51,6 +51,7 @@ CODE_TITLES = {
     "spectrum-unweighted": "Spektrum wirkt unbewertet",
     "spectrum-weighted-twice": "Spektrum wirkt doppelt bewertet",
     "c0-interim": "C0 im Interimsverfahren",
+    "terrain-doubtful": "Geländemodell zweifelhaft",
     "ground-terrain": "Geländehöhe weicht vom Modell ab",
     "per-unit-looks-total": "Bezogene Schallleistung wirkt wie eine Summe",
     "hub-height-mismatch": "Daten für eine andere Nabenhöhe",

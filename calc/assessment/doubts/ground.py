@@ -1,10 +1,10 @@
-"""Findings on typed ground heights that the terrain model contradicts."""
+"""Findings on typed ground heights that the terrain model contradicts, and on flaws of the model itself."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from calc.assessment.doubts.finding import Finding, warning
+from calc.assessment.doubts.finding import SETTINGS, Finding, warning
 from calc.basics.errors import OBJECT_NAMES
 from calc.basics.german import number
 from calc.project import Receiver
@@ -20,6 +20,7 @@ def ground_findings(site: Site) -> Iterator[Finding]:
         return
     from calc.terrain.footings import SPRAWLING
 
+    yield from terrain_findings(site)
     heights_matter = bool(site.sources) or site.settings.turbine_method != "interim"
     for collection, item in site.project.placed_objects():
         subject, ground = item.id, item.given_ground
@@ -42,3 +43,26 @@ def ground_findings(site: Site) -> Iterator[Finding]:
             if heights_matter or abs(ground - model) > _INTERIM_TOLERANCE:
                 finding = finding.reserving((collection, subject, "ground"), collection, ground, round(model))
             yield finding
+
+
+def terrain_findings(site: Site) -> Iterator[Finding]:
+    """A flaw is a reservation if it touches the area that the objects span, in which every path lies."""
+    if site.terrain is None:
+        return
+    from calc.terrain.grid import flaws_in
+
+    if not (flaws := flaws_in(site.terrain)):
+        return
+    import shapely
+
+    used = [item for _, item in site.project.placed_objects() if item.takes_ground and not item.is_ignored]
+    used += [barrier for barrier in site.project.barriers if not barrier.takes_ground]
+    area = shapely.MultiPoint([point for item in used for point in item.outline()]).convex_hull
+    for flaw in flaws:
+        if shapely.intersects(area, shapely.box(*np.transpose(flaw.boxes))).any():
+            finding = warning("terrain-doubtful", SETTINGS, f"{flaw.message} Das betrifft den Standort.")
+            yield finding.reserving(("terrain", None, None), flaw.message)
+        else:
+            yield warning(
+                "terrain-doubtful", SETTINGS, f"{flaw.message} Kein Objekt und kein Schallweg liegt dort."
+            )

@@ -52,6 +52,9 @@ class NoiseMapSerializer(serializers.ModelSerializer[NoiseMap]):
     bounds = numbers(4, source="grid.bounds")
     chosen_bounds = numbers(4, allow_null=True, help_text="As ordered; null for the default.")
     cells = serializers.IntegerField(source="grid.cells")
+    notes = serializers.ListField(
+        child=serializers.CharField(), help_text="On the terrain under it, in German."
+    )
     out_of_date = OutOfDateField()
     out_of_date_reason = OutOfDateReasonField()
     job = JobSerializer(allow_null=True)
@@ -60,7 +63,7 @@ class NoiseMapSerializer(serializers.ModelSerializer[NoiseMap]):
         model = NoiseMap
         fields = [
             *("id", "title", "kind", "period", "load", "rest_periods", "uncertainty"),
-            *("crs", "spacing", "bounds", "chosen_bounds", "cells"),
+            *("crs", "spacing", "bounds", "chosen_bounds", "cells", "notes"),
             *(
                 "checksum",
                 "is_done",

@@ -19,7 +19,7 @@ def appendix(case: Case) -> Iterator[Block]:
         title = f"{case.load_name(load)}, {PERIOD_NAMES[period]}"
         yield Heading(title, 2, key=f"map: {title}", new_page=index > 0)
         yield Figure(case.maps.isophone_map(period, load), f"Isophonen: {title}")
-        yield Paragraph(" ".join(_remarks(case, period, case.maps.spacing)), small=True)
+        yield Paragraph(" ".join([*case.maps.notes, *_remarks(case, period, case.maps.spacing)]), small=True)
 
 
 def _periods(case: Case) -> list[Period]:

@@ -136,6 +136,8 @@ def _impact_area(case: Case) -> Iterator[Block]:
         sketch, is_whole = case.maps.impact_map(critical.period, case.limit_symbol)
         caption += "" if is_whole else "; er reicht über die berechnete Fläche hinaus"
         yield Figure(sketch, caption, key="impact-map")
+        if case.maps.notes:
+            yield Paragraph(" ".join(case.maps.notes), small=True)
 
 
 def _who_is_inside(case: Case, ids: tuple[str, ...]) -> str:

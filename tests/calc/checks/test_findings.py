@@ -384,7 +384,8 @@ def test_check(code, severity, subject, words, trips, passes):
 def test_every_code_is_tested_and_documented():
     about_claims = {"level-mismatch", "limit-mismatch", "limit-override", "claims-rounded"}
     reserving = {case[0] for case in RESERVATIONS} | {"repowering-undecided", "result-incomplete"}
-    assert {case[0] for case in CASES} | about_claims | reserving == set(CODE_TITLES)
+    needing_files = {"terrain-doubtful"}
+    assert {case[0] for case in CASES} | about_claims | reserving | needing_files == set(CODE_TITLES)
     documented = (ROOT / "docs" / "checks.md").read_text(encoding="utf-8")
     assert [code for code in CODE_TITLES if f"`{code}`" not in documented] == []
 

@@ -54,6 +54,10 @@ def german(text):
     return text.replace(",", "_").replace(".", ",").replace("_", ".")
 
 
+def numbered(text, prefix):
+    return "".join(prefix.format(n) + line for n, line in enumerate(text.splitlines(keepends=True), start=1))
+
+
 SAME_PLANE = {
     "esri": esri(),
     "esri by centre": esri(header=f"XLLCENTER {WEST + 12.5}\nYLLCENTER {SOUTH + 12.5}\nCELLSIZE 25\n"),
@@ -72,6 +76,12 @@ SAME_PLANE = {
     "xyz with spaces and commas": german(xyz()),
     "xyz in utf-16": xyz("{x}\t{y}\t{z}").encode("utf-16"),
     "xyz with a class": xyz("{x} {y} {z} 2"),
+    "xyz with point numbers": "Nr X Y Z\n" + numbered(xyz(), "{} "),
+    "xyz with point numbers from excel": numbered(german(xyz("{x};{y};{z}")), "{};"),
+    "xyz with point names": "Punkt,x,y,z\n" + numbered(xyz("{x},{y},{z}"), "P{},"),
+    "xyz with one number for all points": xyz("1 {x} {y} {z}"),
+    "xyz before a web page": xyz() + "<!DOCTYPE html>\n<html><body>\n1 2 3\n</body></html>",
+    "esri before a web page": esri() + "<html>Zurück</html>",
     "xyz north first": xyz("{y} {x} {z}"),
     "xyz gzipped": gzip.compress(xyz().encode()),
     "geotiff": geotiff(),
@@ -169,6 +179,8 @@ VRT = '<VRTDataset rasterXSize="1" rasterYSize="1"><SourceFilename>other.tif</So
 REFUSED = {
     "weder ein GeoTIFF": VRT,
     "Die Datei ist leer": "",
+    "ist eine Webseite": "<!DOCTYPE html><html>404</html>",
+    "„<html>“ keine Zahl": xyz() + "<html> a b\n</html>\n" + xyz(west=WEST + 1000),
     "In Zeile 2 ist „n/a“ keine Zahl": "x y z\nn/a 5940012.5 50.1\n" + xyz(),
     "enthält aber 1240 Höhen": esri().rsplit("\n", 2)[0],
     "fehlt die Angabe cellsize": esri(header="xllcorner 0\nyllcorner 0\n"),

@@ -122,3 +122,17 @@ def test_a_paths_profile_follows_the_terrain(make_site, upload, planner_client):
     assert profile["mean_height"] == pytest.approx(72.5 * 1000 / np.hypot(1000, 95), abs=0.01)
     assert planner_client.get(url, {"source": "W1", "receiver": "IO9"}).status_code == 400
     assert planner_client.get(url, {"source": "W9", "receiver": "IO1"}).status_code == 400
+
+
+def test_tiles_that_disagree_are_named_after_they_are_merged(site, upload, planner_client, run_jobs):
+    assert "überlappen" not in upload(site, {"a.asc": esri()}).text
+    assert "um bis zu 20,0 m" in upload(site, {"b.tif": geotiff(heights() + 20)}, extend="on").text
+    levels = planner_client.get(reverse("editor:levels", args=[site.pk])).json()
+    assert levels["result"]["judgement"]["outcome"] == "reserved"
+    maps = reverse("api:maps", args=[site.pk])
+    order = {"spacing": 100, "bounds": [WEST, SOUTH, WEST + 2000, SOUTH + 800]}
+    planner_client.post(maps, order, content_type="application/json")
+    run_jobs()
+    empty, flaw = planner_client.get(maps).json()["results"][0]["notes"]
+    assert empty.startswith("50 % der Karte sind leer") and "um bis zu 20,0 m" in flaw
+    assert "überlappen" not in upload(site, {"a.asc": esri()}).text

@@ -91,7 +91,20 @@ def apply_plan(*, study: Study, user: User | None, name: str = "") -> Project:
     if plan is None or not plan.found:
         raise InputError("Es gibt keinen Nachtbetrieb, der sich übernehmen ließe.")
     name = name or variant_name(study)
-    return copy_project(project=study.project, user=user, name=name, document=plan.applied_to(study.document))
+    document = _with_annex_of(snapshot(study.project), plan.applied_to(study.document))
+    return copy_project(project=study.project, user=user, name=name, document=document)
+
+
+def _with_annex_of(present: calc.project.Project, document: calc.project.Project) -> calc.project.Project:
+    """Texts, answers and photos change no level, so the variant also gets those added since the study."""
+    receivers = {receiver.id for receiver in document.receivers}
+    attachments = tuple(
+        entry if entry.receiver in receivers else entry.model_copy(update={"receiver": None})
+        for entry in present.attachments
+    )
+    return document.model_copy(
+        update={"report": present.report, "review": present.review, "attachments": attachments}
+    )
 
 
 def variant_name(study: Study) -> str:

@@ -1,5 +1,6 @@
 """What the author adds: fields, texts and attachments."""
 
+from itertools import zip_longest
 from pathlib import PurePosixPath
 from typing import Any
 from uuid import UUID
@@ -31,6 +32,7 @@ from reports.gutachten.text_blocks import text_problems
 from reports.replaced import replaced_characters
 
 _EXPORTS_SHOWN = 5
+_CARDS_SHOWN = 24
 
 
 @page_with_form
@@ -93,7 +95,7 @@ def attachments(request: HttpRequest, project_id: UUID) -> HttpResponse:
         else:
             messages.success(request, "Die Dateien sind angehängt.")
             return redirect(request.path)
-    page = page_of(request, document.attachments, per_page=24)
+    page = page_of(request, document.attachments, per_page=_CARDS_SHOWN)
     cards = [_card(entry) for entry in page]
     context = {
         "project": project,
@@ -107,17 +109,26 @@ def attachments(request: HttpRequest, project_id: UUID) -> HttpResponse:
 
 @require_POST
 def change_attachment(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    """Saves every card of the page that was changed. `remove` counts the cards from 1."""
     project = get_project(request.user, project_id, Role.EDIT)
-    with errors_as_messages(request):
-        data = cleaned(forms.AttachmentForm(request.POST, None, snapshot(project)))
-        shown = data["shown"]
-        after = (
-            None if data["remove"] else shown | {key: data[key] or None for key in ("caption", "receiver")}
-        )
+    document = snapshot(project)
+    keys = ("shown", "caption", "receiver")
+    cards = list(zip_longest(*map(request.POST.getlist, keys), fillvalue="")) or [("", "", "")]
+    for number, values in enumerate(cards[:_CARDS_SHOWN], start=1):
+        card = dict(zip(keys, values, strict=True)) | {"remove": request.POST.get("remove") == str(number)}
+        typed = f"Die Beschriftung „{card['caption']}“ ist nicht gespeichert. " if card["caption"] else ""
+        with errors_as_messages(request, prefix=typed):
+            _save_card(request, project, cleaned(forms.AttachmentForm(card, None, document)))
+    return redirect("documents:attachments", project_id)
+
+
+def _save_card(request: HttpRequest, project: Project, card: dict[str, Any]) -> None:
+    shown, entered = card["shown"], {key: card[key] or None for key in ("caption", "receiver")}
+    if card["remove"] or any(shown.get(key) != value for key, value in entered.items()):
+        after = None if card["remove"] else shown | entered
         change = Change("attachments", shown["id"], shown, after)
         apply_changes(project=project, user=signed_in(request), changes=[change])
         messages.success(request, f"„{shown['id']}“ ist {'gespeichert' if after else 'entfernt'}.")
-    return redirect("documents:attachments", project_id)
 
 
 @require_safe

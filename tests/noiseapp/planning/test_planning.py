@@ -5,6 +5,7 @@ import pytest
 from calc.engine import calculate
 from calc.project_file import dump_project
 from noiseapp.documents.revisions import record_revision
+from noiseapp.projects.files import store_file
 from noiseapp.projects.models import Project
 from noiseapp.projects.services import create_project, edit_project
 from noiseapp.projects.snapshots import snapshot
@@ -42,6 +43,24 @@ def test_the_plan_becomes_a_variant_of_the_snapshot_that_it_was_verified_on(ask,
     variant = Project.objects.get(pk=created.json()["id"], name="Optimum", variant_of=farm)
     document = snapshot(variant)
     assert sum(document.mode_of(turbine, "night").power for turbine in document.turbines) == 42_000
+
+
+def test_the_variant_has_the_texts_and_photos_that_were_added_since(ask, farm, planner_client, organisation):
+    address, _ = ask("optimisations", {})
+
+    def write(data):
+        data["receivers"].append(data["receivers"][0] | {"id": "neu"})
+        photo = {"kind": "photo", "sha256": store_file(organisation, b"Foto")}
+        data["report"] = {"texts": {"zoning": "Bebauungsplan Nr. 7"}}
+        data["attachments"] = [
+            photo | {"id": id, "file": f"{id}.jpg", "receiver": id} for id in ("IO1", "neu")
+        ]
+
+    edit_project(project=farm, user=None, edit=write)
+    created = planner_client.post(f"{address}variant/", {}, content_type="application/json")
+    variant = snapshot(Project.objects.get(pk=created.json()["id"]))
+    assert variant.report == snapshot(farm).report
+    assert [(photo.id, photo.receiver) for photo in variant.attachments] == [("IO1", "IO1"), ("neu", None)]
 
 
 def test_no_plan_gives_no_variant(ask, planner_client):

@@ -99,7 +99,8 @@ class ModeForm(forms.Form):
     sigma_r = _number("Messunsicherheit σR in dB", "Leer: 0,5.")
     sigma_p = _number("Serienstreuung σP in dB", "Leer: aus mindestens drei Messungen, sonst 1,2.")
     surcharge = _number(
-        "Fester Zuschlag in dB", "Ersetzt den berechneten; 0, wenn der Pegel ihn schon enthält."
+        "Fester Zuschlag in dB",
+        "Leer: der berechnete, mit den Vorgaben 2,1 dB. Tragen Sie 0 ein, wenn der Pegel ihn schon enthält.",
     )
     sigma_emission = _number("σ der Emission in dB", "Nur für die Fortpflanzung der Unsicherheit.")
     k_tn = _number("Tonhaltigkeit im Nahbereich KTN in dB")
@@ -187,3 +188,16 @@ class ModeForm(forms.Form):
                 f"{number(mode.lwa)} dB(A). "
                 "Bitte prüfen Sie Werte und Bewertung, oder lassen Sie das Spektrum verschieben.",
             )
+
+
+class ModeTableForm(forms.Form):
+    text = forms.CharField(
+        label="Tabelle hier einfügen (Strg+V)",
+        help_text="Die Modi dürfen in Zeilen oder in Spalten stehen. Kopieren Sie die Überschriften "
+        "mit, etwa Modus, Leistung, LWA und die Frequenzen der Oktaven oder Terzen. Pegel ohne Zuschläge.",
+        strip=False,
+        widget=forms.Textarea(attrs={"rows": 8, "wrap": "off", "spellcheck": "false", "autofocus": True}),
+    )
+    basis = forms.ChoiceField(
+        label="Grundlage der Werte", choices=[("", "nicht angegeben"), *BASIS_NAMES.items()], required=False
+    )

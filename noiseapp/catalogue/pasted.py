@@ -53,7 +53,7 @@ def _rows(text: str) -> list[list[str]]:
         if re.search(r"\d[^\t;]*[\t;]\s*\d", line):
             line = re.sub(r"(?<![\d.,])(\d{1,2})[ \xa0\u202f](?=\d{3}\s*([\t;]|$))", r"\1", line)
         words = [word.rstrip(",:") for word in re.split(r"[\s;|]+", line)]
-        numbers = [word for word in words if re.match(r"[+\-−]?[.,]?\d", word)]
+        numbers = [word for word in words if re.match(r"[+\-−–]?[.,]?\d", word)]
         if numbers:
             rows.append(numbers)
     if len(text.splitlines()) > _MOST_ROWS:

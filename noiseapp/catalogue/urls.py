@@ -15,6 +15,7 @@ urlpatterns = [
     path(f"{_TYPE}loeschen/", views.delete_type, name="delete"),
     path(f"{_TYPE}verwenden/", views.use_in_project, name="use"),
     path(f"{_TYPE}modus/", views.edit_mode, name="mode"),
+    path(f"{_TYPE}modi/", views.paste_modes, name="paste-modes"),
     path(f"{_TYPE}modus/loeschen/", views.delete_mode, name="delete-mode"),
     path(f"{_TYPE}datenblaetter/", views.add_data_sheet, name="add-data-sheet"),
     path(_SHEET, views.data_sheet, name="data-sheet"),

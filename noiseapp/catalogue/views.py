@@ -1,3 +1,4 @@
+import hashlib
 from typing import Any
 from urllib.parse import urlencode
 from uuid import UUID
@@ -18,9 +19,10 @@ from noiseapp.catalogue import services
 from noiseapp.catalogue.access import get_data_sheet, get_type
 from noiseapp.catalogue.copying import add_to_project
 from noiseapp.catalogue.facts import SETTINGS, mode_facts
-from noiseapp.catalogue.forms import BASIS_NAMES, ModeForm, TypeForm
+from noiseapp.catalogue.forms import BASIS_NAMES, ModeForm, ModeTableForm, TypeForm
 from noiseapp.catalogue.iec import read_iec
 from noiseapp.catalogue.listing import Entry, catalogue_type, catalogue_types
+from noiseapp.catalogue.mode_table import read_mode_table
 from noiseapp.catalogue.models import TurbineType
 from noiseapp.catalogue.plots import BAND_NAMES, plots
 from noiseapp.projects.access import get_project, visible_projects
@@ -126,6 +128,33 @@ def edit_mode(request: HttpRequest, key: str) -> HttpResponse:
         except InputError as error:
             add_problems(form, error)
     return render(request, "catalogue/mode_form.html", {"form": form, "entry": entry, "mode": mode})
+
+
+@page_with_form
+def paste_modes(request: HttpRequest, key: str) -> HttpResponse:
+    """Adds a table's modes, once the user has seen how this very text is read."""
+    entry = get_type(request.user, key, Role.EDIT)
+    form = ModeTableForm(submitted(request))
+    context: dict[str, Any] = {"form": form, "entry": entry, "bands": BAND_NAMES}
+    if form.is_valid():
+        stored, text = entry.turbine_type, form.cleaned_data["text"]
+        previewed = hashlib.sha256(f"{entry.revision} {text}".encode(errors="replace")).hexdigest()
+        try:
+            table = read_mode_table(
+                text,
+                taken=[mode.id for mode in stored.modes],
+                basis=form.cleaned_data["basis"],
+                rotor_diameter=stored.rotor_diameter,
+            )
+            if table.modes and "add" in request.POST and request.POST.get("previewed") == previewed:
+                data = entry.data | {"modes": [*entry.data["modes"], *table.modes]}
+                services.update_type(entry=entry, revision=entry.revision, data=data, origins=table.origins)
+                messages.success(request, f"Übernommen: {', '.join(mode['id'] for mode in table.modes)}.")
+                return redirect(entry)
+            context |= {"table": table, "previewed": previewed}
+        except InputError as error:
+            add_problems(form, error)
+    return render(request, "catalogue/paste_modes.html", context)
 
 
 @require_POST

@@ -12,6 +12,7 @@ from calc.planning.plan import NightPlan
 from calc.project import Project
 from calc.project_file import load_project, project_json
 from calc.validation.fields import validate
+from noiseapp.cli.number_flags import number_flag
 from noiseapp.cli.outcome import outcome_lines
 from noiseapp.cli.output import files_beside, native_output_muted, text_table, whole_file
 
@@ -34,9 +35,15 @@ def add_arguments(parser: ArgumentParser) -> None:
             flag, action="append", default=[], metavar=metavar, help=f"{meaning} (mehrfach möglich)"
         )
     parser.add_argument(
-        "--reserve", type=float, default=0, metavar="DB", help="Abstand zur Grenze; Vorgabe: 0"
+        "--reserve",
+        type=number_flag((-200, 200)),
+        default=0,
+        metavar="DB",
+        help="Abstand zur Grenze; Vorgabe: 0",
     )
-    parser.add_argument("--time-limit", type=float, default=60, metavar="SEKUNDEN", help="Vorgabe: 60")
+    parser.add_argument(
+        "--time-limit", type=number_flag(), default=60, metavar="SEKUNDEN", help="Vorgabe: 60"
+    )
     parser.add_argument(
         "--gains", action="store_true", help="auch zeigen, was 1 dB mehr je Immissionsort brächte"
     )

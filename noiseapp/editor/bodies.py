@@ -6,6 +6,7 @@ from django.http import HttpRequest
 from pydantic import Field
 
 from calc.basics.json_text import read_json
+from calc.basics.limits import MAX_MODES
 from calc.project import Area, Mode
 from calc.project.base import Coordinate, Model, Name
 from calc.validation.fields import validate
@@ -60,6 +61,14 @@ class ModeEntry(Model):
     stored: Mode | None
     values: dict[str, str] | None = None
     """The form as it was filled in."""
+
+
+class PastedModes(Model):
+    text: PastedText
+    taken: Annotated[list[Name], Field(max_length=MAX_MODES)]
+    """The ids of the modes that the type has."""
+    basis: Literal["manufacturer", "measured", "permit"] | None = None
+    rotor_diameter: float | None = None
 
 
 def body_of(request: HttpRequest, model: type[BodyT]) -> BodyT:

@@ -15,7 +15,9 @@ from noiseapp.accounts.models import Role
 from noiseapp.catalogue.copying import type_changes
 from noiseapp.catalogue.forms import ModeForm
 from noiseapp.catalogue.listing import catalogue_type, catalogue_types
-from noiseapp.editor.bodies import ModeEntry, NumberCell, Numbers, Place, Places, Rows, body_of
+from noiseapp.catalogue.mode_table import read_mode_table
+from noiseapp.catalogue.plots import BAND_NAMES
+from noiseapp.editor.bodies import ModeEntry, NumberCell, Numbers, PastedModes, Place, Places, Rows, body_of
 from noiseapp.editor.places import describe_place, read_places, site_points
 from noiseapp.fileio.numbers import parse_number
 from noiseapp.fileio.points import read_pasted
@@ -114,6 +116,15 @@ def mode(request: HttpRequest, project_id: UUID) -> JsonResponse:
     if form.is_valid():
         return JsonResponse({"mode": form.cleaned_mode})
     return JsonResponse({"form": render_to_string("catalogue/mode_fields.html", {"form": form})})
+
+
+@require_POST
+def mode_table(request: HttpRequest, project_id: UUID) -> JsonResponse:
+    """The modes of a pasted table, and the catalogue's preview of them."""
+    get_project(request.user, project_id, Role.EDIT)
+    table = read_mode_table(**body_of(request, PastedModes).model_dump())
+    preview = render_to_string("catalogue/mode_table.html", {"table": table, "bands": BAND_NAMES})
+    return JsonResponse({"modes": table.modes, "preview": preview})
 
 
 @require_GET

@@ -1,5 +1,6 @@
 """Positions as people type and read them."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,8 @@ from noiseapp.fileio.place_text import split_place
 from noiseapp.fileio.points import read_pasted
 from noiseapp.fileio.text import quoted
 
+_AS_THE_MAP_SHOWS_IT = re.compile(r"^Ost (\S+) (?:· )?Nord (\S+)$")
+
 
 def site_points(document: Project) -> list[tuple[float, float]]:
     """Enough of the project's points to tell one UTM zone from the other."""
@@ -22,7 +25,9 @@ def site_points(document: Project) -> list[tuple[float, float]]:
 
 def read_places(document: Project, text: str) -> dict[str, Any]:
     """One point from each line of `text`, in the project's system, and what was assumed on the way."""
-    pairs = [_pair(line.strip()) for line in text.splitlines() if line.strip()]
+    pairs = [
+        _pair(_AS_THE_MAP_SHOWS_IT.sub(r"\1;\2", line.strip())) for line in text.splitlines() if line.strip()
+    ]
     if not pairs:
         raise InputError("Bitte geben Sie Koordinaten ein.")
     # As complete receivers, so that the table reader has nothing to remark but about the coordinates.

@@ -17,6 +17,7 @@ _ROUTES = [
     path("katalog/", entry_views.catalogue, name="catalogue"),
     path("katalog/typ/", entry_views.copied_type, name="catalogue-type"),
     path("modus/", entry_views.mode, name="mode"),
+    path("modi/", entry_views.mode_table, name="mode-table"),
     path("umrechnung/", entry_views.conversion, name="conversion"),
 ]
 urlpatterns = [path("projekte/<uuid:project_id>/editor/", include(_ROUTES))]

@@ -14,6 +14,7 @@ from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
 from noiseapp.editor import live
 from noiseapp.editor.bodies import Preview, Save, body_of
+from noiseapp.editor.cell_notes import cell_notes
 from noiseapp.errors import Conflict
 from noiseapp.projects.access import get_project
 from noiseapp.projects.changes import COLLECTIONS, Change, parse_changes
@@ -64,7 +65,7 @@ def save(request: HttpRequest, project_id: UUID) -> JsonResponse:
 @never_cache
 def levels(request: HttpRequest, project_id: UUID) -> JsonResponse:
     project = get_project(request.user, project_id)
-    return _levels(project, snapshot(project))
+    return _levels(project, snapshot(project), with_cells=True)
 
 
 @require_POST
@@ -109,13 +110,16 @@ def _as_stored(document: calc.project.Project, changes: list[Change]) -> list[An
     ]
 
 
-def _levels(project: Project, document: calc.project.Project) -> JsonResponse:
+def _levels(project: Project, document: calc.project.Project, *, with_cells: bool = False) -> JsonResponse:
+    answer: live.Json = {"revision": project.revision, "result": None, "problems": []}
     try:
         with (
             materialised(project.organisation_id, document, attachments=False) as base_dir,
             while_the_user_waits(),
         ):
-            answer: live.Json = {"result": live.levels(document, base_dir), "problems": []}
+            if with_cells:
+                answer["cells"] = cell_notes(document, base_dir)
+            answer["result"] = live.levels(document, base_dir)
     except InputError as error:
-        answer = {"result": None, "problems": error_body("", "", error.problems)["problems"]}
-    return JsonResponse({"revision": project.revision, **answer})
+        answer["problems"] = error_body("", "", error.problems)["problems"]
+    return JsonResponse(answer)

@@ -130,8 +130,8 @@ class MeasurementForm(_QuestionForm):
         self.offer("turbines", [(turbine.id, turbine.id) for turbine in self.planned])
 
     def clean_octaves(self) -> list[float]:
-        words = re.split(r"[;\s]+", self.cleaned_data["octaves"].strip("; "))
-        levels = [GermanFloatField().clean(word.rstrip(",")) for word in words]
+        words = re.split(r"[;·\s]+", self.cleaned_data["octaves"].strip("; "))
+        levels = [GermanFloatField(unit="dB(A)").clean(word.rstrip(",")) for word in words]
         if len(levels) not in (8, 24):
             raise forms.ValidationError(
                 f"Erwartet werden 8 Oktaven oder 24 Terzen; es sind {len(levels)} Werte."

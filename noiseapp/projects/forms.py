@@ -2,7 +2,6 @@ from django import forms
 
 import calc.project
 from calc.geometry.crs import GERMAN_SYSTEMS, crs_name
-from calc.project import Settings
 from calc.project.settings import SETTINGS
 from noiseapp.projects.merging import MergingForm
 from noiseapp.web.forms import GermanFloatField
@@ -50,5 +49,4 @@ def _setting_field(key: str) -> forms.Field:
             choices=list(setting.choices.items()),
             coerce={str(value): value for value in setting.choices}.get,
         )
-    field = forms.IntegerField if Settings.model_fields[key].annotation is int else GermanFloatField
-    return field(label=setting.label_with_unit, help_text=setting.help)
+    return GermanFloatField(label=setting.label_with_unit, help_text=setting.help)

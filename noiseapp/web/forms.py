@@ -1,5 +1,6 @@
 """Form parts that every app uses."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -12,21 +13,41 @@ from django.views.decorators.http import require_http_methods
 
 from calc.basics.errors import MAX_PROBLEMS_SHOWN, InputError, Problem
 from calc.basics.german import plain
+from noiseapp.fileio.numbers import Range, parse_entry
 
 page_with_form = require_http_methods(["GET", "HEAD", "POST"])
 form_view = method_decorator(page_with_form, name="dispatch")
 """The same for a class: Django's form views would take PUT as well."""
 
 
+_UNIT_IN_LABEL = re.compile(r" in (m ü(?:ber|\.) \w+|[^\s,]+)(?:,|$)")
+
+
 class GermanFloatField(forms.FloatField):
-    """Takes a decimal comma or point, and shows a comma."""
+    """Reads as `parse_entry` does, and shows a comma. A label such as "Leistung in kW" gives the unit."""
 
     widget = forms.TextInput(attrs={"inputmode": "decimal", "class": "num"})
 
+    def __init__(self, *, unit: str | None = None, plausible: Range | None = None, **options: Any) -> None:
+        super().__init__(**options)
+        label = str(self.label or "")
+        named = _UNIT_IN_LABEL.search(label)
+        self.unit = unit or (named[1] if named else "")
+        self.is_hub_height = "Nabenhöhe" in label and self.unit == "m"
+        if self.unit == "m" and "höhe" in label.lower():
+            self.unit = "m ü. NHN" if re.search("NHN|Gelände", label) else "m ü. Grund"
+        least, most = options.get("min_value"), options.get("max_value")
+        self.plausible = plausible or (None if least is None or most is None else (least, most))
+
     def to_python(self, value: Any) -> Any:
-        if isinstance(value, str):
-            value = value.strip().replace(",", ".").replace("−", "-")
-        return super().to_python(value)
+        if not isinstance(value, str):
+            return super().to_python(value)
+        if not value.strip():
+            return None
+        try:
+            return parse_entry(value, self.unit, self.plausible, hub=self.is_hub_height)
+        except InputError as error:
+            raise forms.ValidationError(str(error), code="invalid") from None
 
     def prepare_value(self, value: Any) -> Any:
         return plain(value) if isinstance(value, int | float) else value

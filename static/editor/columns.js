@@ -30,7 +30,7 @@ export const groundColumn = {
   type: "number",
   decimals: 2,
   leastDecimals: 1,
-  width: 66,
+  width: 70,
 };
 export const heightColumn = {
   key: "height",

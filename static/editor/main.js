@@ -59,6 +59,7 @@ function connectCommands() {
   });
   part("calculate")?.addEventListener("submit", async (event) => {
     event.preventDefault();
+    await bench.finishing;
     await store.settled();
     event.target.submit();
   });

@@ -24,13 +24,13 @@ export function serverAt(base) {
     levels: (dragged) => answerOf(dragged ? postJson(`${base}vorschau/`, dragged) : getJson(`${base}pegel/`)),
     ranking: (receiver) => answerOf(getJson(`${base}rangfolge/?${query({ receiver })}`)),
     // These throw ApiError.
-    numbers: (cells) => postJson(`${base}zahlen/`, { cells }),
     places: (text) => postJson(`${base}koordinaten/`, { text }),
     place: ([x, y]) => getJson(`${base}ort/?${query({ x, y })}`),
     pastedRows: (pasted) => postJson(`${base}zeilen/`, pasted),
     catalogue: () => getJson(`${base}katalog/`),
     catalogueType: (key) => getJson(`${base}katalog/typ/?${query({ key })}`),
     mode: (stored, values) => postJson(`${base}modus/`, { stored, values }),
+    modeTable: (pasted) => postJson(`${base}modi/`, pasted),
     conversion: (crs) => getJson(`${base}umrechnung/?${query({ crs })}`),
   };
 }

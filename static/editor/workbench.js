@@ -27,6 +27,8 @@ export const part = (name) => document.querySelector(`[data-part="${name}"]`);
 export class Workbench {
   kinds = new Map();
   selection = new Selection();
+  /** A form's last entry, while it is being checked before it reaches the store. */
+  finishing = null;
   notify = noticesIn(part("notices"));
   #sidePanel = new SidePanel(part("side-panel"));
   #resultPanels;

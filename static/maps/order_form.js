@@ -2,7 +2,7 @@
 import { NAMES } from "../editor/columns.js";
 import { menuItem } from "../editor/menus.js";
 import { el } from "../web/dom.js";
-import { parseNumber } from "../web/numbers.js";
+import { readNumber } from "../web/number_entry.js";
 import { openMapList } from "./map_list.js";
 import { KINDS } from "./map_store.js";
 
@@ -50,8 +50,7 @@ export function orderForm(maps) {
   }
 
   function order() {
-    const spacing = parseNumber(fields.spacing.value);
-    if (Number.isNaN(spacing)) throw new Error("Die Rasterweite muss eine Zahl sein.");
+    const spacing = readNumber(fields.spacing.value, { unit: "m" });
     const view = workbench.map.getBounds();
     const inView = fields.extent.value === "view" && !fields.extent.hidden;
     const bounds = inView ? [view.getWest(), view.getSouth(), view.getEast(), view.getNorth()].map(Math.round) : null;

@@ -1,4 +1,5 @@
 /** Numbers as Germans read and type them. */
+import { NumberError, readNumber } from "./number_entry.js";
 
 const formats = new Map();
 
@@ -21,11 +22,12 @@ export function formatPlain(value) {
   return Number.isFinite(value) ? format(value, 0, 9, false) : "";
 }
 
-/** Null for an empty text, NaN for one that is no number. A single dot with no comma is a decimal point. */
-export function parseNumber(text) {
-  let digits = String(text ?? "").replace(/\s/g, "").replace("−", "-");
-  if (digits === "") return null;
-  if (/^[+-]?\d{1,3}((\.\d{3})+,\d*|(\.\d{3}){2,})$/.test(digits)) digits = digits.replaceAll(".", "");
-  digits = digits.replace(",", ".");
-  return /^[+-]?(\d+\.?\d*|\.\d+)$/.test(digits) ? Number(digits) : NaN;
+/** As `readNumber`, but NaN for a text that it refuses. */
+export function parseNumber(text, expected) {
+  try {
+    return readNumber(String(text ?? ""), expected);
+  } catch (error) {
+    if (error instanceof NumberError) return NaN;
+    throw error;
+  }
 }

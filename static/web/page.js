@@ -2,8 +2,9 @@
 import { toast } from "./dom.js";
 import { postJson } from "./http.js";
 import { followJob } from "./jobs.js";
+import "./select_typing.js";
+import { hasUnsaved } from "./unsaved.js";
 
-const unsavedForms = new Set();
 const showError = (error) => toast(error.message, "error");
 
 async function showProgress(element) {
@@ -12,7 +13,8 @@ async function showProgress(element) {
     element.querySelector("progress").value = percent;
     element.querySelector("[data-job-status]").textContent = `${job.status_text}${percent ? `, ${percent} %` : ""}`;
   });
-  if (unsavedForms.size === 0) location.reload();
+  if (hasUnsaved()) toast("Der Auftrag ist beendet. Sie sehen das Ergebnis, sobald Sie Ihre Eingaben gespeichert haben.");
+  else location.reload();
 }
 
 async function copy(field) {
@@ -42,21 +44,9 @@ document.addEventListener("keydown", ({ key, target }) => {
   target.closest?.("details.menu[open]")?.querySelector("summary").focus();
   closeMenus(null);
 });
-document.addEventListener("input", ({ target }) => {
-  if (target.form?.matches("[data-warn-unsaved]")) unsavedForms.add(target.form);
-});
 document.addEventListener("submit", (event) => {
-  if (event.target.matches("[data-needs-saved]") && unsavedForms.size > 0) {
-    event.preventDefault();
-    toast("Ihre Änderungen auf dieser Seite sind noch nicht gespeichert. Bitte speichern Sie sie zuerst.", "error");
-    return;
-  }
   const question = event.submitter?.dataset.confirm ?? event.target.dataset.confirm;
   if (question && !confirm(question)) event.preventDefault();
-  else unsavedForms.delete(event.target);
-});
-window.addEventListener("beforeunload", (event) => {
-  if (unsavedForms.size > 0) event.preventDefault();
 });
 
 for (const element of document.querySelectorAll("[data-job]")) showProgress(element).catch(showError);

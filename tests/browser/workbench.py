@@ -87,12 +87,9 @@ class Workbench:
 
     def type(self, collection, id, key, text):
         self.cell(collection, id, key).dblclick()
-        editor = self.page.locator(".cell-editor")
-        if editor.evaluate("(field) => field.tagName") == "SELECT":
-            editor.locator("option", has_text=text).first.click()
-        else:
-            editor.fill(text)
-            editor.press("Enter")
+        self.page.keyboard.press("Delete")
+        self.page.keyboard.type(text)
+        self.page.keyboard.press("Enter")
 
     def paste(self, text):
         self.page.context.grant_permissions(["clipboard-read", "clipboard-write"])

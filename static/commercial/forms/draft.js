@@ -1,4 +1,5 @@
 import { el } from "../../web/dom.js";
+import { guardUnsaved } from "../../web/unsaved.js";
 
 const TYPING_PAUSE_MS = 150;
 
@@ -66,7 +67,8 @@ export class Draft {
     };
     this.element.addEventListener("shown", () => {
       const stop = options.workbench.store.on("change", follow);
-      this.element.addEventListener("gone", stop, { once: true });
+      const unguard = guardUnsaved(() => this.#edits.length > 0);
+      for (const end of [stop, unguard]) this.element.addEventListener("gone", end, { once: true });
       this.rebuild();
       this.#check();
     });
@@ -96,7 +98,7 @@ export class Draft {
   save() {
     this.#saveDue = true;
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.#check());
+    this.#timer = setTimeout(() => (this.#options.workbench.finishing = this.#check()));
   }
 
   /** For a choice that changes which fields there are. */
@@ -163,12 +165,14 @@ export class Draft {
   }
 
   #show() {
-    const messages = [...new Set(this.#problems.map((problem) => problem.message))];
+    const unread = [...this.#fields.querySelectorAll("input:invalid")].map((field) => field.validationMessage);
+    const causes = this.#problems.length && unread.length ? unread : this.#problems.map((problem) => problem.message);
+    const messages = [...new Set(causes)];
     const notice = [el("strong", {}, "Noch nicht gespeichert"), messages.map((text) => el("p", {}, text))];
     this.#status.replaceChildren(messages.length ? el("div", { class: "notice error" }, notice) : "");
     const wrong = new Set(this.#problems.map((problem) => problem.field));
     for (const control of this.#fields.querySelectorAll("input, select")) {
-      control.setAttribute("aria-invalid", wrong.has(control.dataset.path));
+      control.setAttribute("aria-invalid", wrong.has(control.dataset.path) || (wrong.size > 0 && !control.validity.valid));
     }
     if (!this.element.isConnected) return;
     for (const update of this.#watchers) update();

@@ -47,7 +47,7 @@ export function facadeForm([x, y], { workbench, server }) {
 
   const field = (key, label, unit) => {
     const oninput = ({ target }) => {
-      request[key] = unit ? (typedNumber(target.value) ?? "") : target.value;
+      request[key] = unit ? (typedNumber(target.value, { unit: "m ü. Grund" }) ?? "") : target.value;
       showFloors();
     };
     const value = unit ? formatPlain(request[key]) : request[key];

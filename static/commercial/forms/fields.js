@@ -1,8 +1,12 @@
 /** Controls bound to a path of a draft. They convert, and leave all judging of values to the server. */
 
 import { el } from "../../web/dom.js";
+import { readNumber } from "../../web/number_entry.js";
 import { formatPlain, parseNumber } from "../../web/numbers.js";
 import { BANDS } from "../names.js";
+
+const COUNTS = ["units", "area", "events", "rest_events", "cars"];
+const FACTORS = ["movements", "spaces_per_unit"];
 
 export const row = (...fields) => el("div", { class: "form-row" }, fields);
 export const group = (title, ...content) => el("fieldset", { class: "form-group" }, el("legend", {}, title), content);
@@ -17,10 +21,27 @@ export function button(label, path, onclick, attributes = {}) {
   return el("button", { type: "button", class: "small", dataset: { path }, onclick, ...attributes }, label);
 }
 
-/** What is no number goes to the server as it was typed, and comes back in the message. */
-export function typedNumber(text) {
-  const number = parseNumber(text);
+/** What is no number stays as it was typed, so that the server refuses it too. */
+export function typedNumber(text, expected) {
+  const number = parseNumber(text, expected);
   return Number.isNaN(number) ? text : (number ?? undefined);
+}
+
+/** Why `text` is no number, or "". */
+export function faultOf(text, expected) {
+  try {
+    readNumber(text, expected);
+    return "";
+  } catch (error) {
+    return error.message;
+  }
+}
+
+/** What decides between the two readings of "1.200" where the unit does not, by the last part of a path. */
+function expectedAt(path, unit) {
+  const key = path.split(".").at(-1);
+  if (COUNTS.includes(key)) return { unit, counts: true };
+  return { unit, plausible: unit === "m" || FACTORS.includes(key) ? [0, 999] : undefined };
 }
 
 function input(draft, path, value, oninput, attributes) {
@@ -29,18 +50,26 @@ function input(draft, path, value, oninput, attributes) {
 }
 
 /** `scale` is what is shown for a stored 1, such as 100 for a share in per cent. */
-export function numberInput(draft, path, { placeholder, scale = 1, set, ...attributes } = {}) {
+export function numberInput(draft, path, { placeholder, unit, scale = 1, set, ...attributes } = {}) {
+  const expected = expectedAt(path, unit);
   const stored = draft.get(path);
   const shown = typeof stored === "string" ? stored : formatPlain(stored == null ? null : stored * scale);
   const store = (text) => {
-    const value = typedNumber(text);
+    const value = typedNumber(text, expected);
+    field.setCustomValidity(faultOf(text, expected));
     (set ?? ((number) => draft.set(path, number)))(typeof value === "number" ? value / scale : value);
   };
-  return input(draft, path, shown, store, { class: "num", inputmode: "decimal", placeholder, ...attributes });
+  const field = input(draft, path, shown, store, { class: "num", inputmode: "decimal", placeholder, ...attributes });
+  field.setCustomValidity(faultOf(shown, expected));
+  // A finished entry shows how it was read.
+  field.addEventListener("change", () => {
+    if (field.validity.valid) field.value = formatPlain(readNumber(field.value, expected));
+  });
+  return field;
 }
 
-export function numberField(draft, path, label, { unit, ...options } = {}) {
-  return labelled(label, numberInput(draft, path, options), { unit });
+export function numberField(draft, path, label, options = {}) {
+  return labelled(label, numberInput(draft, path, options), { unit: options.unit });
 }
 
 export function textField(draft, path, label, { wide = true, ...attributes } = {}) {
@@ -75,8 +104,8 @@ export function bandsField(draft, path, label) {
     const values = event.clipboardData
       .getData("text")
       .trim()
-      .split(/[\s;]+/)
-      .map(typedNumber);
+      .split(/[\s;·]+/)
+      .map((text) => typedNumber(text, { unit: "dB" }));
     if (values.length < 2) return;
     event.preventDefault();
     draft.restructure({ [path]: draft.get(path).toSpliced(first, values.length, ...values) });
@@ -84,7 +113,7 @@ export function bandsField(draft, path, label) {
   const cells = BANDS.map((band, index) =>
     labelled(
       band,
-      numberInput(draft, `${path}.${index}`, { "aria-label": `${label}, ${band} Hz`, onpaste: paste(index) }),
+      numberInput(draft, `${path}.${index}`, { "aria-label": `${label}, ${band} Hz`, unit: "dB", onpaste: paste(index) }),
     ),
   );
   return el("fieldset", { class: "form-bands" }, el("legend", {}, label), el("div", {}, cells));

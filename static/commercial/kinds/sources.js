@@ -11,6 +11,7 @@ const inGeometry = (key) => ({
   set: (source, value) => ({ ...source, geometry: withKey(source.geometry, key, value) }),
 });
 const emission = (kind, more) => ({ kind, ...EMISSIONS[kind].start, ...more });
+const EMISSION_HINT = "Die Eingabetaste öffnet die Emission.";
 const steady = { day: emission("power"), night: emission("power") };
 
 /** Each tool's label, the geometry that it starts with, and the rest of the new source. */
@@ -42,7 +43,7 @@ function ratedColumn({ period, name }, levels) {
     return rated && (rated.lwa[period] === null ? "still" : formatNumber(rated.lwa[period]));
   };
   const title = "Beurteilte Schallleistung der ganzen Quelle, ohne Ruhezeitenzuschlag";
-  return numberColumn(`rated_${period}`, name, "dB(A)", 62, { title, get, readOnly: true });
+  return numberColumn(`rated_${period}`, name, "dB(A)", 62, { title, get, readOnly: true, derived: true, locked: EMISSION_HINT });
 }
 
 function positionColumns(store) {
@@ -79,7 +80,7 @@ export function installSources(context) {
         readOnly: true,
         get: (s) => GEOMETRY_NAMES[s.geometry.kind],
       },
-      { key: "emission", label: "Emission", type: "text", width: 138, readOnly: true, get: summary },
+      { key: "emission", label: "Emission", type: "text", width: 138, readOnly: true, locked: EMISSION_HINT, get: summary },
       ...PERIODS.map((period) => ratedColumn(period, workbench.levels)),
       roleColumn,
       {

@@ -99,7 +99,7 @@ const kinds = (context) => [
       fillOpacity: 0.12,
     }),
     mapLabel: (zone) => zone.id,
-    columns: [nameColumn, numberColumn("ground_factor", "Bodenfaktor G", "0 hart, 1 porös", 110, { required: true })],
+    columns: [nameColumn, numberColumn("ground_factor", "Bodenfaktor G", "0 hart, 1 porös", 110, { required: true, plausible: [0, 1] })],
     shape: "polygon",
     start: (polygon) => ({ polygon, ground_factor: 0 }),
   },

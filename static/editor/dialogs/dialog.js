@@ -1,4 +1,5 @@
 import { el } from "../../web/dom.js";
+import { isEdited } from "../../web/unsaved.js";
 
 let fields = 0;
 
@@ -50,8 +51,12 @@ export function openDialog({ title, content, submitLabel, submit, wide = false }
       submitting = false;
     }
   });
+  // Wide dialogs hold a lot of typing, and Escape is soon pressed.
+  dialog.addEventListener("cancel", (event) => {
+    if (wide && isEdited(form) && !confirm("Ihre Eingaben sind noch nicht übernommen. Verwerfen?")) event.preventDefault();
+  });
   dialog.addEventListener("close", () => dialog.remove());
   document.body.append(dialog);
   dialog.showModal();
-  return { showFault, submitButton };
+  return { showFault, submitButton, close: () => dialog.close() };
 }

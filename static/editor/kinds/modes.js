@@ -2,10 +2,12 @@ import { el } from "../../web/dom.js";
 import { formatNumber } from "../../web/numbers.js";
 import { choices, idColumn, NAMES } from "../columns.js";
 import { editMode } from "../dialogs/mode.js";
+import { pasteModes } from "../dialogs/paste_modes.js";
 import { Selection } from "../state/selection.js";
 import { Grid } from "../table/grid.js";
 
 const MODE_KEYS = ["day_mode", "night_mode"];
+const FORM_HINT = "Die Eingabetaste öffnet Pegel und Spektrum.";
 const decibels = (key, label, title, more) => ({
   key,
   label,
@@ -19,19 +21,26 @@ const decibels = (key, label, title, more) => ({
 
 function listColumn(key, label, unit, width, placeholder) {
   const get = (mode) => mode[key]?.map((level) => formatNumber(level)).join(" · ");
-  return { key, label, unit, width, placeholder, get, type: "text", readOnly: true };
+  return { key, label, unit, width, placeholder, get, type: "text", readOnly: true, locked: FORM_HINT };
 }
 
 const COLUMNS = [
   { ...idColumn, label: "Modus", width: 120 },
-  decibels("lwa", "LWA", "Schallleistungspegel ohne Zuschläge", { unit: "dB(A)", width: 54, readOnly: true }),
-  listColumn("octaves", "Oktavpegel", "dB(A), 63 Hz bis 8 kHz", 310, "Referenzspektrum"),
-  { key: "power", label: "Leistung", unit: "kW", type: "number", width: 66, plausible: [20, 50_000] },
+  decibels("lwa", "LWA", "Schallleistungspegel ohne Zuschläge", {
+    unit: "dB(A)",
+    width: 54,
+    required: true,
+    readOnly: (mode) => Boolean((mode.octaves && !mode.shift_octaves) || mode.measurements || mode.lwa_by_hub_wind),
+    locked: FORM_HINT,
+  }),
+  decibels("surcharge", "Zuschlag", "Ersetzt den berechneten Unsicherheitszuschlag; 0, wenn LWA ihn enthält", {
+    width: 76,
+  }),
+  listColumn("octaves", "Oktavpegel", "dB(A), 63 Hz bis 8 kHz", 385, "Referenzspektrum"),
+  { key: "power", label: "Leistung", unit: "kW", type: "number", width: 72 },
   decibels("sigma_r", "σR", "Messunsicherheit"),
   decibels("sigma_p", "σP", "Serienstreuung. Leer: aus drei oder mehr Messungen, sonst 1,2 dB"),
-  decibels("surcharge", "Zuschlag", "Ersetzt den berechneten Unsicherheitszuschlag; 0, wenn LWA ihn enthält", {
-    width: 70,
-  }),
+  decibels("sigma_emission", "σ Emission", "Für die Fortpflanzung der Unsicherheit. Leer: aus σR und σP", { width: 76 }),
   decibels("k_t", "KT", "Tonzuschlag"),
   decibels("k_i", "KI", "Impulszuschlag"),
   decibels("k_tn", "KTN", "Tonhaltigkeit im Nahbereich"),
@@ -56,7 +65,7 @@ const COLUMNS = [
 
 /** The operating modes of one of the project's types. */
 export function modesTable(bench, typeId) {
-  const { store, canEdit, notify } = bench;
+  const { store, levels, canEdit, notify } = bench;
   const selection = new Selection();
   const modes = () => store.get("turbine_types", typeId)?.modes ?? [];
   const turbines = () => store.list("turbines").filter(({ type }) => type === typeId);
@@ -79,7 +88,13 @@ export function modesTable(bench, typeId) {
 
   function edit(stored) {
     const use = (mode) => (stored ? save([stored], [mode], "geändert") : saveModes("ergänzt", [...modes(), mode]));
-    editMode(bench, `${typeId}: ${stored?.id ?? "neuer Modus"}`, stored, use);
+    editMode(bench, `${typeId}: ${stored?.id ?? "neuer Modus"}`, stored, use, stored ? null : paste);
+  }
+
+  function paste(text) {
+    const rotor = store.get("turbine_types", typeId).rotor_diameter;
+    const about = () => ({ taken: modes().map(({ id }) => id), rotor_diameter: rotor });
+    pasteModes(bench.server, { typeId, text, about, use: (added) => saveModes("ergänzt", [...modes(), ...added]) });
   }
 
   function remove() {
@@ -95,13 +110,29 @@ export function modesTable(bench, typeId) {
     label: `Betriebsmodi von ${typeId}`,
     collection: "modes",
     selection,
-    columns: () => COLUMNS,
+    columns: () =>
+      COLUMNS.filter(({ key }) => key !== "sigma_emission" || store.document.settings.uncertainty === "propagated"),
+    notes: ({ id }) => levels.notesOn("turbine_types", typeId, id),
     objects: modes,
     multiple: true,
     save: canEdit && save,
     open: canEdit ? edit : undefined,
-    append: canEdit && { label: "Neuer Modus", run: () => edit(null) },
+    append: canEdit && {
+      label: "Neuer Modus",
+      run: () => edit(null),
+      paste,
+      takes: (column, block) => column.key === "id" && block[0].length > 1,
+    },
   });
+  const stopRedrawing = levels.on("change", () => (grid.element.isConnected ? grid.view.drawSoon() : stopRedrawing()));
+  // While the modes are open, a table that nothing else takes is meant for them.
+  const pasted = (event) => {
+    if (!grid.element.isConnected) return document.removeEventListener("paste", pasted);
+    if (event.defaultPrevented || event.target.closest("input, textarea, dialog")) return;
+    event.preventDefault();
+    paste(event.clipboardData.getData("text/plain"));
+  };
+  if (canEdit) document.addEventListener("paste", pasted);
   const stop = store.on("change", () => {
     if (!grid.element.isConnected) return stop();
     grid.update();
@@ -119,5 +150,6 @@ export function modesTable(bench, typeId) {
     editButton.disabled = selection.ids.length !== 1;
     removeButton.disabled = !selection.ids.length;
   });
-  return [canEdit && el("div", { class: "toolbar" }, editButton, removeButton), grid.element];
+  const pasteButton = el("button", { type: "button", class: "small", onclick: () => paste("") }, "Modi als Tabelle einfügen …");
+  return [canEdit && el("div", { class: "toolbar" }, pasteButton, editButton, removeButton), grid.element];
 }

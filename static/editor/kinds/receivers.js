@@ -1,5 +1,6 @@
-import { formatNumber, formatPlain } from "../../web/numbers.js";
+import { formatNumber } from "../../web/numbers.js";
 import { choices, coordinateColumns, groundColumn, heightColumn, NAMES, nameColumn } from "../columns.js";
+import { pasteRows } from "../dialogs/paste_rows.js";
 import { prefixOf } from "../state/store.js";
 import { centreOf, toCentimetres } from "../map/plane.js";
 import { SHAPES } from "../map/shapes.js";
@@ -20,16 +21,14 @@ function placed(receiver, points) {
 
 export function addReceivers(bench) {
   const { store, levels, selection, editing } = bench;
-  const limitColumn = (key, label, period) => ({
+  const limitColumn = (key, label) => ({
     key,
     label,
     unit: "dB(A)",
     title: "Immissionsrichtwert. Leer: der des Gebiets",
     type: "number",
     width: 76,
-    placeholder: ({ id }) => formatPlain(levels.of(id, period)?.limit),
   });
-  const usedGround = ({ id }) => (store.document.terrain ? formatNumber(levels.of(id)?.position.ground) : "");
   const isArea = (receiver) => Boolean(receiver.polygon);
 
   function add(points) {
@@ -59,13 +58,13 @@ export function addReceivers(bench) {
     mapLabel: ({ id }) => (levels.of(id) ? `${id}: ${formatNumber(levels.of(id)[levels.load])}` : id),
     labelRank: ({ id }) => STATUS_RANKS[statusOf(levels.of(id))] ?? 1,
     columns: [
-      { ...nameColumn, width: 190, placeholder: (receiver) => (isArea(receiver) ? "Fläche" : "") },
+      { ...nameColumn, width: 140, placeholder: (receiver) => (isArea(receiver) ? "Fläche" : "") },
       ...coordinateColumns(store).map((column) => ({ ...column, readOnly: isArea })),
-      { ...groundColumn, placeholder: usedGround },
+      groundColumn,
       heightColumn,
-      { key: "area", label: "Gebiet", type: "choice", width: 60, required: true, options: AREA_OPTIONS },
-      limitColumn("limit_day", "IRW Tag", "weekday"),
-      limitColumn("limit_night", "IRW Nacht", "night"),
+      { key: "area", label: "Gebiet", type: "choice", width: 98, required: true, options: AREA_OPTIONS },
+      limitColumn("limit_day", "IRW Tag"),
+      limitColumn("limit_night", "IRW Nacht"),
       { key: "area_reason", label: "Begründung des Gebiets", type: "text", width: 220 },
       {
         key: "limit_kind",
@@ -80,7 +79,7 @@ export function addReceivers(bench) {
     pastes: ["id", "name", "x", "y", "ground", "height", "area", "limit_day", "limit_night"],
     append: {
       label: "Neuer Immissionsort – oder hier Zeilen aus Excel einfügen (Strg+V)",
-      run: () => place({ typing: true }),
+      run: () => place({ typing: true, takeRows: (text) => pasteRows(bench, kind, text) }),
     },
   });
   bench.toolbar.addButton({ label: "Immissionsort", symbol: "receiver", key: "i", run: place });

@@ -16,7 +16,7 @@ export function addTurbineTypes(bench) {
     });
   const count = (key, label, get) => ({ key, label, type: "number", width: 62, readOnly: true, get });
   const help =
-    "Die Werte gelten nur in diesem Projekt. Pegel ohne Zuschläge; ohne Oktavpegel gilt das LAI-Referenzspektrum.";
+    "Die Werte gelten nur in diesem Projekt. Pegel ohne Zuschläge; ohne Oktavpegel gilt das LAI-Referenzspektrum. Was mit ƒ beginnt, ist abgeleitet und wird so gerechnet.";
 
   const kind = bench.addKind({
     collection: "turbine_types",
@@ -27,8 +27,8 @@ export function addTurbineTypes(bench) {
     columns: [
       { key: "manufacturer", label: "Hersteller", type: "text", width: 110 },
       { key: "name", label: "Bezeichnung", type: "text", width: 140 },
-      { key: "rotor_diameter", label: "Rotor-Ø", unit: "m", type: "number", width: 64 },
-      { key: "rated_power", label: "Leistung", unit: "kW", type: "number", width: 70, plausible: [20, 50_000] },
+      { key: "rotor_diameter", label: "Rotor-Ø", unit: "m", type: "number", width: 64, plausible: [0, 400] },
+      { key: "rated_power", label: "Leistung", unit: "kW", type: "number", width: 70 },
       count("modes", "Modi", (type) => type.modes.length),
       count("users", "Anlagen", (type) => users(type.id).length),
       { key: "reference", label: "Quelle der Daten", type: "text", width: 300 },

@@ -2,10 +2,11 @@ import { el } from "../../web/dom.js";
 import { formatNumber } from "../../web/numbers.js";
 import { coordinateColumns, groundColumn, nameColumn, roleColumn } from "../columns.js";
 import { field } from "../dialogs/dialog.js";
+import { pasteRows } from "../dialogs/paste_rows.js";
 import { chooseType } from "../dialogs/turbine_type.js";
 import { prefixOf } from "../state/store.js";
 import { isIncomplete, SHAPES } from "../map/shapes.js";
-import { CellError, readNumbers, withText } from "../table/cells.js";
+import { CellError, withText } from "../table/cells.js";
 
 const MODE_KEYS = ["day_mode", "night_mode"];
 // Neither a mode nor null, which is "switched off".
@@ -19,6 +20,7 @@ const hubHeightColumn = {
   decimals: 2,
   width: 72,
   nullable: true,
+  hub: true,
   placeholder: "fehlt",
 };
 
@@ -39,7 +41,8 @@ function modeColumn(store, key, label) {
     label,
     unit: "Modus",
     type: "choice",
-    width: 108,
+    exact: true,
+    width: 120,
     placeholder: "fehlt",
     required: true,
     get: (turbine) => (turbine.needs_mode && turbine[key] === null ? UNCHOSEN : turbine[key]),
@@ -73,7 +76,7 @@ function problem(turbine) {
 }
 
 export function addTurbines(bench) {
-  const { store, editing, levels, selection } = bench;
+  const { store, editing, selection } = bench;
   const fromCatalogue = (turbines) =>
     chooseType(bench, {
       title: "Anlagentyp aus dem Katalog",
@@ -90,6 +93,7 @@ export function addTurbines(bench) {
     key: "type",
     label: "Typ",
     type: "choice",
+    exact: true,
     width: 100,
     placeholder: "fehlt",
     options: () => [
@@ -98,7 +102,6 @@ export function addTurbines(bench) {
     ],
     set: (turbine, id) => (id === turbine.type ? turbine : withType(turbine, store.get("turbine_types", id ?? ""))),
   };
-  const usedGround = ({ id }) => levels.result?.sources.find((source) => source.id === id)?.ground;
 
   async function place(options) {
     const turbines = store.list("turbines").filter((turbine) => !isIncomplete(turbine));
@@ -126,8 +129,7 @@ export function addTurbines(bench) {
         needs_mode: !mode,
         ...placed(),
       };
-      const numbers = await readNumbers(bench.server, [{ column: hubHeightColumn, text: height.value }]);
-      return editing.add(kind, [withText(hubHeightColumn, turbine, height.value, numbers)], null, changes);
+      return editing.add(kind, [withText(hubHeightColumn, turbine, height.value)], null, changes);
     };
     chooseType(bench, {
       title: "Neue Windenergieanlage",
@@ -148,7 +150,7 @@ export function addTurbines(bench) {
     problem,
     columns: [
       ...coordinateColumns(store),
-      { ...groundColumn, placeholder: (turbine) => (store.document.terrain ? formatNumber(usedGround(turbine)) : "") },
+      groundColumn,
       hubHeightColumn,
       typeColumn,
       modeColumn(store, "day_mode", "Tag"),
@@ -159,7 +161,7 @@ export function addTurbines(bench) {
     ],
     bulkKey: "night_mode",
     pastes: ["id", "x", "y", "ground", "hub_height", "type", "day_mode", "night_mode", "role", "name"],
-    append: { label: "Neue Anlage – oder hier Zeilen aus Excel einfügen (Strg+V)", run: () => place({ typing: true }) },
+    append: { label: "Neue Anlage – oder hier Zeilen aus Excel einfügen (Strg+V)", run: () => place({ typing: true, takeRows: (text) => pasteRows(bench, kind, text) }) },
   });
   bench.toolbar.addButton({ label: "Anlage", symbol: "turbine role-planned", key: "w", run: place });
 }

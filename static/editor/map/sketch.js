@@ -26,8 +26,11 @@ export class Sketch {
     return this.#cancel !== null;
   }
 
-  /** Resolves with the points, or null. `report` gives a text for the points so far; `typing` starts in the field. */
-  draw(shape, { hint = HINTS[shape], report, typing = false } = {}) {
+  /**
+   * Resolves with the points, or null. `report` gives a text for the points so far; `typing` starts in the field.
+   * `takeRows` gets rows of a spreadsheet that are pasted there.
+   */
+  draw(shape, { hint = HINTS[shape], report, typing = false, takeRows } = {}) {
     this.#cancel?.();
     const { map, layers } = this.#bench;
     const container = map.getContainer();
@@ -88,6 +91,13 @@ export class Sketch {
     const cancelButton = el("button", { type: "button", class: "small", onclick: () => end(null) }, "Abbrechen");
     const form = this.#coordinateForm(listening.signal, add, finish);
     form.append(finishButton, cancelButton);
+    form.addEventListener("paste", (event) => {
+      const text = event.clipboardData.getData("text/plain");
+      if (!takeRows || !/\n|\t.*\t/.test(text.trim())) return;
+      event.preventDefault();
+      end(null);
+      takeRows(text);
+    });
     this.#bar.replaceChildren(el("p", {}, hint, " ", output), form);
     this.#cancel = () => end(null);
     map.on(mouse);

@@ -43,6 +43,7 @@ export class Levels extends Emitter {
   #quick = false;
   #periodChosen = false;
   #byReceiver = new Map();
+  #notes = new Map();
 
   constructor(store, server) {
     super();
@@ -73,6 +74,11 @@ export class Levels extends Emitter {
   /** A receiver's result, by default in the chosen period. */
   of(receiverId, period = this.period) {
     return this.#byReceiver.get(receiverId)?.periods[period];
+  }
+
+  /** What the server has derived for an object's cells, and which of them it doubts. A mode has its type's id too. */
+  notesOn(...path) {
+    return this.#notes.get(JSON.stringify(path));
   }
 
   /** How the last change has altered a receiver's total, or undefined. */
@@ -114,7 +120,8 @@ export class Levels extends Emitter {
     this.emit("change");
   });
 
-  #take({ revision, result, problems }, isPreview) {
+  #take({ revision, result, problems, cells }, isPreview) {
+    if (cells) this.#notes = new Map(cells.map(({ of, ...notes }) => [JSON.stringify(of), notes]));
     Object.assign(this, { result, problems });
     this.#revision = isPreview ? null : revision;
     this.#byReceiver = new Map(result?.receivers.map((receiver) => [receiver.id, receiver]));

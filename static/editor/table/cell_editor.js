@@ -1,8 +1,10 @@
 import { el } from "../../web/dom.js";
+import { guardUnsaved } from "../../web/unsaved.js";
 import { headingOf, isChoice, optionsOf, textOf, valueOf } from "./cells.js";
+import { attachList } from "./combobox.js";
 
-const MOST_OPTIONS_SHOWN = 12;
 const MOVES = { Enter: [1, 0], Tab: [0, 1] };
+const ARROW_MOVES = { ArrowDown: [1, 0], ArrowUp: [-1, 0] };
 
 /**
  * A field laid over a cell. It is not part of the table, which may be redrawn beneath it.
@@ -11,56 +13,56 @@ const MOVES = { Enter: [1, 0], Tab: [0, 1] };
 export function openCellEditor(host, cell, { column, object, typed, many }, done) {
   const options = isChoice(column) ? optionsOf(column, object) : null;
   const initial = textOf(column, object, true);
-  const field = options ? choiceField(options, valueOf(column, object), typed) : textField(column, typed ?? initial);
-  field.setAttribute("aria-label", `${headingOf(column)} von ${many ? "allen gewählten Zeilen" : object.id}`);
+  const field = el("input", {
+    class: column.type === "number" && "num",
+    value: typed ?? initial,
+    autocomplete: "off",
+    spellcheck: "false",
+    "aria-label": `${headingOf(column)} von ${many ? "allen gewählten Zeilen" : object.id}`,
+  });
+  const current = options?.find((option) => option.value === (valueOf(column, object) ?? null));
+  const pick = (option) => close({ option });
+  const choice = options && attachList(field, { options, current, completes: !column.exact, typed: Boolean(typed), pick });
+  const editor = el("div", { class: "cell-editor" }, field, choice?.list);
   const listening = new AbortController();
   const on = (target, name, listener) => target.addEventListener(name, listener, { signal: listening.signal });
+  const isChanged = () => field.value !== initial;
+  const unguard = guardUnsaved(isChanged);
 
   const close = (outcome) => {
     listening.abort();
+    unguard();
     if (document.activeElement === field) host.focus({ preventScroll: true });
-    field.remove();
+    editor.remove();
     done(outcome);
   };
   const entered = () => {
-    if (options) return { option: options[field.selectedIndex] };
-    return field.value === initial && !many ? {} : { text: field.value };
+    if (choice?.marked()) return { option: choice.marked() };
+    return isChanged() || many ? { text: field.value } : {};
+  };
+  const moveOf = ({ key, shiftKey }) => {
+    if (MOVES[key]) return MOVES[key].map((step) => (shiftKey ? -step : step));
+    // As in a spreadsheet; otherwise "5", arrow, "6" would become 56.
+    if (key === "ArrowRight" && typed && field.selectionStart === field.value.length) return MOVES.Tab;
+    return options ? undefined : ARROW_MOVES[key];
   };
   on(field, "keydown", (event) => {
     event.stopPropagation();
-    const move = MOVES[event.key]?.map((step) => (event.shiftKey ? -step : step));
-    if (!move && event.key !== "Escape") return;
+    const move = moveOf(event);
+    if (event.isComposing || (!move && event.key !== "Escape")) return;
     event.preventDefault();
     close(move ? { ...entered(), move } : {});
   });
-  on(field, "blur", () => document.hasFocus() && close(options || field.value === initial ? {} : entered()));
-  on(field, "click", ({ target }) => options && target.matches("option") && close(entered()));
+  on(field, "blur", () => document.hasFocus() && close(isChanged() ? entered() : {}));
   const { scrollTop, scrollLeft } = host;
   on(host, "scroll", () => (host.scrollTop !== scrollTop || host.scrollLeft !== scrollLeft) && field.blur());
 
-  host.after(field);
+  host.after(editor);
   const box = cell.getBoundingClientRect();
-  field.style.minWidth = `${box.width}px`;
-  if (!options) Object.assign(field.style, { width: `${Math.max(box.width, 100)}px`, height: `${box.height}px` });
-  field.style.left = `${Math.min(box.left, innerWidth - field.offsetWidth - 4)}px`;
-  field.style.top = `${Math.min(box.top, innerHeight - field.offsetHeight - 4)}px`;
+  Object.assign(field.style, { width: `${Math.max(box.width, 100)}px`, height: `${box.height}px` });
+  editor.style.left = `${Math.min(box.left, innerWidth - editor.offsetWidth - 4)}px`;
+  editor.style.top = `${Math.min(box.top, innerHeight - editor.offsetHeight - 4)}px`;
   field.focus();
-  if (!options && typed === undefined) field.select();
-}
-
-function textField(column, value) {
-  const numeric = column.type === "number";
-  return el("input", { class: `cell-editor${numeric ? " num" : ""}`, value, autocomplete: "off", spellcheck: "false" });
-}
-
-function choiceField(options, value, typed) {
-  const size = Math.max(2, Math.min(options.length, MOST_OPTIONS_SHOWN));
-  const field = el(
-    "select",
-    { class: "cell-editor", size },
-    options.map(({ label }) => el("option", {}, label || "–")),
-  );
-  const byLetter = typed ? options.findIndex(({ label }) => label.toLowerCase().startsWith(typed.toLowerCase())) : -1;
-  field.selectedIndex = byLetter >= 0 ? byLetter : options.findIndex((option) => option.value === (value ?? null));
-  return field;
+  if (typed === undefined) field.select();
+  editor.querySelector("[aria-selected=true]")?.scrollIntoView({ block: "nearest" });
 }

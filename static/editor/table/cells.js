@@ -1,14 +1,14 @@
 // What a typed column shows of an object, and how a text becomes its value.
-import { formatNumber, formatPlain, parseNumber } from "../../web/numbers.js";
+import { NumberError, readNumber } from "../../web/number_entry.js";
+import { formatNumber, formatPlain } from "../../web/numbers.js";
+import { optionsMeant } from "./combobox.js";
 
 const FLAG_OPTIONS = [
   { value: true, label: "ja" },
   { value: false, label: "nein" },
   { value: null, label: "" },
 ];
-// "255.339" may be a thousands dot or a decimal point; the server decides by what the column can hold.
-const AMBIGUOUS = /^[+-]?\d{1,3}\.\d{3}$/;
-const LEVELS_AND_HEIGHTS = [-500, 3000];
+const MOST_OPTIONS_NAMED = 12;
 
 /** Input that a cell cannot take. Its message is for the user. */
 export class CellError extends Error {}
@@ -46,34 +46,29 @@ export function withValue(column, object, value) {
   return changed;
 }
 
-export function withText(column, object, text, numbers) {
+export function withText(column, object, text) {
   const tidy = text.trim();
   if (tidy === "" && column.required) throw new CellError(`${object.id}: ${column.label} darf nicht leer sein.`);
   if (tidy === "") return withValue(column, object, null);
-  if (column.type === "number") return withValue(column, object, numbers.get(column).get(tidy));
-  if (!isChoice(column)) return withValue(column, object, tidy);
-  const options = optionsOf(column, object).filter((option) => !option.run);
-  const names = (option) => [option.value, option.label, option.short].map((name) => String(name ?? "").toLowerCase());
-  const match =
-    options.find((option) => option.value === tidy) ?? options.find((o) => names(o).includes(tidy.toLowerCase()));
-  return withValue(column, object, match ? match.value : tidy);
+  if (column.type === "number") return withValue(column, object, numberIn(column, object, tidy));
+  return withValue(column, object, isChoice(column) ? choiceIn(column, object, tidy) : tidy);
 }
 
-/** For `withText`: the numbers among `cells` ({column, text}), by column and text. */
-export async function readNumbers(server, cells) {
-  const numbers = new Map(cells.map(({ column }) => [column, new Map()]));
-  const unclear = [];
-  for (const { column, text } of cells.filter((cell) => cell.column.type === "number")) {
-    const tidy = text.trim();
-    const value = AMBIGUOUS.test(tidy) ? NaN : parseNumber(tidy);
-    numbers.get(column).set(tidy, value);
-    if (Number.isNaN(value)) unclear.push({ column, text: tidy });
+function numberIn(column, object, text) {
+  try {
+    return readNumber(text, { unit: column.unit, plausible: resolved(column.plausible), hub: column.hub });
+  } catch (error) {
+    if (!(error instanceof NumberError)) throw error;
+    throw new CellError(`${object.id ? `${object.id}, ` : ""}${column.label}: ${error.message}`);
   }
-  if (unclear.length) {
-    const range = (column) => resolved(column.plausible) ?? LEVELS_AND_HEIGHTS;
-    const asked = unclear.map(({ column, text }) => ({ text, label: column.label, plausible: range(column) }));
-    const { values } = await server.numbers(asked).catch((error) => Promise.reject(new CellError(error.message)));
-    unclear.forEach(({ column, text }, index) => numbers.get(column).set(text, values[index]));
-  }
-  return numbers;
+}
+
+function choiceIn(column, object, text) {
+  const options = optionsOf(column, object).filter(({ run, label }) => !run && label);
+  const meant = optionsMeant(options, text, !column.exact);
+  if (meant.length === 1) return meant[0].value;
+  const names = (meant.length ? meant : options).map(({ short, label }) => short ?? label);
+  const cause = meant.length ? `ist unter ${column.label} nicht eindeutig` : `steht unter ${column.label} nicht zur Wahl`;
+  const offer = names.length && names.length <= MOST_OPTIONS_NAMED ? ` Möglich: ${names.join(", ")}.` : "";
+  throw new CellError(`${object.id}: „${text}“ ${cause}.${offer}`);
 }

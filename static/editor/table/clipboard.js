@@ -1,6 +1,6 @@
 // Copying and pasting blocks of cells, as spreadsheets exchange them: tabs between cells, a line for each row.
 import { parseNumber } from "../../web/numbers.js";
-import { CellError, headingOf, isEditable, readNumbers, textOf, withText } from "./cells.js";
+import { CellError, headingOf, isEditable, textOf, withText } from "./cells.js";
 
 export const gridOf = new WeakMap();
 
@@ -50,19 +50,21 @@ export async function pasteInto(grid, text) {
     return grid.fill(column, column.single ? [rows[active.row]] : grid.targets(), { text: block[0][0] });
   }
   const fits = active.row >= 0 && active.row + block.length <= rows.length;
-  const isWord = (cell) => /^\s*\p{L}/u.test(cell) && Number.isNaN(parseNumber(cell));
+  const isWord = (cell) => /^\s*\p{L}/u.test(cell) && Number.isNaN(parseNumber(cell, { hub: true }));
   const hasHeadings =
     block.length > 1 && block[0].some((cell, at) => columns[active.column + at]?.type === "number" && isWord(cell));
-  if (spec.append?.paste && (!fits || hasHeadings)) return spec.append.paste(text);
+  if (spec.append?.paste && (!fits || hasHeadings || spec.append.takes?.(columns[active.column], block))) return spec.append.paste(text);
   if (!fits) throw new CellError(`Die ${block.length} Zeilen reichen über das Ende der Tabelle hinaus.`);
   if (block.some((cells) => active.column + cells.length > columns.length)) {
     throw new CellError("Der Block reicht über die letzte Spalte hinaus.");
   }
   const cellsOf = (texts) => texts.map((cell, at) => ({ column: columns[active.column + at], text: cell }));
   const originals = rows.slice(active.row, active.row + block.length);
-  const numbers = await readNumbers(bench.server, block.flatMap(cellsOf));
-  const set = (object, cell) =>
-    isEditable(cell.column, object) ? withText(cell.column, object, cell.text, numbers) : object;
+  const set = (object, { column, text: entry }) => {
+    if (isEditable(column, object)) return withText(column, object, entry);
+    if (column.derived || ["", textOf(column, object, true)].includes(entry.trim())) return object;
+    throw new CellError(`${object.id}: ${column.label} lässt sich nicht durch Einfügen ändern.`);
+  };
   const changed = originals.map((object, row) => cellsOf(block[row]).reduce(set, object));
   if (!(await spec.save(originals, changed, "überschrieben")).ok) return;
   const names = cellsOf(block[0]).map(({ column }) => column.label);

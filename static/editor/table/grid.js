@@ -1,9 +1,11 @@
+import { guardUnsaved } from "../../web/unsaved.js";
 import { openCellEditor } from "./cell_editor.js";
-import { CellError, isChoice, isEditable, readNumbers, textOf, valueOf, withText, withValue } from "./cells.js";
+import { CellError, isChoice, isEditable, optionsOf, textOf, valueOf, withText, withValue } from "./cells.js";
 import { gridOf, pasteInto } from "./clipboard.js";
 import { GridView } from "./grid_view.js";
 
 const PAGE_ROWS = 10;
+const CLICK_MS = 1000;
 const STEPS = {
   ArrowUp: [-1, 0],
   ArrowDown: [1, 0],
@@ -15,13 +17,15 @@ const STEPS = {
   End: [0, Infinity],
 };
 const collator = new Intl.Collator("de", { numeric: true });
+const lockedMessage = (column) => `${column.label} lässt sich in dieser Zelle nicht ändern. ${column.locked ?? ""}`.trim();
 const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
 
 /**
  * A table that works like a spreadsheet. Row -1 is the headings; after the last object may come one to append.
  *
  * spec: {label, collection, selection, columns(), objects(), multiple, problem(object),
- *   save(originals, changed, verb), open(object), append: {label, run(), paste(text, column)}}; without `save` it is read-only.
+ *   notes(object), save(originals, changed, verb), open(object), append: {label, run(), paste(text), takes(column, block)}};
+ * without `save` it is read-only. `notes` gives the server's {derived, doubts}, each by a column's key.
  */
 export class Grid {
   rows = [];
@@ -81,14 +85,13 @@ export class Grid {
     if (this.spec.save) this.#reporting("pasted block", () => pasteInto(this, text));
   }
 
-  /** Sets one column of `objects` to what was entered: {text} or {option}. */
+  /** Sets one column of `objects` to what was entered: {text} or {option}. Resolves with false if it is refused. */
   fill(column, objects, { text, option }) {
     const originals = objects.filter((object) => isEditable(column, object));
     if (option?.run) return option.run(originals);
-    return this.#reporting(`cell ${originals[0]?.id} ${column.key}`, async () => {
-      const numbers = option ? null : await readNumbers(this.bench.server, [{ column, text }]);
-      const set = (object) =>
-        option ? withValue(column, object, option.value) : withText(column, object, text, numbers);
+    return this.#reporting(`cell ${originals[0]?.id} ${column.key}`, () => {
+      if (objects.length && !originals.length) throw new CellError(lockedMessage(column));
+      const set = (object) => (option ? withValue(column, object, option.value) : withText(column, object, text));
       this.spec.save(originals, originals.map(set), `geändert: ${column.label}`);
     });
   }
@@ -101,6 +104,7 @@ export class Grid {
     } catch (error) {
       if (!(error instanceof CellError)) throw error;
       this.bench.notify(`Nicht übernommen. ${error.message}`, { kind: "error", topic });
+      return false;
     }
   }
 
@@ -169,6 +173,8 @@ export class Grid {
     if (toggles && object) {
       this.#anchor = row;
       selection.toggle(collection, object.id);
+    } else if (row === this.rows.length) {
+      if (event.detail === 1) this.#open();
     } else if (row < 0 || (!event.shiftKey && (event.detail > 1 || onArrow))) this.#open();
   }
 
@@ -197,7 +203,9 @@ export class Grid {
 
   #clear() {
     const column = this.columns[this.active.column];
-    if (!isChoice(column)) this.fill(column, this.targets(), { text: "" });
+    const targets = this.targets();
+    const mayBeEmpty = (object) => optionsOf(column, object).some(({ label }) => label === "");
+    if (!isChoice(column) || targets.every(mayBeEmpty)) this.fill(column, targets, { text: "" });
   }
 
   #open(typed) {
@@ -205,17 +213,22 @@ export class Grid {
     const column = this.columns[this.active.column];
     if (this.active.row < 0) return this.#cycleSort();
     if (!object) return this.spec.append?.run();
+    // The letters that follow must not land in whatever a form has focused.
+    if (typed && this.spec.save && !isEditable(column, object)) return this.fill(column, [object], { text: typed });
     if (!this.spec.save || !isEditable(column, object)) return this.spec.open?.(object);
     // These are the objects as the user sees them now: what a colleague saves meanwhile becomes a conflict.
     const targets = column.single ? [object] : this.targets();
     const many = targets.length > 1;
     this.view.scrollToActive();
-    openCellEditor(this.element, this.view.activeCell, { column, object, typed, many }, ({ move, ...entered }) => {
+    openCellEditor(this.element, this.view.activeCell, { column, object, typed, many }, async ({ move, ...entered }) => {
       if (move && !(many && move[0])) {
         const row = clamp(this.active.row + move[0], 0, this.rows.length - 1);
         this.#activate(row, this.active.column + move[1], { keep: move[0] === 0 });
       }
-      if (entered.option || entered.text !== undefined) this.fill(column, targets, entered);
+      if (!entered.option && entered.text === undefined) return;
+      const isRefused = (await this.fill(column, targets, entered)) === false;
+      // The click that ended the entry may be on a link, and would take the refusal away unread.
+      if (isRefused && !move) setTimeout(guardUnsaved(() => true), CLICK_MS);
     });
   }
 }

@@ -108,15 +108,16 @@ export class GridView {
     const { rows, columns, spec } = this.#grid;
     const object = rows[row];
     const selected = this.#grid.isSelected(object);
+    const { derived = {}, doubts = {} } = spec.notes?.(object) ?? {};
     const cells = columns.map((column, index) => {
       const text = column.render ? null : textOf(column, object);
-      const doubt = index === 0 ? spec.problem?.(object) : column.doubt?.(object);
+      const doubt = index === 0 ? spec.problem?.(object) : (doubts[column.key] ?? column.doubt?.(object));
       const editable = Boolean(spec.save) && isEditable(column, object);
-      const content = column.render?.(object) ?? (text || el("i", {}, resolved(column.placeholder, object)));
+      const content = column.render?.(object) ?? contentOf(column, object, text, derived[column.key]);
       const attributes = {
         role: index === 0 ? "rowheader" : "gridcell",
         class: `${kindClass(column)}${editable && isChoice(column) ? " is-choice" : ""}${doubt ? " has-doubt" : ""}`,
-        title: doubt ?? (text?.length > 10 ? text : null),
+        title: doubt ?? (derived[column.key] && `Abgeleitet: ${derived[column.key].why}`) ?? (text?.length > 10 ? text : null),
         "aria-readonly": !editable,
         dataset: { key: column.key },
       };
@@ -133,6 +134,14 @@ export class GridView {
     const cell = this.#cell("td", row, 0, { role: "gridcell", colspan }, el("span", {}, spec.append.label));
     return el("tr", { role: "row", class: "grid-append", "aria-rowindex": row + 2 }, cell);
   }
+}
+
+/** A derived value stands in for an empty cell or for one that it `replaces`, and an `added` one follows the text. */
+function contentOf(column, object, text, derived) {
+  if (derived?.kind === "added") return text && [text, el("i", { class: "derived is-added", dataset: { text: derived.text } })];
+  if (derived && (!text || derived.kind === "replaces")) return el("i", { class: "derived" }, derived.text);
+  if (text && column.derived) return el("i", { class: "derived" }, text);
+  return text || el("i", {}, resolved(column.placeholder, object));
 }
 
 const kindClass = (column) => (column.type === "number" ? "num" : "text");

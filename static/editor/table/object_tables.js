@@ -50,6 +50,7 @@ export class ObjectTables {
       objects: () => bench.store.list(collection),
       multiple: true,
       problem: kind.problem,
+      notes: ({ id }) => bench.levels.notesOn(collection, id),
       save: bench.canEdit && ((...edit) => bench.editing.replace(kind, ...edit)),
       open: (object) => bench.openDetails(collection, object.id),
       append: bench.canEdit && append,

@@ -128,3 +128,8 @@ def test_a_conversion_is_offered_as_changes(ask, stored):
     assert "Genauigkeit etwa" in conversion["notes"][0]
     ask("save", farm, {"revision": 1, "changes": conversion["changes"]})
     assert (snapshot(farm).crs, snapshot(farm).turbines[0].x // 1e6) == ("EPSG:31468", 4)
+
+
+def test_a_position_is_read_as_the_map_shows_it(ask, stored):
+    answer = ask("places", stored(SITE), {"text": "Ost 255.900 · Nord 5.939.100"})
+    assert answer["points"] == [[255900, 5939100]]

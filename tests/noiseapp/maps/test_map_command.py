@@ -93,3 +93,20 @@ def test_a_map_never_replaces_the_terrain(cli, on_terrain, tmp_path):
     done = cli("map", on_terrain, "-o", tmp_path / "dgm.tif")
     assert done.status == 2 and "Eingabe des Projekts" in done.err
     assert (tmp_path / "dgm.tif").read_bytes() == terrain
+
+
+def test_a_map_that_is_largely_off_the_terrain_says_so(cli, on_terrain, tmp_path):
+    bounds = "255.000", "5.940.000", "257.000", "5.940.800"
+    for options in ([], ["--impact-area"]):
+        done = cli(
+            "map",
+            on_terrain,
+            "-o",
+            tmp_path / "k.geojson",
+            "--spacing",
+            "100 m",
+            "--bounds",
+            *bounds,
+            *options,
+        )
+        assert "Hinweis: 50 % der Karte sind leer" in done.err

@@ -72,6 +72,7 @@ def _catalogue(world):
     return {
         "catalogue:new": Form(id="Neu", rotor_diameter="120"),
         "catalogue:edit": Form(id="Neu", revision=entry.revision),
+        "catalogue:paste-modes": Form(text="Modus\tLWA\nleise\t99,5"),
         "catalogue:mode": _shown(world, "catalogue:mode", "lwa", id="leise", lwa="99,5"),
         "catalogue:delete-mode": Form(modus="loud", revision=entry.revision),
         "catalogue:use": Form(project=world.project.pk),
@@ -108,6 +109,7 @@ def _projects(world):
         "editor:numbers": {"cells": [{"text": "160 m", "label": "Nabenhöhe", "plausible": [10, 300]}]},
         "editor:places": {"text": f"{X} {Y}"},
         "editor:rows": {"text": samples.TURBINE_TABLE, "collection": "turbines", "order": []},
+        "editor:mode-table": {"text": "Modus\tLWA\nleise\t99,5", "taken": []},
         "editor:mode": {"stored": None, "values": {"id": "leise", "lwa": "99"}},
         "api:source-preview": spare["sources"],
         "api:building-preview": spare["buildings"],

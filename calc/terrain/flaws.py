@@ -24,7 +24,7 @@ _ODD_CLIFF = 50.0
 _CLIFF_SHARE = 0.3
 _AGREEMENT = 1.0
 _SMOOTHING = 0.3
-"""By how much a coarser grid may miss a finer one, as a share of its cell size."""
+"""By how much a coarser grid may miss a finer one on level ground, as a share of its cell size."""
 _LEAST_SEAM = 4
 _MOST_SAMPLES = 250_000
 _BLOCKS = 24
@@ -41,7 +41,7 @@ def flaws_of(tiles: Sequence[Tile], crs: str | None) -> tuple[Flaw, ...]:
     boxes = np.array([_moved(tile.bounds, tile.crs, crs) for _, tile in tiles])
     for index, first in enumerate(tiles):
         near = (boxes[:, :2] <= boxes[index, 2:] + 1e-3) & (boxes[:, 2:] >= boxes[index, :2] - 1e-3)
-        for other in np.flatnonzero(near.all(axis=1)[:index]):
+        for other in np.flatnonzero(near.all(axis=1)[:index]).tolist():
             finer, coarser = sorted((tiles[other], first), key=lambda tile: _cell_size(tile[1], crs))
             found += (_in_system(flaw, finer[1].crs, crs) for flaw in _between(finer, coarser, crs))
     if len(found) <= MOST_FLAWS:
@@ -130,7 +130,11 @@ def _between(first: Tile, second: Tile, crs: str | None) -> Iterator[Flaw]:
             tile.crs == other.crs and np.allclose(tile.step, other.step) and np.abs(offset).max() < 1e-3
         )
         is_shifted = len(known) > 0 and abs(np.median(known)) > _LEAST_CLIFF
-        slack = 0 if is_one_grid or is_shifted else _SMOOTHING * _cell_size(other, crs)
+        slack = (
+            0
+            if is_one_grid or is_shifted
+            else (_SMOOTHING + _steepness(own, stride * _cell_size(tile, crs))) * _cell_size(other, crs)
+        )
         if (cells := np.abs(apart) > _AGREEMENT + slack).any():
             message = (
                 f"{names} überlappen sich und weichen dort um bis zu {number(float(np.abs(known).max()))} m "
@@ -156,6 +160,13 @@ def _between(first: Tile, second: Tile, crs: str | None) -> Iterator[Flaw]:
             )
             seam = np.concatenate([xy[known] - step, xy[known] + step])
             yield Flaw(message, (_hull([(*seam.min(axis=0), *seam.max(axis=0))]),))
+
+
+def _steepness(heights: NDArray[np.float32], spacing: float) -> float:
+    """The slope that nine in ten cells stay below."""
+    rises = np.abs(np.concatenate([np.diff(heights, axis=axis).ravel() for axis in (0, 1)]))
+    rises = rises[~np.isnan(rises)]
+    return float(np.quantile(rises, 0.9)) / spacing if len(rises) else 0.0
 
 
 def _edges(tile: Raster) -> Iterator[tuple[NDArray[np.float32], NDArray[np.float32], Array, Array]]:

@@ -25,7 +25,7 @@ _LEVEL = (
     "gesamtpegel summenschallleistungspegel gesamtschallleistungspegel sum total overall sound"
 )
 _MEANINGS = {
-    "id": (_MODE, f"operating operation operational noise sound bezeichnung name {_SPECTRUM}"),
+    "id": (_MODE, f"betriebs operating operation operational noise sound bezeichnung name {_SPECTRUM}"),
     "lwa": (_LEVEL, f"l w max maximal maximaler maximum ges pegel power level levels {_SPECTRUM}"),
     "power": (
         "leistung nennleistung pnenn pn pel power kw mw p",

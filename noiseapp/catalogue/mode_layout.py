@@ -20,7 +20,7 @@ _UNIT_WORD = re.compile(r"[(\[]?(k?hz|[km]w|db(\(?a\)?)?|m|in)[)\]]?", re.IGNORE
 NO_HEADINGS = (
     "Die Tabelle hat keine Überschrift für den Schallleistungspegel (LWA, Summe) und keine für die "
     "Frequenzen der Oktaven (63 bis 8000 Hz). Bitte kopieren Sie die Überschriften mit, oder schreiben Sie "
-    "sie darüber."
+    "sie darüber. Eine Überschrift wie „LWA mit STE“ kürzen Sie bei der maßgeblichen Spalte auf „LWA“."
 )
 Lines = list[list[str]]
 

@@ -11,9 +11,7 @@ from noiseapp.fileio.text import quoted, tidy
 Range = tuple[float, float]
 ANY: Range = (-math.inf, math.inf)
 _LONGEST = 60
-_UNIT = re.compile(
-    r" ?(m( ?(ü\.?|über)? ?(nhn|nn|grund))?|meter|m²|db ?\(?a?\)?|kw|m/s|km/h|hz|°)$", re.IGNORECASE
-)
+_UNIT = re.compile(r" ?(m|meter|db ?\(?a?\)?|kw|m/s|hz|°)$", re.IGNORECASE)
 _SIGNS = str.maketrans("−–‐‑’´", "----''")
 _FORMS = {
     mark: re.compile(

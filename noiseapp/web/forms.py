@@ -47,7 +47,8 @@ class GermanFloatField(forms.FloatField):
         try:
             return parse_entry(value, self.unit, self.plausible, hub=self.is_hub_height)
         except InputError as error:
-            raise forms.ValidationError(str(error), code="invalid") from None
+            message = str(error) if re.search(r"\d", value) else self.error_messages["invalid"]
+            raise forms.ValidationError(message, code="invalid") from None
 
     def prepare_value(self, value: Any) -> Any:
         return plain(value) if isinstance(value, int | float) else value

@@ -1,6 +1,7 @@
 import { el } from "../../web/dom.js";
 import { isEdited } from "../../web/unsaved.js";
 
+const DOUBLE_CLICK_MS = 1000;
 let fields = 0;
 
 /** A labelled form control. */
@@ -51,6 +52,14 @@ export function openDialog({ title, content, submitLabel, submit, wide = false }
       submitting = false;
     }
   });
+  // The second half of the double click that has opened the dialog must not press one of its buttons.
+  const opened = performance.now();
+  const ignoreEcho = (event) => {
+    if (event.detail < 2 || event.timeStamp > opened + DOUBLE_CLICK_MS) return;
+    event.preventDefault();
+    event.stopPropagation();
+  };
+  for (const name of ["mousedown", "click"]) dialog.addEventListener(name, ignoreEcho, true);
   // Wide dialogs hold a lot of typing, and Escape is soon pressed.
   dialog.addEventListener("cancel", (event) => {
     if (wide && isEdited(form) && !confirm("Ihre Eingaben sind noch nicht übernommen. Verwerfen?")) event.preventDefault();

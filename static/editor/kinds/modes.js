@@ -30,6 +30,7 @@ const COLUMNS = [
     unit: "dB(A)",
     width: 54,
     required: true,
+    opensForm: true,
     readOnly: (mode) => Boolean((mode.octaves && !mode.shift_octaves) || mode.measurements || mode.lwa_by_hub_wind),
     locked: FORM_HINT,
   }),

@@ -215,7 +215,7 @@ export class Grid {
     if (!object) return this.spec.append?.run();
     // The letters that follow must not land in whatever a form has focused.
     if (typed && this.spec.save && !isEditable(column, object)) return this.fill(column, [object], { text: typed });
-    if (!this.spec.save || !isEditable(column, object)) return this.spec.open?.(object);
+    if (!this.spec.save || !isEditable(column, object) || (column.opensForm && !typed)) return this.spec.open?.(object);
     // These are the objects as the user sees them now: what a colleague saves meanwhile becomes a conflict.
     const targets = column.single ? [object] : this.targets();
     const many = targets.length > 1;

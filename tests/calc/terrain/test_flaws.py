@@ -50,6 +50,11 @@ def southern(offset=0):
     return zipped({"n.asc": northern, "s.asc": esri(heights()[16:] + offset, header)})
 
 
+def steep(cell, count):
+    return np.tile(50 + (np.arange(count) + 0.5) * cell, (32, 1))
+
+
+FINE_AND_STEEP = esri(steep(1, 100), f"xllcorner {WEST}\nyllcorner {SOUTH + 100}\ncellsize 1\n")
 FLAWED = {
     "16 Zellen genau die Höhe 0 m": esri(marked(0)),
     "Höhe -99,99 m": geotiff(marked(-99.99)),
@@ -72,6 +77,7 @@ SOUND = {
     "neighbours": southern(),
     "the same tile twice": zipped({"a.asc": esri(), "Domsühl.xyz": xyz()}),
     "a finer tile": zipped({"grob.asc": esri(), "fein.asc": finer(0.3)}),
+    "a finer tile of steep land": zipped({"grob.asc": esri(steep(25, 40)), "fein.asc": FINE_AND_STEEP}),
     "declared gaps": esri(marked(-9999, ASIDE)),
 }
 

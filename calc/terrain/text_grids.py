@@ -107,6 +107,10 @@ def _read_xyz(text: str) -> Raster:
     table = _columns(text, start, first=0)
     if len(text[start : start + _HEAD].partition("\n")[0].split()) > 3 and _begins_with_numbering(table):
         table = _columns(text, start, first=1)
+        if (np.diff(table[:, 2]) == 1).all():
+            raise InputError(
+                "Die vierte Spalte zählt die Zeilen. Erwartet werden Nummer, Ost, Nord und Höhe."
+            )
     if not (np.abs(table[:, :2]) < 1e8).all():
         raise InputError("Die Datei enthält unmögliche Koordinaten.")
     (column, x, dx), (row, y, dy) = _lattice(table[:, 0]), _lattice(table[:, 1])
@@ -131,6 +135,8 @@ def _columns(text: str, start: int, first: int) -> Array:
 
 def _begins_with_numbering(table: Array) -> bool:
     """A grid repeats its eastings in every row, and no height is as large as a coordinate."""
+    if (table[:, 0] % 1).any():
+        return False
     if (table[:, 2] > _HIGHER_THAN_LAND).all():
         return True
     return len(np.unique(table[:, 0])) == len(table) and len(np.unique(table[:, 1])) > 1

@@ -179,6 +179,7 @@ VRT = '<VRTDataset rasterXSize="1" rasterYSize="1"><SourceFilename>other.tif</So
 REFUSED = {
     "weder ein GeoTIFF": VRT,
     "Die Datei ist leer": "",
+    "zählt die Zeilen": "80 0 0 1\n85 10 0 2\n83 0 10 3\n82 10 10 4\n",
     "ist eine Webseite": "<!DOCTYPE html><html>404</html>",
     "„<html>“ keine Zahl": xyz() + "<html> a b\n</html>\n" + xyz(west=WEST + 1000),
     "In Zeile 2 ist „n/a“ keine Zahl": "x y z\nn/a 5940012.5 50.1\n" + xyz(),

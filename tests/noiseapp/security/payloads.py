@@ -45,6 +45,12 @@ def _shown(world, route, having, user=None, **changed):
     return Form(form_values(page, having), **changed)
 
 
+def _previewed_modes(world):
+    sent = Form(text="Modus\tLWA\nleise\t99,5", add="1")
+    page = client_of(world.planner).post(world.path("catalogue:paste-modes"), sent)
+    return Form(sent, previewed=form_values(page, "previewed")["previewed"])
+
+
 def _accounts(world):
     address = "andere@example.org"
     passwords = Form(new_password1=NEW_PASSWORD, new_password2=NEW_PASSWORD)
@@ -72,7 +78,7 @@ def _catalogue(world):
     return {
         "catalogue:new": Form(id="Neu", rotor_diameter="120"),
         "catalogue:edit": Form(id="Neu", revision=entry.revision),
-        "catalogue:paste-modes": Form(text="Modus\tLWA\nleise\t99,5"),
+        "catalogue:paste-modes": _previewed_modes(world),
         "catalogue:mode": _shown(world, "catalogue:mode", "lwa", id="leise", lwa="99,5"),
         "catalogue:delete-mode": Form(modus="loud", revision=entry.revision),
         "catalogue:use": Form(project=world.project.pk),

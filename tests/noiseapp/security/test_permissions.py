@@ -12,7 +12,7 @@ from tests.noiseapp.security.table import AUTHORITY, OFFICE, PARAMETERS, ROWS, R
 from tests.noiseapp.security.world import AUTHORITY_SECRET, OFFICE_SECRET, SUBMITTED
 
 ONLY_COMPUTE = {
-    *(f"editor:{name}" for name in ("preview", "numbers", "places", "rows", "mode")),
+    *(f"editor:{name}" for name in ("preview", "numbers", "places", "rows", "mode", "mode-table")),
     *(f"api:{name}-preview" for name in ("source", "building", "facade")),
 }
 READERS = {OFFICE_SECRET: OFFICE, AUTHORITY_SECRET: AUTHORITY, SUBMITTED: OFFICE + AUTHORITY}

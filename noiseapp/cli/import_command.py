@@ -15,10 +15,10 @@ from calc.basics.german import AREA_NAMES, PERMIT_LEVEL_NAMES, ROLE_NAMES
 from calc.geometry.transform import system_name
 from calc.project_file import project_json
 from noiseapp.cli.main import BAD_INPUT
+from noiseapp.cli.number_flags import number_flag
 from noiseapp.fileio.files import preview
 from noiseapp.fileio.gis import SHAPEFILE_PARTS
 from noiseapp.fileio.limits import MAX_FILE_BYTES
-from noiseapp.fileio.numbers import parse_number
 from noiseapp.fileio.reading import KIND_NAMES, ROOF_NAMES, STOREY_HEIGHT, Options, Reading
 from noiseapp.fileio.text import quoted
 
@@ -42,8 +42,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="SCHLÜSSEL=SPALTE",
         help="Spalte nach Überschrift oder Buchstabe zuordnen, etwa ground=Höhe; leer: nicht lesen",
     )
-    add("--near", nargs=2, type=_number, metavar=("X", "Y"), help="Mitte des Umkreises, im System von --crs")
-    add("--radius", type=_number, metavar="M", help="nur Objekte in diesem Umkreis um --near")
+    add(
+        "--near",
+        nargs=2,
+        type=number_flag(),
+        metavar=("X", "Y"),
+        help="Mitte des Umkreises, im System von --crs",
+    )
+    add("--radius", type=number_flag((10, 1e6)), metavar="M", help="nur Objekte in diesem Umkreis um --near")
     add("--unread", action="append", default=[], metavar="BUCHSTABE", help="diese Spalte nicht lesen")
     for name, codes, word, what in (
         ("--role", ROLE_NAMES, "ROLLE", "Rolle der Anlagen, wo die Datei keine oder eine unbekannte nennt"),
@@ -195,17 +201,10 @@ def _answer(codes: Collection[str], text: str) -> tuple[str, str]:
 
 
 def _length(text: str) -> float:
-    if not 0 < (value := _number(text)) <= 400:
+    if not 0 < (value := number_flag((0, 400))(text)) <= 400:
         raise argparse.ArgumentTypeError("Möglich sind mehr als 0 und höchstens 400 m.")
     return value
 
 
 def _code(text: str) -> str:
     return f"EPSG:{text}" if text.isdigit() else text.strip().upper()
-
-
-def _number(text: str) -> float:
-    try:
-        return parse_number(text, usual_mark=".")
-    except InputError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None

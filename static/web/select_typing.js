@@ -27,7 +27,10 @@ const identity = (select) => select.dataset.path || select.id || select;
  */
 function fitting(select, text) {
   const options = [...select.options].map((option) => (option.disabled ? [] : namesIn(option.text)));
-  return meant(options, text, true);
+  const positions = meant(options, text, true);
+  // "B" means "Bestand", and not the empty entry "bitte wählen".
+  const filled = positions.filter((at) => select.options[at].value !== "");
+  return filled.length ? filled : positions;
 }
 
 /** @param {Entry} typed */

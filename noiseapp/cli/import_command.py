@@ -149,6 +149,11 @@ def _options(arguments: argparse.Namespace) -> Options:
         raise InputError("Zu --radius gehören --near und --crs.")
     if any("=" not in pair for pair in arguments.column):
         raise InputError("--column braucht die Form SCHLÜSSEL=SPALTE, etwa ground=Höhe.")
+    keys = [pair.partition("=")[0] for pair in arguments.column]
+    if twice := next((key for key in keys if keys.count(key) > 1), None):
+        raise InputError(
+            f"--column nennt {quoted(twice)} zweimal. Jede Angabe kann nur aus einer Spalte kommen."
+        )
     roles = dict(arguments.role)
     return Options(
         crs=arguments.crs,

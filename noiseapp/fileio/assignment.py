@@ -64,7 +64,7 @@ class Assignment:
         return list(map(cell_text, self.values[column]))
 
     def numbers(self, column: int, key: str) -> list[float]:
-        found = (rough_number(cell, key, self.kind) for cell in self.values[column])
+        found = (rough_number(cell, key) for cell in self.values[column])
         return [value for value in found if value is not None]
 
     def is_free(self, column: int) -> bool:
@@ -89,6 +89,9 @@ class Assignment:
 
     def explain(self, column: int, reason: str) -> None:
         self._reasons[column] = reason
+
+    def is_explained(self, column: int) -> bool:
+        return column in self._reasons
 
     def ask(self, text: str, columns: Iterable[int], keys: Iterable[str]) -> None:
         """A question that is answered by giving one of `columns` one of `keys`, or by leaving it unread."""

@@ -169,7 +169,7 @@ def _compare(table: Assignment, chosen: Pair, other: Pair) -> None:
     scratch, placed = Reading(table.kind), []
     try:
         for x, y in (chosen, other):
-            values = Values(table.block, {"x": x, "y": y}, rows, table.kind)
+            values = Values(table.block, {"x": x, "y": y}, rows)
             hints = [" ".join([table.block.heading(x), *table.block.groups[x : x + 1]])] * len(rows)
             points = [np.array([values.point(row)]) for row in rows]
             placed.append(place(points, hints, None, Options(crs=scratch.crs), scratch))

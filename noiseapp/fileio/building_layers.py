@@ -9,7 +9,7 @@ import shapely
 from calc.basics.errors import InputError
 from noiseapp.fileio.assignment import Assignment
 from noiseapp.fileio.features import DAMAGED, Feature, Layer, attribute_table
-from noiseapp.fileio.functions import is_canopy, is_residential, why_no_obstacle
+from noiseapp.fileio.functions import is_canopy, is_residential, under_the_roof, why_no_obstacle
 from noiseapp.fileio.labels import choose_labels
 from noiseapp.fileio.layout import blocks_of
 from noiseapp.fileio.mapping import choose_values
@@ -95,7 +95,7 @@ def layer_blocks(layer: Layer, options: Options, reading: Reading) -> Iterator[B
         choose_values(table)
     finally:
         table.report()
-    values = Values(block, table.chosen, block.rows, "buildings")
+    values = Values(block, table.chosen, block.rows)
     is_from_osm = any(feature.attributes.get("building") == "yes" for feature in layer.features)
     for feature, row in zip(layer.features, block.rows, strict=True):
         id = values.text(row, "id") or f"G{feature.number}"
@@ -134,6 +134,7 @@ def _blocks(
             reading.note(
                 "Die Z-Werte der Umrisse wurden nicht verwendet: Sie können Gelände oder Dach meinen."
             )
+        height = under_the_roof(height, feature.attributes, options.roof)
         is_repaired = not all(polygon.is_valid for polygon in polygons)
         blocks = [Block(where, id, repaired(polygons), ground, height or None, is_repaired=is_repaired)]
     function = values.text(row, "function") or ""

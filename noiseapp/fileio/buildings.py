@@ -11,6 +11,7 @@ import shapely
 from calc.basics.german import plain
 from calc.basics.levels import Array
 from noiseapp.fileio.building_parts import with_parts_applied
+from noiseapp.fileio.functions import GONE
 from noiseapp.fileio.placement import lies_in_germany, place, within_radius
 from noiseapp.fileio.reading import ROOF_NAMES, Options, Reading, listed
 from noiseapp.fileio.row_checks import check_rows, refuse_if_mostly_bad
@@ -119,6 +120,8 @@ class Buildings:
                 "ohne Wirkung auf den Schall",
                 len(ids),
             )
+        if GONE in left_out:
+            self._reading.doubt(f"Nicht übernommen, weil {GONE}: {listed(left_out[GONE])}.")
         if canopies := [block.id for block, _ in kept if block.is_canopy]:
             text = (
                 "Überdachungen schirmen hier ab wie geschlossene Gebäude (--skip-canopies): "

@@ -37,6 +37,8 @@ def suits(table: Assignment, column: int, key: str, *, strictly: bool = False) -
         return _holds_levels(table, column) or (
             not strictly and not _numbers_within(table, column, key, 0, 1e9)
         )
+    if key in ("k_t", "k_i") and {text.lower() for text in table.texts(column)} <= {"ja", "nein", "0"}:
+        return True
     if key in _LIMITS:
         return mostly(table, column, lambda cell: _is_limit(cell, key, strictly))
     if key in (
@@ -56,7 +58,7 @@ def suits(table: Assignment, column: int, key: str, *, strictly: bool = False) -
 
 def _numbers_within(table: Assignment, column: int, key: str, low: float, high: float) -> bool:
     def lies_within(cell: Cell) -> bool:
-        value = rough_number(cell, key, table.kind)
+        value = rough_number(cell, key)
         return value is not None and low <= value <= high
 
     return mostly(table, column, lies_within)
@@ -66,7 +68,7 @@ def _holds_levels(table: Assignment, column: int) -> bool:
     usual = USUAL["modes"]["lwa"]
 
     def is_level(cell: Cell) -> bool:
-        values = rough_numbers(cell, "lwa", table.kind)
+        values = rough_numbers(cell, "lwa")
         return bool(values) and all(map(usual.holds, values))
 
     cells = table.values[column]
@@ -77,7 +79,7 @@ def _holds_levels(table: Assignment, column: int) -> bool:
 
 def _is_limit(cell: Cell, key: str, strictly: bool) -> bool:
     """A column headed only "Nacht" may hold rating levels, unless its values are the TA Lärm's own."""
-    values = rough_numbers(cell, key, "receivers")
+    values = rough_numbers(cell, key)
     listed = {limits[period] for limits in TA_LAERM_LIMITS.values() for period in _LIMITS[key]}
     low, high = USUAL["receivers"]["limit_night"].low, USUAL["receivers"]["limit_day"].high
     return bool(values) and all(value in listed if strictly else low <= value <= high for value in values)

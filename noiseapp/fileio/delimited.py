@@ -96,7 +96,8 @@ def _split(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
             if any("\n" in value and value.count(separator) >= max(2, len(values)) for value in values):
                 raise InputError(f"Zeile {number}: Ein Anführungszeichen wird nicht geschlossen.")
             yield number, values
-            number = reader.line_num + 1
+            # As a spreadsheet counts, where a cell may hold several lines.
+            number += 1
     except csv.Error:
         raise InputError(
             f"Zeile {number}: Eine Zelle ist zu lang, oder ein Anführungszeichen fehlt."

@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+import numpy as np
 import shapely
 from ezdxf import path
 from ezdxf.filemanagement import read
@@ -62,7 +63,31 @@ def read_dxf(content: bytes, reading: Reading) -> list[Layer]:
         scaled = shapely.transform(geometry, lambda points: points * scale, include_z=geometry.has_z)
         attributes = {name: value * scale for name, value in heights.items() if value}
         layers.setdefault(layer, []).append(Feature(number, scaled, attributes))
-    return [Layer(name, None, layers.get(name, []), unclosed[name]) for name in {**layers, **unclosed}]
+    return [
+        Layer(name, None, _with_courtyards(layers.get(name, []), reading), unclosed[name])
+        for name in {**layers, **unclosed}
+    ]
+
+
+def _with_courtyards(features: list[Feature], reading: Reading) -> list[Feature]:
+    """A drawing has no holes, only an outline within another of the same height."""
+    flat = [
+        each for each in features if isinstance(each.geometry, shapely.Polygon) and each.geometry.is_valid
+    ]
+    outlines = np.array([each.geometry for each in flat], dtype=object)
+    pairs = shapely.STRtree(outlines).query(outlines, predicate="contains_properly").T.tolist()
+    yards: set[int] = set()
+    for outer, inner in sorted(pairs, key=lambda pair: -outlines[pair[1]].area):
+        house, yard = flat[outer], flat[inner]
+        is_built_over = house.number not in yards and house.geometry.contains_properly(yard.geometry)
+        if is_built_over and house.attributes == yard.attributes and yard.number not in yards:
+            house.geometry = house.geometry.difference(yard.geometry)
+            yards.add(yard.number)
+    if yards:
+        reading.doubt(
+            f"{len(yards)} Umrisse liegen in einem anderen derselben Ebene und Höhe und gelten als Innenhöfe."
+        )
+    return [each for each in features if each.number not in yards]
 
 
 def _unblocked(entities: Iterable[Any], inherited: str, depth: int) -> Iterator[tuple[Any, str]]:

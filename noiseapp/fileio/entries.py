@@ -35,13 +35,15 @@ def with_distinct_ids(entries: list[Entry], reading: Reading) -> list[Entry]:
     kept = []
     for entry in entries:
         same = by_id[entry.id] if entry.id else []
-        if first := next((other for other in same[:50] if other.fields == entry.fields), None):
+        if first := next(
+            (other for other in same[:50] if (other.fields, other.floor) == (entry.fields, entry.floor)), None
+        ):
             reading.skip(f"{entry.where}: wiederholt {first.where}", "doppelt")
         else:
             same.append(entry)
             kept.append(entry)
     for same in by_id.values():
-        if len(same) > 1 and len({entry.fields.get("height") for entry in same}) == len(same):
+        if len(same) > 1 and len({entry.floor or entry.fields.get("height") for entry in same}) == len(same):
             _name_floors(same, reading)
 
     written = {entry.id for entry in kept}

@@ -47,7 +47,7 @@ _GZIP_START = b"\x1f\x8b"
 _ModelReader = Callable[[bytes, Roof, Reading], tuple[list[Block], str | None]]
 _MODELS: dict[bytes, tuple[str, _ModelReader]] = {
     rb"<(\w+:)?CityModel\b": ("CityGML", read_citygml),
-    rb"<osm\b": ("OpenStreetMap", lambda content, _, reading: read_osm(content, reading)),
+    rb"<osm\b": ("OpenStreetMap", read_osm),
     rb"adv-online\.de/namespaces/adv/gid": ("NAS", lambda content, _, reading: read_nas(content, reading)),
 }
 """XML formats that hold only buildings for us, by what stands near their start."""

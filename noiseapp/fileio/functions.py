@@ -8,11 +8,14 @@ from collections.abc import Mapping
 from typing import Any
 
 from noiseapp.fileio.numbers import readings
+from noiseapp.fileio.reading import Roof
 from noiseapp.fileio.text import simplified
 
 UNDERGROUND, PASSAGE, ALOFT = "unterirdisch", "Durchfahrt oder Arkade", "steht nicht auf dem Boden"
 _WITH_DWELLINGS = {1311, 1312, 2310, 2320, 3100}
 _UNSPECIFIED = 9998
+GONE = "abgerissen oder zum Abriss bestimmt"
+_GONE = r"abriss\w*|abbruch\w*|abgerissen|abgebrochen|ruckbau|demolished|razed|destroyed|ruins?"
 _NO_OBSTACLE = {
     UNDERGROUND: r"(31001 )?2465|31002 2[01]00|tiefgarage|keller|unterirdisch\w*( \w+)?",
     PASSAGE: r"31002 2(400|610|620)|durchfahrt( .*)?|durchgang|passage|arkaden?",
@@ -46,6 +49,14 @@ def is_canopy(function: str) -> bool:
     return function in ("51009_1610", "51009_1611") or simplified(function) in ("uberdachung", "carport")
 
 
+def under_the_roof(ridge: float | None, attributes: Mapping[str, Any], roof: Roof) -> float | None:
+    """OpenStreetMap's height is the ridge's, and its roof:height the rise from the eaves."""
+    rise = min(readings(str(attributes.get("roof:height", ""))).values(), default=0)
+    if not (ridge and 0 < rise < ridge):
+        return ridge
+    return round(ridge - rise * {"mean": 0.5, "ridge": 0, "eaves": 1}[roof], 3)
+
+
 def why_no_obstacle(function: str, attributes: Mapping[str, Any]) -> str | None:
     """The reason why sound passes over, under or through it."""
     said = {simplified(name): str(value) for name, value in attributes.items() if value not in (None, "")}
@@ -56,6 +67,8 @@ def why_no_obstacle(function: str, attributes: Mapping[str, Any]) -> str | None:
     for reason, pattern in _NO_OBSTACLE.items():
         if any(re.fullmatch(pattern, use) for use in uses):
             return reason
+    if any(re.fullmatch(_GONE, value) for value in words.values()):
+        return GONE
     placement = " ".join(words[name] for name in _PLACEMENTS & set(words))
     is_sunken = (numbers.get("layer") or 0) < 0 and not (
         numbers.get("height") or numbers.get("building levels")

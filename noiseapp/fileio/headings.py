@@ -16,7 +16,7 @@ from noiseapp.fileio.text import simplified
 BANDS = (63, 125, 250, 500, 1000, 2000, 4000, 8000)
 BAND_KEYS = tuple(f"octave_{band}" for band in BANDS)
 LEVEL_KEYS = ("lwa", "lwa_day", "lwa_night")
-SURCHARGE_KEYS = ("surcharge", "k_t", "k_i", "k_tn")
+SURCHARGE_KEYS = ("surcharge", "k_t", "k_i", "k_tn", "sigma_r", "sigma_p")
 _PLACE = ("id", "name", "x", "y", "crs", "ground")
 KEYS: dict[Kind, tuple[str, ...]] = {
     "turbines": (
@@ -42,6 +42,8 @@ _KEY_NAMES = {
     "lwa_day": "LWA am Tag",
     "lwa_night": "LWA in der Nacht",
     "surcharge": "Zuschlag für die Unsicherheit",
+    "sigma_r": "σR",
+    "sigma_p": "σP",
     "k_tn": "Tonhaltigkeit im Nahbereich",
     "limits": "Richtwerte Tag / Nacht",
     "floor": "Geschoss",
@@ -135,7 +137,7 @@ _ABOUT_A_MODE = "mode operation sound permitted turbine label name"
 _ABOUT_A_LEVEL = (
     f"{_ABOUT_A_MODE} lwa decibel level maximum including surcharge uncertainty le_max upper_bound"
 )
-_ABOUT_A_LIMIT = "decibel receiver law permitted"
+_ABOUT_A_LIMIT = "decibel receiver law permitted sound"
 _ABOUT_AN_AREA = "area use plan type kind category law receiver label"
 _RULES: dict[Kind, list[_Rule]] = {
     "turbines": [
@@ -154,7 +156,10 @@ _RULES: dict[Kind, list[_Rule]] = {
             ("role", WEAK, "object_type|stand|category|kind", "turbine"),
             ("register_id", 0, "register", "number id object"),
             ("note", 0, "note|description", ""),
-            ("surcharge", 0, "surcharge", "decibel uncertainty upper_bound"),
+            ("surcharge", 0, "surcharge uncertainty|upper_bound", "decibel"),
+            ("surcharge", 0, "safety_margin", "decibel"),
+            ("sigma_r", 0, "sigma_r", "decibel"),
+            ("sigma_p", 0, "sigma_p", "decibel"),
             ("k_t", 0, "k_t", "decibel surcharge"),
             ("k_i", 0, "k_i", "decibel surcharge"),
             ("k_tn", 0, "k_tn", "decibel k_t"),
@@ -249,5 +254,5 @@ def foreign_unit(heading: str) -> str | None:
 
 def _band_key(words: str) -> str | None:
     match = _BAND.fullmatch(words)
-    key = f"octave_{re.sub(' (k|khz|000)', '000', match['band'])}" if match else None
+    key = f"octave_{re.sub(' (khz|k|000)', '000', match['band'])}" if match else None
     return key if key in BAND_KEYS else None

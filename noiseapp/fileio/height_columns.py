@@ -10,8 +10,12 @@ from noiseapp.fileio.values import rough_number
 _HIGHEST_USUAL_WINDOW = 30.0
 _LONGEST_BLADE = 130.0
 _LOWEST_ROOF = 1.5
-# windPRO, whose Z is the ground, calls the height so. CadnaA and IMMI give the receiver's own Z.
-_WINDPRO_HEIGHTS = ("aufpunkthohe", "immission height", "imission height")
+# windPRO, whose Z is the ground, calls the heights so. CadnaA and IMMI give the object's own Z.
+_WINDPRO_HEIGHTS = {
+    "turbines": ("nabe", "nh", "hub"),
+    "receivers": ("aufpunkthohe", "immission height", "imission height"),
+}
+_HIGHEST_USUAL_HOUSE = 20.0
 
 
 def own_key(table: Assignment) -> str:
@@ -57,9 +61,12 @@ def _question_unusual_height(table: Assignment) -> None:
     column = table.chosen.get(key)
     if column is None or key in table.given or "agl" in table.terms(column):
         return
-    is_too_high = min(table.numbers(column, key), default=0) > USUAL[table.kind][key].low
+    lowest = min(table.numbers(column, key), default=0)
+    is_too_high = lowest > USUAL[table.kind][key].low and not is_usual(table, column, key)
+    # In the north, a roof above sea level is no higher than a block of flats. But not all houses are such.
+    is_too_high |= table.kind == "buildings" and lowest > _HIGHEST_USUAL_HOUSE
     is_project_key = simplified(table.block.heading(column)) in ("height", "hub height")
-    if is_too_high and not is_usual(table, column, key) and not is_project_key:
+    if is_too_high and not is_project_key:
         del table.chosen[key]
         _ask(table, column, [key, "elevation"], "enthält ungewöhnlich große Höhen. Ist sie")
 
@@ -77,8 +84,12 @@ def _settle_sea_level(table: Assignment, candidate: Candidate) -> None:
         return
     headings = " ".join(map(simplified, table.block.headings))
     is_z = candidate.rank == Z_VALUE or "z" in table.terms(column)
-    if table.kind == "receivers" and is_z and not any(word in headings for word in _WINDPRO_HEIGHTS):
-        _ask(table, column, ["ground", "elevation"] + ([] if has_own else ["height"]))
+    if (
+        table.kind != "buildings"
+        and is_z
+        and not any(word in headings for word in _WINDPRO_HEIGHTS[table.kind])
+    ):
+        _ask(table, column, ["ground", "elevation"] + ([] if has_own else [own_key(table)]))
     elif table.kind == "buildings" and not has_own and not _filled(table, UNCLEAR_HEIGHT):
         _ask(table, column, ["ground", "elevation"])
     else:
@@ -98,12 +109,12 @@ def _settle_unclear(table: Assignment, candidate: Candidate) -> None:
             "Sie sie "
             "bitte zu (--column)."
         )
-    elif (
-        candidate.is_sure
-        and "absolute" not in table.terms(column)
-        and (key := _evident_key(table, candidate))
-    ):
+    elif candidate.is_sure and (key := _evident_key(table, candidate)):
         _take(table, key, column, is_doubtful=key != own)
+        if "first" in simplified(table.block.heading(column)):
+            table.reading.doubt(
+                "Ein Block in Firsthöhe schirmt mehr ab als das Haus mit seinem geneigten Dach."
+            )
     else:
         _ask(table, column, [key for key in _open_keys(table) if key != "ground" or not is_objects])
 
@@ -112,7 +123,13 @@ def _evident_key(table: Assignment, candidate: Candidate) -> str | None:
     """The one height that these values can be."""
     column, own = candidate.column, own_key(table)
     values = table.numbers(column, "elevation")
-    if len(_filled(table, UNCLEAR_HEIGHT)) > 1:
+    terms = table.terms(column)
+    if "absolute" in terms:
+        # IMMI's z(abs) beside its z(rel).
+        is_paired = own in table.chosen and {"z", "agl"} <= table.terms(table.chosen[own])
+        return "elevation" if is_paired and "z" in terms else None
+    # GH is the ground to one office and the blade tip to the next.
+    if len(_filled(table, UNCLEAR_HEIGHT)) > 1 or "gh" in terms:
         return None
     if table.kind == "turbines":
         # A blade tip stands a rotor radius above the hub, however many types the list has.
@@ -132,7 +149,9 @@ def _evident_key(table: Assignment, candidate: Candidate) -> str | None:
         _LOWEST_ROOF <= each <= usual.high for each in above_ground
     ) > len(above_ground)
     if table.kind == "buildings":
-        fits_height = is_usual(table, column, own)
+        fits_height = is_usual(table, column, own) and (
+            min(values) <= _HIGHEST_USUAL_HOUSE or bool(above_ground)
+        )
     else:
         # Land by the coast is as high as a window, but rarely so alike from house to house.
         alike = len(set(values)) <= len(values) // 3 or all(value % 0.5 == 0 for value in values)
@@ -157,8 +176,8 @@ def _differences(table: Assignment, column: int, key: str) -> list[float]:
         return []
     pairs = (
         (
-            rough_number(row[column], "elevation", table.kind),
-            rough_number(row[table.chosen[key]], key, table.kind),
+            rough_number(row[column], "elevation"),
+            rough_number(row[table.chosen[key]], key),
         )
         for row in table.rows
     )

@@ -173,7 +173,8 @@ def _is_second_row(row: Row) -> bool:
     texts = list(map(cell_text, row.filled))
     if any(map(is_number, row.filled)) or _names_both_axes(row):
         return False
-    return 2 * sum(map(only_qualifies, texts)) >= len(texts)
+    divides_headings = row[0] == "" and len(texts) > 1 and all(map(_keys, texts))
+    return divides_headings or 2 * sum(map(only_qualifies, texts)) >= len(texts)
 
 
 def _headings(main: Row, above: Row | None, below: Row | None) -> tuple[list[str], list[str]]:
@@ -201,6 +202,8 @@ def _prefix(own: str, upper: str, group: str) -> str:
         return group
     if keys & {"x", "y"}:
         return ""
+    if keys & {"mode", "lwa"} and terms_of(group).found & {"day", "night"}:
+        return group
     is_bare_level = "ground" in keys and "ground" not in terms_of(own).found
     if is_bare_level or keys & _WITHOUT_A_SUBJECT:
         return upper or (group if terms_of(group).found & {FOREIGN, "ground", "hub"} else "")

@@ -115,7 +115,7 @@ class ListedTypes:
         if level is OFF:
             return None
         mode = {"lwa": level.lwa, "octaves": level.octaves and list(level.octaves)}
-        mode |= {key: values.number(row, key) for key in SURCHARGE_KEYS}
+        mode |= {key: _surcharge(values, row, key) for key in SURCHARGE_KEYS}
         mode = {
             key: value
             for key, value in (mode | self._basis(entry.fields["role"], heading)).items()
@@ -148,6 +148,11 @@ class ListedTypes:
         if role == "planned":
             return basis
         return basis | {"basis": "permit", "permit_level": stated or self._options.permit_level}
+
+
+def _surcharge(values: Values, row: Row, key: str) -> float | None:
+    """windPRO says only whether there is a tone. A "ja" is no figure, and leaves the turbine incomplete."""
+    return None if (values.text(row, key) or "").lower() == "nein" else values.number(row, key)
 
 
 def _with_octaves(

@@ -32,7 +32,7 @@ class Located(NamedTuple):
 def locate(table: Assignment, rows: list[Row], texts: list[str], options: Options) -> list[Located]:
     """Those of `rows` that lie within the radius. `texts` are the lines around them."""
     block, reading = table.block, table.reading
-    values = Values(block, table.chosen, rows, table.kind, table.parts)
+    values = Values(block, table.chosen, rows, table.parts)
     found = []
     for row in rows:
         id = values.text(row, "id")

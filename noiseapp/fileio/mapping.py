@@ -17,6 +17,7 @@ from noiseapp.fileio.headings import (
     recognised,
 )
 from noiseapp.fileio.height_columns import settle_heights
+from noiseapp.fileio.leftovers import look_at_leftovers
 from noiseapp.fileio.reading import listed
 from noiseapp.fileio.table import cell_text
 from noiseapp.fileio.text import quoted
@@ -39,6 +40,7 @@ def choose_values(table: Assignment) -> None:
             _choose(table, key)
     settle_heights(table)
     _ask_about_the_rest(table, keys)
+    look_at_leftovers(table)
     for key in _LENGTHS:
         if key in table.chosen and (unit := foreign_unit(table.block.heading(table.chosen[key]))):
             raise InputError(
@@ -147,7 +149,7 @@ def _marks_a_role(table: Assignment, column: int) -> bool:
 def _is_suspect(table: Assignment, key: str, candidate: Candidate) -> bool:
     column = candidate.column
     if key in SURCHARGE_KEYS and not table.is_settled(*LEVEL_KEYS, *BAND_KEYS):
-        if any(table.numbers(column, key)) and candidate.is_sure:
+        if candidate.is_sure and {text.lower() for text in table.texts(column)} - {"0", "nein"}:
             table.explain(column, "gehört zum Modus")
             table.reading.doubt(
                 f"Die Spalte {table.label(column)} wirkt nicht, weil die Liste keinen Pegel nennt. Es "

@@ -10,7 +10,7 @@ import shapely
 from calc.basics.errors import InputError
 from calc.basics.levels import Array
 from noiseapp.fileio.citygml import declared_system
-from noiseapp.fileio.functions import is_residential, why_no_obstacle
+from noiseapp.fileio.functions import GONE, is_residential, why_no_obstacle
 from noiseapp.fileio.limits import MAX_BUILDINGS
 from noiseapp.fileio.numbers import readings
 from noiseapp.fileio.reading import Reading, listed
@@ -69,9 +69,7 @@ def _block(item: Element, place: str, id: str) -> Block:
         height,
         fields={"name": said.get("name", "")[:300] or None, "residential": is_residential(function)},
         storeys=_number(said.get("anzahlDerOberirdischenGeschosse", "")),
-        left_out="nicht mehr vorhanden"
-        if item.findtext("lebenszeitintervall//endet")
-        else why_no_obstacle(function, said),
+        left_out=GONE if item.findtext("lebenszeitintervall//endet") else why_no_obstacle(function, said),
         is_part=item.tag == "AX_Bauteil",
         is_repaired=not all(polygon.is_valid for polygon in polygons),
     )

@@ -105,12 +105,17 @@ def parse_entry(
     decimal, and a dot groups thousands if the field `counts`. A `hub` height may be written "NH 166" or,
     with its raised foundation, "166+3".
     """
-    bare = _DECORATION.sub("", tidy(text).translate(_SIGNS)) if len(text.strip()) <= _LONGEST else ""
-    terms = re.split(r"(?<=[\dm]) ?\+ ?", _HUB_WORDS.sub("", bare)) if hub else [bare]
+    terms = summands(text, hub=hub)
     if len(terms) > 2 or "" in terms:
         raise InputError(f"{quoted(text)} ist keine Zahl.")
     plausible = plausible or _PLAUSIBLE.get(_unit_key(unit), ANY)
     return _rounded(sum(_term(term, unit, plausible, counts) for term in terms))
+
+
+def summands(text: str, *, hub: bool) -> list[str]:
+    """Without what people write around a number: as a hub height, "ca. NH 166+3*" is 166 and 3."""
+    bare = _DECORATION.sub("", tidy(text).translate(_SIGNS)) if len(text.strip()) <= _LONGEST else ""
+    return re.split(r"(?<=[\dm]) ?\+ ?", _HUB_WORDS.sub("", bare)) if hub else [bare]
 
 
 def _term(text: str, unit: str, plausible: Range, counts: bool) -> float:

@@ -11,10 +11,10 @@ import shapely
 
 from calc.basics.errors import InputError
 from calc.geometry.transform import WGS84
-from noiseapp.fileio.functions import is_canopy, is_residential, why_no_obstacle
+from noiseapp.fileio.functions import is_canopy, is_residential, under_the_roof, why_no_obstacle
 from noiseapp.fileio.limits import MAX_BUILDINGS
 from noiseapp.fileio.numbers import readings
-from noiseapp.fileio.reading import Reading
+from noiseapp.fileio.reading import Reading, Roof
 from noiseapp.fileio.solids import Block, polygons_of, repaired
 from noiseapp.fileio.text import tidy
 from noiseapp.fileio.xml_stream import walk
@@ -33,7 +33,7 @@ class _Item(NamedTuple):
     """Its ways, by id or in full."""
 
 
-def read_osm(content: bytes, reading: Reading) -> tuple[list[Block], str | None]:
+def read_osm(content: bytes, roof: Roof, reading: Reading) -> tuple[list[Block], str | None]:
     """The blocks in degrees, and that system."""
     nodes: dict[str, Point] = {}
     ways: dict[str, list[Vertex]] = {}
@@ -64,7 +64,7 @@ def read_osm(content: bytes, reading: Reading) -> tuple[list[Block], str | None]
     blocks = []
     for item in items:
         try:
-            blocks.append(_block(item, [_line(line, ways, nodes) for line in item.lines]))
+            blocks.append(_block(item, [_line(line, ways, nodes) for line in item.lines], roof))
         except InputError as error:
             reading.lose(f"Gebäude {item.id}", str(error))
     reading.note(ATTRIBUTION)
@@ -95,7 +95,7 @@ def _line(line: str | list[Vertex], ways: dict[str, list[Vertex]], nodes: dict[s
         raise InputError("Ein Teil seines Umrisses fehlt in der Datei.") from None
 
 
-def _block(item: _Item, lines: list[list[Point]]) -> Block:
+def _block(item: _Item, lines: list[list[Point]], roof: Roof) -> Block:
     if len(lines) == 1 and len(lines[0]) > 3 and lines[0][0] == lines[0][-1]:
         polygons = [shapely.Polygon(lines[0])]
     else:
@@ -111,7 +111,7 @@ def _block(item: _Item, lines: list[list[Point]]) -> Block:
         item.id,
         repaired(polygons),
         None,
-        _metres(tags.get("height", "")),
+        under_the_roof(_metres(tags.get("height", "")), tags, roof),
         is_canopy=is_canopy(function) or tags.get("wall") == "no",
         fields={
             "name": (address or tags.get("name", ""))[:300] or None,

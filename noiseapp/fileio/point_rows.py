@@ -1,5 +1,6 @@
 """One row of a table as a turbine or a receiver."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -14,12 +15,11 @@ from noiseapp.fileio.table import Row
 from noiseapp.fileio.terms import terms_of
 from noiseapp.fileio.text import quoted
 from noiseapp.fileio.values import Values, possible_range
-from noiseapp.fileio.vocabulary import area_of, areas_in, floor_of, means_off, roles_in
+from noiseapp.fileio.vocabulary import area_of, areas_in, means_off, roles_in
 
 MODE_KEYS = ("day_mode", "night_mode")
 LIMIT_KEYS = ("limit_day", "limit_night")
-GROUND_FLOOR, STOREY = 2.4, 2.8
-"""A window's height above ground, where a list names only the floor."""
+_ABOUT_SOUND = re.compile(r"\bdB\b|zuschlag|tonhalt|einzelton|impuls", re.IGNORECASE)
 _SAME_HEIGHT = 0.5
 
 
@@ -28,9 +28,7 @@ def fill_turbine(
 ) -> None:
     """A value that cannot be read stays open: an incomplete turbine shows, and a missing one would not."""
     notes = [values.text(row, "note")]
-    if others := roles_in(notes[0] or "") - {role}:
-        names = " oder ".join(sorted(ROLE_NAMES[each] for each in others))
-        entry.doubts.append(f"Die Rolle ist „{ROLE_NAMES[role]}“, doch die Bemerkung klingt nach „{names}“.")
+    entry.doubts += _doubts_from(notes[0] or "", role)
     found: dict[str, float | None] = {}
     for key in ("ground", "hub_height", "elevation"):
         try:
@@ -68,6 +66,14 @@ def fill_turbine(
     )
 
 
+def _doubts_from(note: str, role: Role) -> list[str]:
+    """A remark is only stored, but may say what the columns do not."""
+    named = roles_in(note)
+    if named - {role} or (note and role == "dismantled" and not named):
+        return [f"Die Rolle ist „{ROLE_NAMES[role]}“. Passt die Bemerkung {quoted(note)} dazu?"]
+    return [f"Die Bemerkung {quoted(note)} ändert keinen Pegel."] if _ABOUT_SOUND.search(note) else []
+
+
 def _leave_open(entry: Entry, error: InputError, notes: list[str | None]) -> None:
     entry.is_damaged = True
     entry.doubts.append(f"{error} Der Wert bleibt offen.")
@@ -79,8 +85,6 @@ def fill_receiver(
 ) -> None:
     ground, height = heights(values, row, "height", reading)
     entry.floor = values.text(row, "floor")
-    if height is None and entry.floor:
-        height = _height_of_floor(entry.floor, values, reading)
     limits = {key: _possible(values, row, key) for key in LIMIT_KEYS}
     both = [] if any(limits.values()) else values.numbers(row, "limits")
     if len(both) == 2:
@@ -150,18 +154,6 @@ def _completed(
         reading.note("Die Geländehöhe ist die Höhe über NHN abzüglich der Höhe über Grund.")
         return round(elevation - height, 6), height
     raise values.fault("elevation", "Zur Höhe über NHN fehlt die Geländehöhe oder die Höhe über Grund.")
-
-
-def _height_of_floor(name: str, values: Values, reading: Reading) -> float:
-    floor = floor_of(name)
-    if floor is None:
-        raise values.fault("floor", f"Zu {quoted(name)} fehlt die Höhe über Grund.")
-    reading.doubt(
-        f"Die Höhen folgen aus den Geschossen: {plain(GROUND_FLOOR)} m im Erdgeschoss und {plain(STOREY)} m "
-        "mehr "
-        "je Obergeschoss."
-    )
-    return round(GROUND_FLOOR + floor * STOREY, 6)
 
 
 def _day_and_night(both: list[float], heading: str) -> list[float]:

@@ -1,5 +1,6 @@
 """Turbines and receivers from tables."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -9,7 +10,8 @@ from noiseapp.fileio.assignment import Assignment
 from noiseapp.fileio.axes import choose_axes
 from noiseapp.fileio.delimited import read_delimited
 from noiseapp.fileio.entries import Entry, with_distinct_ids
-from noiseapp.fileio.headings import KEYS
+from noiseapp.fileio.floors import give_floors_heights
+from noiseapp.fileio.headings import BAND_KEYS, KEYS, LEVEL_KEYS
 from noiseapp.fileio.labels import choose_labels
 from noiseapp.fileio.layout import SAMPLE_ROWS, Block, blocks_of
 from noiseapp.fileio.listed_modes import ListedTypes
@@ -24,7 +26,9 @@ from noiseapp.fileio.table import Table, column_letter
 from noiseapp.fileio.table_choice import OTHER_KIND, is_official, suitable_blocks, telling_columns
 from noiseapp.fileio.text import quoted
 from noiseapp.fileio.values import Values
+from noiseapp.fileio.vocabulary import role_of
 
+_QUALIFIES_LEVELS = re.compile(r"nacht|\btag|unbewertet|linear|zuschlag|unsicherheit|\bdB\b", re.IGNORECASE)
 _TEXT_ROWS = "Titel-, Summen- und Textzeilen"
 
 
@@ -63,6 +67,8 @@ def read_points(tables: list[Table], options: Options, reading: Reading, *, toge
     for block in blocks:
         entries += _entries(block, options, reading, roles, types)
         options = replace(options, crs=reading.crs or options.crs)
+    if reading.kind == "receivers":
+        give_floors_heights(entries, reading)
     entries = with_distinct_ids(entries, reading)
     if pairs := [entry for entry in entries if entry.level_pair]:
         reading.has_level_pairs = True
@@ -110,7 +116,13 @@ def _entries(
             choose_values(table)
     finally:
         table.report()
-    values = Values(block, table.chosen, [each.row for each in located], table.kind, table.parts)
+    if table.is_settled(*LEVEL_KEYS, *BAND_KEYS):
+        for line in (*block.titles, *(row for row in block.rows[-20:] if len(row.filled) == 1)):
+            if _QUALIFIES_LEVELS.search(line.text):
+                reading.doubt(
+                    f"Zeile {line.number} ({quoted(line.text, 80)}) ist beim Lesen der Pegel nicht beachtet."
+                )
+    values = Values(block, table.chosen, [each.row for each in located], table.parts)
     has_roles = "role" in table.chosen and bool(table.values[table.chosen["role"]])
     for row, where, shape in located:
         entry = Entry(where, values.text(row, "id"))
@@ -150,13 +162,15 @@ def _located(
     for row, reason in sorted_rows(table):
         where = f"Zeile {row.number} ({quoted(row.text, 40)})"
         if reason:
-            reading.skip(f"{where}: {reason}", _TEXT_ROWS)
+            reading.skip(
+                f"{where}: {'eine Zwischenüberschrift' if role_of(row.text) else reason}", _TEXT_ROWS
+            )
             roles.pass_line(row)
             texts.append(row.text)
         elif own and any(row[c] != "" for c in foreign) and all(row[c] == "" for c in own):
             reading.skip(f"{where}: gehört zur Art „{KIND_NAMES[other]}“", KIND_NAMES[other])
         else:
             rows.append(row)
-            above[row.number] = roles.statements()
+            above[row.number] = roles.statements(row)
     choose_outline(table)
     return locate(table, rows, texts, options), above

@@ -3,6 +3,7 @@
 No role is carried past a line that was not understood.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 from calc.basics.german import ROLE_NAMES
@@ -14,6 +15,7 @@ from noiseapp.fileio.text import quoted
 from noiseapp.fileio.vocabulary import is_an_aside, names_a_site, role_of, roles_in
 
 _LONGEST_TEXT = 120
+_GAP = "Leerzeile vor Zeile"
 _NARROWS: set[tuple[Role, Role]] = {("existing", "dismantled"), ("existing", "ignored")}
 
 
@@ -31,10 +33,15 @@ class Roles:
         self._block: Block | None = None
         self._titles: list[Statement] = []
         self._subheadings: list[Statement] = []
-        self._follows_text = False
+        self._follows_text = self._has_title = False
+        self._last_row: int | None = None
+        self._spacing = 1
 
     def enter(self, block: Block) -> None:
         former, self._block = self._block, block
+        numbers = [row.number for row in block.rows]
+        self._spacing = min((b - a for a, b in pairwise(numbers)), default=1)
+        self._last_row = None
         titles = [row.text for row in block.titles if not is_an_aside(row.text)]
         is_further = former is not None and former.table is block.table
         pending = self._subheadings if is_further and self._follows_text else []
@@ -47,10 +54,11 @@ class Roles:
             said = said or [Statement(f"Tabelle ab Zeile {block.rows[0].number}", None)] if block.rows else []
         telling = [each for each in said if each.role or roles_in(each.text) - {"planned"}]
         self._titles = [*self._of_the_name(block.table), *(telling or (said[-1:] if is_further else []))]
-        self._subheadings, self._follows_text = [], False
+        self._subheadings, self._follows_text, self._has_title = [], False, bool(telling)
 
     def pass_line(self, row: Row) -> None:
         """A row between the objects that is none itself."""
+        self._last_row = None
         if not is_an_aside(row.text):
             above = self._subheadings if self._follows_text else []
             said = [*above, _statement(row.text)]
@@ -60,16 +68,19 @@ class Roles:
             self._subheadings = telling if telling and is_plain else said[-1:]
             self._follows_text = True
 
-    def statements(self) -> list[Statement]:
-        """What holds for the object in the next row."""
-        self._follows_text = False
+    def statements(self, row: Row) -> list[Statement]:
+        """What holds for the object in `row`. An empty row ends a group as an unknown subheading would."""
+        has_gap = self._last_row is not None and row.number > self._last_row + self._spacing
+        if has_gap and (self._subheadings or self._has_title) and self._reading.kind == "turbines":
+            self._subheadings = [Statement(f"{_GAP} {row.number}", None)]
+        self._follows_text, self._last_row = False, row.number
         return [*self._titles, *self._subheadings]
 
     def role(self, above: list[Statement], cell: str | None, *, has_column: bool) -> tuple[Role, bool]:
         """The role, and whether it is more than the default. While it is open, a question stands."""
         options, reading = self._options, self._reading
         if cell:
-            above = [*(each for each in above if not names_a_site(each.text)), _statement(cell)]
+            above = [*(each for each in above if not _only_groups(each.text)), _statement(cell)]
         if not above and not (has_column or reading.is_regional):
             return options.role or "planned", options.role is not None
         text, meaning = self._verdict(above)
@@ -103,6 +114,10 @@ class Roles:
         folders = list(map(_statement, table.folders))
         telling = [each for each in folders if each.role or roles_in(each.text) - {"planned"}]
         return telling or ([Statement(table.name[:_LONGEST_TEXT], None)] if self._has_several_lists else [])
+
+
+def _only_groups(text: str) -> bool:
+    return names_a_site(text) or text.startswith(_GAP)
 
 
 def _statement(text: str) -> Statement:

@@ -24,9 +24,7 @@ def sorted_rows(table: Assignment) -> Iterator[tuple[Row, str | None]]:
         return
     label = columns.get("id", 0)
     rows = list(_with_further_floors(table)) if table.kind == "receivers" else block.rows
-    placed = [
-        all(rough_number(row[columns[key]], key, table.kind) is not None for key in "xy") for row in rows
-    ]
+    placed = [all(rough_number(row[columns[key]], key) is not None for key in "xy") for row in rows]
     forms = {_form(row[label]) for row, has_place in zip(rows, placed, strict=True) if has_place}
     for row, has_place in zip(rows, placed, strict=True):
         first = simplified(cell_text(row.filled[0])[:40])

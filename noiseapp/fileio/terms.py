@@ -36,6 +36,8 @@ _PHRASES = {
     r"\b(object description|objektbeschreibung)\b": "object_description",
     r"\bsound power( level)?\b|\bl ?w ?a\b": "lwa",
     r"\bl ?e max\b": "le_max",
+    r"\bsigma ?r\b": "sigma_r",
+    r"\bsigma ?p\b": "sigma_p",
     r"\bk tn\b": "k_tn",
     r"\bk t\b": "k_t",
     r"\bk i\b": "k_i",
@@ -84,7 +86,8 @@ _WORDS = {
     "maximum": "max",
     "kw": "kw",
     "mw": "mw",
-    "k_t": "kt",
+    "k_t": "kt ton",
+    "safety_margin": "sz",
     "k_i": "ki",
     "k_tn": "ktn",
     "plan": "fnp",
@@ -140,10 +143,10 @@ _STEMS = {
     "lwa": "schallleistung schalleistung emissionspegel",
     "permitted": "genehmigt zulassig angesetzt",
     "maximum": "maximal",
-    "surcharge": "zuschlag sicherheit",
-    "uncertainty": "unsicherheit",
+    "surcharge": "zuschlag korrektur surcharge",
+    "uncertainty": "unsicherheit sicherheit uncertainty sigma",
     "upper_bound": "vertrauensbereich vertrauensbereichsgrenze ober",
-    "k_t": "tonzuschlag tonhaltigkeit",
+    "k_t": "tonzuschlag tonhaltigkeit einzelton tonality",
     "k_i": "impulszuschlag impulshaltigkeit",
     "power": "leistung nennleistung power rated",
     "rotor": "rotor",
@@ -161,7 +164,7 @@ _STEMS = {
     "einordnung charakter",
     "use": "nutzung widmung",
     "plan": "bebauungsplan flachennutzungsplan bauplanungsrechtlich planungsrechtlich",
-    "limit": "richtwert irw grenzwert limit orientierungswert",
+    "limit": "richtwert irw grenzwert limit orientierungswert anforderung demand",
     "reason": "begrundung reason",
     "outline": "umriss polygon",
     "address": "adresse address anschrift lage",
@@ -190,7 +193,7 @@ class Terms(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def terms_of(heading: str) -> Terms:
-    words = simplified(_FOOTNOTE.sub("", heading[:200]))
+    words = simplified(_FOOTNOTE.sub("", heading[:200]).replace("σ", "sigma "))
     for broken, whole in _LOST_UMLAUTS.items():
         words = re.sub(broken, whole, words)
     for phrase, term in _PHRASES.items():

@@ -5,10 +5,9 @@ from functools import lru_cache
 
 from calc.basics.errors import InputError
 from calc.geometry.crs import looks_like_degrees
-from noiseapp.fileio.headings import BAND_KEYS, LEVEL_KEYS, SURCHARGE_KEYS, recognised
+from noiseapp.fileio.headings import BAND_KEYS, LEVEL_KEYS, SURCHARGE_KEYS
 from noiseapp.fileio.layout import Block
-from noiseapp.fileio.numbers import ANY, Range, decimal_mark, parse_angle, parse_number, readings
-from noiseapp.fileio.reading import Kind
+from noiseapp.fileio.numbers import ANY, Range, decimal_mark, parse_angle, parse_number, readings, summands
 from noiseapp.fileio.table import Cell, Row, cell_text, column_letter
 from noiseapp.fileio.text import quoted
 from noiseapp.fileio.vocabulary import says_nothing
@@ -33,9 +32,6 @@ _ABOVE = r" ?m? ?(ü\.?|ue\.?|über)? ?"
 _SEA_LEVEL = re.compile(rf"{_ABOVE}NH?N$", re.IGNORECASE)
 _GROUND_LEVEL = re.compile(rf"{_ABOVE}(Gr\.?|Grund|GOK)$", re.IGNORECASE)
 _FOOTNOTE = re.compile(r" ?(\*+\)?|[¹²³⁴⁵]⁾?\)?)$| \(?\d\)$")
-_ROUGHLY = re.compile(r"^(ca\.?|rd\.?|etwa|~|≈) ?", re.IGNORECASE)
-_OWN_NAME = re.compile(r"([^\W\d][^\d]{0,30}?)[ :=]*(?=[-−]?\d)")
-_RAISED_HUB = re.compile(r"(.+?) ?\+ ?(\d(?:[.,]\d+)?)(?: ?m)?")
 _ZONE_IN_FRONT = re.compile(r"^(3[23]) ?[NUT]?[ :-](?=\d{3}[. ]?\d{3}(?![. ]?\d{3}\b))")
 _AXIS_LETTER = re.compile(r"^[NEORH][ :]*(?=\d[\d. ]{5})|(?<=\d{3}) ?m? ?[NEO]$")
 _SCIENTIFIC = re.compile(r"\d[.,]?(\d*)e\+?(\d+)", re.IGNORECASE)
@@ -46,7 +42,7 @@ def possible_range(key: str) -> Range:
 
 
 @lru_cache(maxsize=65536)
-def rough_number(cell: Cell, key: str, kind: Kind) -> float | None:
+def rough_number(cell: Cell, key: str) -> float | None:
     """The likeliest number in a cell on its own: good enough to judge a column by."""
     if isinstance(cell, float):
         return cell
@@ -55,31 +51,25 @@ def rough_number(cell: Cell, key: str, kind: Kind) -> float | None:
         found = [angle] if angle is not None else readings(_bare_coordinate(cell)).values()
         return min(found, key=lambda value: not (value > 1e5 or 5 < value < 56), default=None)
     low, high = _POSSIBLE[key]
-    parts = [readings(part).values() for part in _summands(cell, key, kind)]
+    parts = [readings(part).values() for part in _summands(cell, key)]
     if not parts or not all(parts):
         return None
     return sum(min(found, key=lambda value: (not low <= value <= high, value)) for found in parts)
 
 
-def rough_numbers(cell: Cell, key: str, kind: Kind) -> list[float]:
+def rough_numbers(cell: Cell, key: str) -> list[float]:
     """Of a cell such as "55 / 40"; none unless each part is a number."""
-    found = [rough_number(part, key, kind) for part in (cell.split("/") if isinstance(cell, str) else [cell])]
+    found = [rough_number(part, key) for part in (cell.split("/") if isinstance(cell, str) else [cell])]
     return [] if None in found else [value for value in found if value is not None]
 
 
-def _summands(text: str, key: str, kind: Kind) -> list[str]:
-    """Without what people write around a number: "ca. NH 166+3 m*" is 166 and 3."""
+def _summands(text: str, key: str) -> list[str]:
+    """None if the cell says that it is another height than its column's."""
     if key == "minutes":
         return [text.rstrip("'\"′″’”´ ")]
-    text = _ROUGHLY.sub("", _FOOTNOTE.sub("", text.strip()))
+    text = _FOOTNOTE.sub("", text.strip())
     own, other = (_SEA_LEVEL, _GROUND_LEVEL)[:: 1 if key in ("ground", "elevation") else -1]
-    if other.search(text):
-        return []
-    text = own.sub("", text)
-    if (name := _OWN_NAME.match(text)) and key in recognised(name[1], kind):
-        text = text[name.end() :]
-    raised = _RAISED_HUB.fullmatch(text) if key == "hub_height" else None
-    return list(raised.groups()) if raised else [text]
+    return [] if other.search(text) else summands(own.sub("", text), hub=key == "hub_height")
 
 
 def _bare_coordinate(text: str) -> str:
@@ -92,10 +82,9 @@ class Values:
         block: Block,
         columns: dict[str, int],
         rows: list[Row],
-        kind: Kind,
         parts: dict[str, list[int]] | None = None,
     ) -> None:
-        self._block, self.columns, self._kind, self._parts = block, columns, kind, parts or {}
+        self._block, self.columns, self._parts = block, columns, parts or {}
         numeric = [key for key in columns if key in (*_POSSIBLE, "x", "y")]
         cells = {key: [row[columns[key]] for row in rows] for key in numeric}
         self._marks = {key: decimal_mark(cells[key]) for key in numeric}
@@ -130,7 +119,7 @@ class Values:
         return [self._sum(part, key, _POSSIBLE[key]) for part in text.split("/")] if text else []
 
     def _sum(self, text: str, key: str, plausible: Range) -> float:
-        parts = _summands(text, key, self._kind)
+        parts = _summands(text, key)
         if not parts:
             raise self.fault(key, f"{quoted(text)} ist eine andere Höhe als die der Spalte.")
         value = round(sum(self._parse(part, key, plausible) for part in parts), 9)
@@ -157,7 +146,7 @@ class Values:
 
     def _minutes(self, row: Row, key: str) -> float:
         """What the columns of minutes and seconds add, in degrees."""
-        parts = [rough_number(row[column], "minutes", self._kind) for column in self._parts.get(key, ())]
+        parts = [rough_number(row[column], "minutes") for column in self._parts.get(key, ())]
         if any(part is None or not 0 <= part <= 60 for part in parts):
             raise self.fault(key, "Minuten oder Sekunden fehlen oder liegen nicht zwischen 0 und 60.")
         return sum((part or 0) / 60**power for power, part in enumerate(parts, start=1))

@@ -30,11 +30,13 @@ _BESIDE_AN_AREA = re.compile(
 )
 _ROLE_WORDS: dict[Role, str] = {
     "ignored": r"ignored|ignoriert|nicht ber[u ]cksichtig\w*|unberucksichtigt",
-    "dismantled": r"dismantled|r[u ]ckbau\w*|abbau|abzubaund\w*|(zu)?ruckzubaund\w*|(wird )?(zu)?ruckgebaut",
-    "existing": r"existing|bestand\w*|bestehend\w*|existierend\w*|vorbelastung\w*|vb|vorhanden\w*"
-    r"|genehmigt\w*|in betrieb|errichtet\w*|im bau|vor inbetriebnahme|fremd(anlagen?|planung\w*)?",
-    "planned": r"planned|new|geplant\w*|(in )?planung|zusatzbelastung|zb|neu[ner]?|neu(bau|planung|anlagen?)"
-    r"|beantragt\w*|vorhaben",
+    "dismantled": r"dismantled|(geplanter )?r[u ]ckbau\w*( geplant)?|abbau|abzubaund\w*|(zu)?ruckzubaund\w*"
+    r"|(wird )?(zu)?ruckgebaut",
+    "existing": r"existing|operational|operating|bestand\w*|bestehend\w*|existierend\w*|vorbelastung\w*|vb"
+    r"|vorhanden\w*|genehmigt\w*|in betrieb|errichtet\w*|im bau|vor inbetriebnahme"
+    r"|fremd(anlagen?|planung\w*)?",
+    "planned": r"planned|proposed|new|geplant\w*|(in )?planung|zusatzbelastung|zb|neu[ner]?"
+    r"|neu(bau|planung|anlagen?)|beantragt\w*|vorhaben",
 }
 _ROLE_PATTERN = re.compile("|".join(rf"\b(?P<{role}>{words})\b" for role, words in _ROLE_WORDS.items()))
 _BESIDE_A_ROLE = re.compile(
@@ -47,7 +49,8 @@ _OFF = (
     r"(nachts? |wea |anlage )?(aus|off|stopp?|stillstand|(nacht)?abschaltung|abgeschaltet|ausgeschaltet"
     r"|ausser betrieb|kein (nacht)?betrieb|shut ?down)"
 )
-_FLOOR = re.compile(r"(eg|erdgeschoss)|(\d{1,2}) (?:og|obergeschoss)|og (\d{1,2})|(og|obergeschoss)")
+_FLOOR = re.compile(r"\b(?:(eg|erdgeschoss)|(\d{1,2}) (?:og|obergeschoss)|og (\d{1,2})|(og|obergeschoss))$")
+_ATTIC = re.compile(r"\b(dg|dachgeschoss)$")
 
 
 @lru_cache(maxsize=1024)
@@ -93,9 +96,16 @@ def is_an_aside(text: str) -> bool:
 
 
 def floor_of(text: str) -> int | None:
-    """0 is the ground floor."""
-    match = _FLOOR.fullmatch(simplified(text[:40]))
+    """The floor that ends a text such as "IO 3, 2. OG". 0 is the ground floor."""
+    # In "IO 3 OG" the figure is the receiver's.
+    match = _FLOOR.search(
+        simplified(re.sub(r"\d+\s+(?=OG$)", "", text[:100]) if text[:1].isalpha() else text[:100])
+    )
     return None if match is None else 0 if match[1] else int(match[2] or match[3] or 1)
+
+
+def is_an_attic(text: str) -> bool:
+    return bool(_ATTIC.search(simplified(text[:100])))
 
 
 def means_off(text: str) -> bool:

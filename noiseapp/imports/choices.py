@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from calc.project import Area, Role
-from calc.project.base import Flag, Identifier, Model, Name, Number, PositiveHeight
+from calc.project.base import Elevation, Flag, Identifier, Model, Name, Number, PositiveHeight
 from calc.project.wind import PermitLevel
 from noiseapp.fileio.reading import STOREY_HEIGHT, Roof
 
@@ -48,6 +48,8 @@ class ImportChoices(Model):
     """By type and mode as written: a mode's id, or "" for off. A missing mode goes by its key."""
     height: PositiveHeight | None = None
     """For buildings whose height the file does not give."""
+    ground: Elevation | None = None
+    """For new objects without a ground height, where others have one and there is no terrain."""
     roof: Roof = "mean"
     skip_canopies: Flag = False
     same_id: Literal["update", "skip", "rename"] | None = None

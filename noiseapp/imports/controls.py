@@ -70,6 +70,7 @@ class NumbersForm(forms.Form):
         label="Umkreis um das Projekt in km", required=False, min_value=0.01, max_value=1000
     )
     height = GermanFloatField(label="Höhe in m, wo die Datei keine nennt", required=False)
+    ground = GermanFloatField(label="Geländehöhe in m ü. NHN, wo keine steht", required=False)
     storey_height = GermanFloatField(label="Höhe je Geschoss in m", required=False)
 
 
@@ -78,6 +79,7 @@ def posted_choices(posted: QueryDict, kind: Kind) -> ImportChoices:
     data: dict[str, Any] = {
         "radius": numbers["radius"] and 1000 * numbers["radius"],
         "height": numbers["height"],
+        "ground": numbers["ground"],
     }
     if numbers["storey_height"] is not None:
         data["storey_height"] = numbers["storey_height"]

@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections import Counter
 from dataclasses import asdict, dataclass, field, fields, replace
+from functools import cached_property
 from typing import Any, Literal
 
 import calc.project
@@ -55,6 +56,15 @@ class Plan:
     has_twins: bool = False
     indoor_ids: list[str] = field(default_factory=list)
     """Receivers that the import would leave within a building's outline."""
+    groundless: list[str] = field(default_factory=list)
+    """Rows that lack a ground height although they need one."""
+
+    @cached_property
+    def needs_grounds(self) -> bool:
+        stored = (item.given_ground is not None for _, item in self.document.placed_objects())
+        return self.document.terrain is None and (
+            any(stored) or any("ground" in row for row in self.reading.rows)
+        )
 
     @property
     def counts(self) -> Counter[str]:
@@ -148,7 +158,13 @@ def _decide(plan: Plan) -> None:
                 _leave_out_twin(reading, row, twin)
                 fate = "same_place"
             else:
-                after = _resolved(plan, row, open_modes_of(row, reading))
+                if other := None if twin else neighbours.lookalike_of(row):
+                    text = (
+                        f"{quoted(row['id'])} steht nahe bei {quoted(other['id'])} "
+                        f"({ROLE_NAMES[other['role']]})"
+                    )
+                    reading.doubt(f"{text}. Ist es dieselbe Anlage?", row["id"])
+                after = _resolved(plan, _grounded(plan, row), open_modes_of(row, reading))
                 if row["id"] in stored:
                     after = after | {"id": next(numbered) if is_invented else unused_id(row["id"], taken)}
                     reading.doubtful_ids |= {after["id"]} if row["id"] in reading.doubtful_ids else set()
@@ -165,9 +181,23 @@ def _decide(plan: Plan) -> None:
         reading.note(f"Das Projekt übernimmt das Koordinatensystem der Datei: {system_name(reading.crs)}.")
     plan.matcher.report()
     _doubt_default_role(plan)
+    if plan.groundless and plan.choices.ground is None:
+        reading.doubt(
+            "Ohne Geländehöhe lässt sich nicht rechnen, denn andere Objekte haben eine: "
+            f"{listed(plan.groundless, 4)}. "
+            "Geben Sie eine vor, oder laden Sie danach ein Geländemodell hoch."
+        )
     _ask_open_questions(plan)
     if not reading.problems:
         plan.changes = _that_fit(plan, changes)
+
+
+def _grounded(plan: Plan, row: Row) -> Row:
+    """Without terrain, either all objects have a ground height or none has."""
+    if "ground" in row or not plan.needs_grounds:
+        return row
+    plan.groundless.append(row["id"])
+    return row if plan.choices.ground is None else row | {"ground": plan.choices.ground}
 
 
 def _doubt_default_role(plan: Plan) -> None:
@@ -236,6 +266,8 @@ def _out_of_buildings(plan: Plan, data: dict[str, Any], changes: list[Change]) -
     moves = []
     for receiver, building in found:
         after, sentence = houses.moved_out(receiver, building)
+        if after is receiver:
+            plan.reading.doubt(sentence, receiver["id"])
         plan.reading.note(sentence)
         moves.append(Change("receivers", receiver["id"], receiver, after))
     plan.reading.note(houses.rule)

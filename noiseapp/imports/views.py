@@ -142,7 +142,12 @@ def _preview_context(request: HttpRequest, plan: Plan, problems: list[Problem]) 
         "kind_names": KIND_NAMES,
         "controls": Controls(plan, request.POST),
         "numbers": NumbersForm(
-            initial={"radius": radius, "height": choices.height, "storey_height": choices.storey_height}
+            initial={
+                "radius": radius,
+                "height": choices.height,
+                "storey_height": choices.storey_height,
+                "ground": choices.ground,
+            }
         ),
         "problems": problems,
         "faults": faults[:MAX_PROBLEMS_SHOWN],

@@ -13,6 +13,11 @@ const ROLE_MARKS = new Map([
   ["dismantled", " (Rückbau)"],
   ["ignored", " (nicht berücksichtigt)"],
 ]);
+const ROLE_COLOURS = new Map([
+  ["existing", "#44515e"],
+  ["dismantled", "#6b5b95"],
+  ["ignored", "#76828c"],
+]);
 const PRESENT = { color: "#5b6770", weight: 1.5, fill: false };
 const READ = { color: "#0b57d0", weight: 1.5, fillOpacity: 0.6 };
 const DOUBTFUL = { color: "#8a3b00", weight: 3, dashArray: "3 3", fillColor: "#ffd95e", fillOpacity: 0.9 };
@@ -61,8 +66,9 @@ export function showMap() {
   map ??= start();
   shapes.clearLayers();
   for (const shape of present) draw(shape, PRESENT, false);
+  const labelled = new Set(read.length <= MOST_LABELS ? new Map(read.map((shape) => [String(shape.points), shape])).values() : []);
   for (const shape of read.toReversed()) {
-    draw(shape, shape.isDoubtful ? DOUBTFUL : READ, read.length <= MOST_LABELS && shape.points.length === 1);
+    draw(shape, shape.isDoubtful ? DOUBTFUL : { ...READ, color: ROLE_COLOURS.get(shape.role ?? "") ?? READ.color }, labelled.has(shape) && shape.points.length === 1);
   }
   const places = [...read, ...present].flatMap(({ points }) => points);
   // An answer that moves nothing leaves the view as the user has set it.

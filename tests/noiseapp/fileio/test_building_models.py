@@ -108,6 +108,8 @@ def test_underground_parts_and_passages_are_left_out(other):
         {"building": "yes", "location": "underground"},
         {"building": "bridge", "min_height": "4"},
         {"building": "roof"},
+        {"building": "ruins"},
+        {"status": "Abriss"},
     ],
 )
 def test_an_outline_that_is_no_obstacle_is_left_out(attributes):
@@ -122,6 +124,8 @@ def test_an_outline_that_is_no_obstacle_is_left_out(attributes):
         ({"Dachhöhe": 14, "Gelände": 5}, None),
         ({"Gebäudehöhe": 92.3, "Gelände": 83.4}, None),
         ({"Traufhöhe": 6, "Firsthöhe": 9}, None),
+        ({"hoehe": 28.5}, None),
+        ({"building": "house", "height": 10, "roof:height": 5}, 7.5),
         ({"anzahlgs": 2}, 6),
         ({"Geschosse": 2, "Geschosshöhe": 2.7}, 6),
     ],
@@ -255,3 +259,11 @@ def test_dxf_layers_are_picked_and_blocks_take_theirs():
     assert "„Gebäude Abriss“ (1)? Antwort: --layer Wohnhaus --layer" in refusal(drawing(draw), height=6)
     assert sizes(drawing(draw), height=6, layers={"Gebäude Abriss": False}) == [(20, None, 6)]
     assert "gibt es nicht" in refusal(drawing(draw), layers={"Wonhaus": True})
+
+
+def test_a_dxf_outline_within_another_is_a_courtyard():
+    def draw(_, space):
+        for outline in (HALL, HALL.buffer(-3), HALL.buffer(-4)):
+            space.add_lwpolyline(outline.exterior.coords, dxfattribs={"thickness": 8})
+
+    assert sizes(drawing(draw)) == [(24, None, 8), (144, None, 8)]

@@ -54,7 +54,8 @@ def test_a_turbines_heights(headings, row, expected):
         ("Aufpunkthöhe;Z", "5;83", (83, 5)),
         ("Höhe rel.;Z", "5;88", ASKED),
         ("Z", "88", ASKED),
-        ("z (rel);z (abs)", "5;88", ASKED),
+        ("z (rel);z (abs)", "5;88", (83, 5)),
+        ("GH;IO-Höhe ü. NN", "12;14,4", ASKED),
         ("Höhe über Grund;IO-Höhe ü. NN", "5;88", (83, 5)),
         ("Haus-Nr.;Alter", "12;83", (None, None)),
         ("Gelände;Höhe", "3;7,5", ASKED),
@@ -84,6 +85,9 @@ def test_a_receivers_heights(headings, row, expected):
         ("IRW Nacht;IRW Nacht reduziert", "40;34", ASKED),
         ("Grenzwert 16. BImSchV Nacht", "49", ASKED),
         ("IRW Tag", "85", ASKED),
+        ("Anforderung Schall", "43", ASKED),
+        ("Sollwert", "45", ASKED),
+        ("Noise limit night", "42", (None, 42)),
     ],
 )
 def test_limits(headings, row, expected):
@@ -187,6 +191,11 @@ def test_a_further_table_is_not_read_under_the_first_ones_headings():
         (
             "Name;Ost;Nord;SW;Höhe\nAm Anger 3;{0};EG;2\nAm Anger 3;{0};OG;5",
             [("Am Anger 3 EG", 2), ("Am Anger 3 OG", 5)],
+        ),
+        ("IO;Ost;Nord;SW\nA;{0};DG\nA;{0};1.OG", [("A DG", 8), ("A 1.OG", 5.2)]),
+        (
+            "IO;Ost;Nord\nIO1 EG;{0}\nIO1 4.OG;{0}\nIO 3 OG;{0}",
+            [("IO1 EG", 2.4), ("IO1 4.OG", 13.6), ("IO 3 OG", 5.2)],
         ),
         ("IO;Ost;Nord;Höhe\nIO 1;{0};5\nIO 1;{0};5", [("IO 1", 5)]),
     ],

@@ -81,6 +81,9 @@ def levels(headings, row, **options):
         ("Tag [dB(A)];Nacht [dB(A)]", "106;101,5", [106, 101.5]),
         ("Tag;Nacht", "106;101,5", [106, 101.5]),
         ("LWA", "106/101,5", ["open", "open"]),
+        ("LWA;Einzelton", "104;Nein", [104, 104]),
+        ("LWA;Einzelton", "104;Ja", ["open", "open"]),
+        ("63 Hz;125 Hz;250 Hz;500 Hz;1 kHz;2 kHz;4 kHz;8 kHz", ";".join(map(str, OCTAVES)), [104.9, 104.9]),
         ("Pegel am IO 1", "38,2", ["open", "open"]),
         (";".join(["LWA", *map(str, BANDS)]), ";".join(["106", *map(str, OCTAVES)]), ["open", "open"]),
     ],
@@ -91,7 +94,14 @@ def test_level_columns(headings, row, expected):
 
 @pytest.mark.parametrize(
     ("headings", "row"),
-    [("LWA;LWA inkl. Zuschlag", "104;106,1"), ("Modus Tag;Modus Nacht;LWA", "PO1;SO2;102"), ("LWA", "38,2")],
+    [
+        ("LWA;LWA inkl. Zuschlag", "104;106,1"),
+        ("Modus Tag;Modus Nacht;LWA", "PO1;SO2;102"),
+        ("LWA", "38,2"),
+        ("LWA;Zuschlag", "104;0"),
+        ("LWA;Unsicherheit", "104;3,0"),
+        ("LWA;Korr. [dB]", "104;2"),
+    ],
 )
 def test_unclear_level_columns_are_asked_about(headings, row):
     assert outcome(table(headings, row), "turbines", ()) == ASKED
@@ -103,6 +113,33 @@ def test_octaves_surcharges_and_the_types_facts_come_along():
     mode = {"lwa": 104.9, "octaves": OCTAVES, "k_t": 3, "basis": "permit", "permit_level": "le_max"}
     expected = [{"id": "E-82", "rated_power": 2300, "modes": [{"id": "104,9 dB(A), Oktaven", **mode}]}]
     assert read(table(headings, row), crs="EPSG:25832").types == expected
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "WEA;Ost;Nord;Tag;;Nacht;\n;;;Modus;LWA;Modus;LWA\n1;412345;5712345;PO1;105;SO2;102",
+        ";;;Tag;;Nacht;\nWEA;Ost;Nord;Modus;LWA;Modus;LWA\n1;412345;5712345;PO1;105;SO2;102",
+    ],
+)
+def test_a_period_may_span_mode_and_level(content):
+    assert read(content, crs="EPSG:25832").types[0]["modes"] == [
+        {"id": "PO1", "lwa": 105},
+        {"id": "SO2", "lwa": 102},
+    ]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        table("LWA;Bemerkung", "104;zzgl. 2 dB Tonzuschlag"),
+        table("LWA;Faktor", "104;1,5"),
+        table("Rolle;Bemerkung", "Rückbau;bleibt stehen"),
+        "Tabelle 3: Nachtbetrieb\n" + table("LWA", "99"),
+    ],
+)
+def test_what_could_change_a_level_but_is_not_read_is_doubted(content):
+    assert len(read(content, crs="EPSG:25832").doubts) == 1
 
 
 def test_a_turbine_of_4_kw_is_doubted():

@@ -45,6 +45,9 @@ def roles(*lines, **options):
         (["Vorbelastung", "#", "+in Betrieb", "+geplant"], ASKED),
         (["#", "Rückbau", "+in Betrieb"], ASKED),
         (["#", "+Bestand", "+"], ASKED),
+        (["#", "Rückbau", "+", "+", "", "+"], ASKED),
+        (["Vorbelastung", "#", "+", "+", "", "+"], ASKED),
+        (["#", "+Bestand", "+proposed", "", "+Rückbau geplant"], [E, P, D]),
         (["#", "+Bestand", "+nicht genehmigt"], ASKED),
     ],
 )

@@ -400,7 +400,7 @@ def test_limits_in_one_column():
     head = "IO;Ost;Nord;Gebiet;Richtwert\nMittelstraße;255193;5942000;WA;"
     assert list(read(head + "57 / 43", "receivers").rows[0].values())[-2:] == [57, 43]
     assert "limit_night" not in read(head + "40", "receivers").rows[0]
-    assert "am Tag oder nachts" in refusal(head + "43", "receivers")
+    assert "am Tag oder in der Nacht? Antwort: --column limit_night=E" in refusal(head + "43", "receivers")
 
 
 def test_two_tables_on_one_sheet_stay_apart():

@@ -1,11 +1,13 @@
 """What a list's levels, names and limits become among a project's own."""
 
 import pytest
+import shapely
 
 from calc.engine import calculate
 from calc.project import TurbineType
 from noiseapp.imports.type_names import is_same_type
 from noiseapp.projects.snapshots import snapshot
+from tests.noiseapp.fileio.support import geojson
 from tests.noiseapp.imports.test_import_flow import stored
 
 E82 = {"id": "E-82 E2", "manufacturer": "ENERCON", "rated_power": 2300}
@@ -109,3 +111,29 @@ def test_a_hub_below_the_rotors_radius_stays_open(stralendorf, send):
         None,
         True,
     )
+
+
+def test_a_turbine_of_another_height_is_no_twin(stralendorf, send):
+    near = [
+        f"{id};{x};5939060;43;{hub};Bestand"
+        for id, x, hub in (("A", 255345, 94), ("B", 255350, 160), ("C", 255355, 160))
+    ]
+    rows = "\n".join(["WEA;Ost;Nord;GOK;NH;Rolle", *near])
+    outcome = send(stralendorf, rows).json()
+    assert [row["fate"] for row in outcome["rows"]] == ["new", "same_place", "new"]
+    assert "„A“ steht nahe bei „W1“" in outcome["doubts"][0]
+
+
+def test_a_missing_ground_is_doubted_and_can_be_given(stralendorf, send):
+    rows = "IO;Ost;Nord;Gebiet\nA;255000;5942500;WA"
+    assert "Ohne Geländehöhe" in send(stralendorf, rows, "receivers", preview=True).json()["doubts"][0]
+    send(stralendorf, rows, "receivers", ground=70)
+    assert stored(stralendorf, "receivers")[-1]["ground"] == 70
+
+
+def test_a_house_from_a_second_source_is_not_added_again(stralendorf, send):
+    for shift, fate in ((0, "new"), (2, "same_place"), (18, "new")):
+        house = geojson(
+            [(shapely.box(255000 + shift, 5941500, 255020 + shift, 5941510), {"height": 7 + shift})]
+        )
+        assert send(stralendorf, house, "buildings").json()["rows"][0]["fate"] == fate

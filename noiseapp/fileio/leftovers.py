@@ -45,6 +45,8 @@ def _of_turbines(table: Assignment, column: int) -> None:
     if not has_levels and suits(table, column, "lwa", strictly=True) and says_level:
         text = f"Die Spalte {table.label(column)} ist nicht erkannt. Enthält sie Schallleistungspegel?"
         table.ask(text, [column], LEVEL_KEYS)
+    elif len(values) > 1 and values == list(range(1, len(values) + 1)) and not says_level:
+        table.explain(column, "laufende Nummer")
     elif values and min(values) >= 0 and max(values) <= _HIGHEST_SURCHARGE:
         keys = [key for key in ("surcharge", "k_t", "k_i") if not table.is_settled(key)]
         if has_levels and says_level and keys:

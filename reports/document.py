@@ -129,6 +129,8 @@ class Figure:
     drawing: Drawing
     caption: str = ""
     key: str | None = None
+    description: str = ""
+    """What it shows, for those who cannot see it. It follows the caption in the alternative text."""
 
 
 @dataclass(frozen=True)

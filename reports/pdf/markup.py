@@ -1,6 +1,7 @@
 """A document's blocks as HTML for templates/reports/print.css."""
 
 from collections.abc import Callable, Iterator, Mapping
+from html import escape
 
 from reports import document as model
 from reports.glyphs import CODE
@@ -9,6 +10,7 @@ from reports.pdf.inline import inline
 from reports.pdf.stamped_rows import StampedRows
 from reports.pdf.tables import table_html
 from reports.replaced import closing_note
+from reports.text import one_line, unmarked
 
 AssetUrl = Callable[[bytes], str]
 _ROWS_KEPT_TOGETHER = 22
@@ -21,12 +23,14 @@ class Markup:
         self._numbering = numbering
         self._asset_url = asset_url
         self._drawn: list[str] = []
+        self._last_heading = ""
 
     def block(self, item: Numbered, page_numbers: Mapping[str, int]) -> str:
         """`page_numbers`, by anchor, are for tables of contents."""
         block = item.block
         match block:
             case model.Heading():
+                self._last_heading = block.text
                 return self._heading(item, block)
             case model.Paragraph():
                 styles = "small" * block.small + " lead-in" * block.text.endswith(":")
@@ -45,25 +49,30 @@ class Markup:
             case model.Figure():
                 svg = block.drawing.svg()
                 self._drawn += (code[0] for code in CODE.finditer(svg.decode()))
-                return self._figure(item, svg, block.drawing.size_mm)
+                return self._figure(item, svg, block.drawing.size_mm, block.description)
             case model.Photo():
-                return self._figure(item, block.picture.content, block.size_mm)
+                return self._figure(item, block.picture.content, block.size_mm, "")
             case model.Enclosure():
                 return "".join(self._enclosure(item, block))
             case model.Signatures():
                 cells = (f"<td><div>{inline(role)}<br>{inline(name)}</div>" for role, name in block.signers)
-                return f"<table class=signatures><tr>{''.join(cells)}</table>"
+                return f"<table data-role=Div class=signatures><tr>{''.join(cells)}</table>"
             case model.Contents():
                 return self._contents(block, page_numbers)
             case model.PageBreak():
                 return "<div class=page-break></div>"
 
     def title_page(self, page: model.TitlePage, draft: bool) -> str:
-        logo = self._image(page.logo.content, page.logo.fitted(*_LOGO_BOX_MM)) if page.logo else ""
+        logo = (
+            self._image(page.logo.content, page.logo.fitted(*_LOGO_BOX_MM), "Logo des Büros")
+            if page.logo
+            else ""
+        )
         length = len(page.title + page.subtitle + page.office) + sum(len(text) for _, text in page.facts)
         return (
             f'<section class="title-page{" crowded" * (length > 500)}">'
-            f"<table class=letterhead><tr><td>{inline(page.office)}<td class=logo>{logo}</table>"
+            "<table data-role=Div class=letterhead>"
+            f"<tr><td>{inline(page.office)}<td class=logo>{logo}</table>"
             f"<p class=document-title>{inline(page.title)}</p><p class=subtitle>{inline(page.subtitle)}</p>"
             f"{'<p><span class=draft>ENTWURF</span></p>' * draft}"
             f"{self._facts(model.Facts(page.facts))}</section>"
@@ -88,14 +97,14 @@ class Markup:
 
     def _facts(self, facts: model.Facts) -> str:
         rows = (f"<tr><th>{self._text(label)}<td>{self._text(text)}" for label, text in facts.rows)
-        return (
-            f'<table class="facts{" small" * facts.small}{" narrow" * facts.narrow}">{"".join(rows)}</table>'
-        )
+        styles = "facts" + " small" * facts.small + " narrow" * facts.narrow
+        return f'<table data-row-heads class="{styles}">{"".join(rows)}</table>'
 
     def _caption(self, item: Numbered) -> str:
         if not item.number:
             return ""
-        return f"<p class=caption id={item.anchor}><b>{item.number}:</b> {self._text(item.title)}</p>"
+        words = f"<b>{item.number}:</b> {self._text(item.title)}"
+        return f"<p data-role=Caption class=caption id={item.anchor}>{words}</p>"
 
     def _table(self, item: Numbered, table: model.Table) -> str:
         note = f"<p class=note>{self._text(table.note)}</p>" if table.note else ""
@@ -103,16 +112,24 @@ class Markup:
         body = table_html(table, self._numbering.resolve, self._stamped)
         return f'<div class="table{whole}">{self._caption(item)}{body}{note}</div>'
 
-    def _image(self, content: bytes, size_mm: tuple[float, float]) -> str:
-        return f'<img src="{self._asset_url(content)}" style="width:{size_mm[0]}mm;height:{size_mm[1]}mm">'
+    def _image(self, content: bytes, size_mm: tuple[float, float], alt: str) -> str:
+        size = f"width:{size_mm[0]}mm;height:{size_mm[1]}mm"
+        return f'<img src="{self._asset_url(content)}" alt="{self._spoken(alt)}" style="{size}">'
 
-    def _figure(self, item: Numbered, content: bytes, size_mm: tuple[float, float]) -> str:
-        return f"<figure>{self._image(content, size_mm)}{self._caption(item)}</figure>"
+    def _spoken(self, text: str) -> str:
+        return escape(one_line(unmarked(self._numbering.resolve(text))))
+
+    def _figure(self, item: Numbered, content: bytes, size_mm: tuple[float, float], description: str) -> str:
+        subject = item.title or f"Abbildung zu „{self._last_heading}“"
+        alt = f"{subject}. {description}" if description else subject
+        return f"<figure>{self._image(content, size_mm, alt)}{self._caption(item)}</figure>"
 
     def _enclosure(self, item: Numbered, enclosure: model.Enclosure) -> Iterator[str]:
         for page in range(enclosure.pages):
-            label = inline(enclosure.page_label(page))
-            yield f"<div class=enclosure><div id={item.anchor}-{page}></div><p class=note>{label}</p></div>"
+            label = enclosure.page_label(page)
+            alt = self._spoken(f"Wiedergabe eines fremden Dokuments: {label}")
+            room = f'<div id={item.anchor}-{page} data-role=Figure data-alt="{alt}"></div>'
+            yield f"<div class=enclosure>{room}<p class=note>{inline(label)}</p></div>"
 
     def _contents(self, contents: model.Contents, page_numbers: Mapping[str, int]) -> str:
         rows = []
@@ -123,4 +140,4 @@ class Markup:
                 f"<td id=to{item.anchor}>{self._text(item.title)}"
                 f"<td class=page>{page_numbers.get(item.anchor, '')}"
             )
-        return f'<table class="contents {contents.of}">{"".join(rows)}</table>'
+        return f'<table data-role=TOC class="contents {contents.of}">{"".join(rows)}</table>'

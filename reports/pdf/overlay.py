@@ -1,5 +1,7 @@
 """Draw one PDF's page onto another's, without parsing either's content."""
 
+from collections.abc import Sequence
+
 from pypdf import PageObject, PdfWriter, Transformation
 from pypdf.generic import (
     ArrayObject,
@@ -74,14 +76,22 @@ def fitted_into(box: Box, page: PageObject) -> Transformation:
     return centred.rotate(turn).scale(scale).translate((box[0] + box[2]) / 2, (box[1] + box[3]) / 2)
 
 
-def draw(writer: PdfWriter, page: PageObject, forms: list[tuple[IndirectObject, Transformation]]) -> None:
+def draw(
+    writer: PdfWriter,
+    page: PageObject,
+    forms: list[tuple[IndirectObject, Transformation]],
+    openings: Sequence[str] = (),
+) -> None:
+    """`openings` begin each form's marked content. A form without one is an artifact."""
     # The pages of a part share their resources, so this page gets a copy of its own.
     resources = DictionaryObject(page.get("/Resources", {}).get_object())
     objects = DictionaryObject(resources.get("/XObject", DictionaryObject()).get_object())
     commands = ["Q"]
     for index, (form, transformation) in enumerate(forms):
         objects[NameObject(f"/Overlay{index}")] = form
-        commands.append(f"q {' '.join(f'{term:.5f}' for term in transformation.ctm)} cm /Overlay{index} Do Q")
+        opening = openings[index] if index < len(openings) else "/Artifact<</Type/Pagination>>BDC"
+        matrix = " ".join(f"{term:.5f}" for term in transformation.ctm)
+        commands.append(f"{opening} q {matrix} cm /Overlay{index} Do Q EMC")
     resources[NameObject("/XObject")] = objects
     page[NameObject("/Resources")] = resources
     before, after = (

@@ -1,7 +1,7 @@
 """WeasyPrint, with nothing to fetch but what it is handed."""
 
 import io
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from PIL import ImageFile
@@ -12,6 +12,8 @@ from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 from reports.assets import TEMPLATES_DIR
 from reports.glyphs import FALLBACK_FAMILY, fallback_font_file, font_file
+from reports.pdf.marking import Marks
+from reports.pdf.structure import Node, structure_of
 from reports.typeface import FAMILY
 
 # Importing WeasyPrint makes Pillow accept half a picture, for the whole process and so for uploads too.
@@ -27,6 +29,9 @@ class Rendered:
     pdf: PdfReader
     anchors: dict[str, tuple[int, Box]]
     """The page index and the box of each element with an id."""
+    structure: list[Node] = field(default_factory=list)
+    mark_counts: dict[int, int] = field(default_factory=dict)
+    """By page index."""
 
 
 class AssetFetcher(URLFetcher):
@@ -69,7 +74,7 @@ class Renderer:
         rules = (TEMPLATES_DIR / "reports" / "print.css").read_text(encoding="utf-8")
         self._style = CSS(string=faces + rules, font_config=self._fonts, url_fetcher=self.assets)
 
-    def render(self, body: str) -> Rendered:
+    def render(self, body: str, *, tagged: bool = False) -> Rendered:
         html = HTML(string=f"<!DOCTYPE html><html lang=de><body>{body}", url_fetcher=self.assets)
         document = html.render(stylesheets=[self._style], font_config=self._fonts)
         anchors: dict[str, tuple[int, Box]] = {}
@@ -79,5 +84,8 @@ class Renderer:
                     _POINTS_PER_PIXEL * e for e in (left, page.height - bottom, right, page.height - top)
                 )
                 anchors.setdefault(name, (index, (x0, y0, x1, y1)))
+        marks = Marks(html.etree_element)
+        marks.watch(document.pages if tagged else [])
         content = document.write_pdf(pdf_variant="pdf/a-3b", finisher=_forbid_interpolation)
-        return Rendered(PdfReader(io.BytesIO(content)), anchors)
+        structure = structure_of(html.etree_element, marks) if tagged else []
+        return Rendered(PdfReader(io.BytesIO(content)), anchors, structure, marks.counts)

@@ -27,34 +27,39 @@ _INK = "0.106 0.122 0.141 rg"
 
 class StampedRows:
     def __init__(self) -> None:
-        self._commands: dict[str, tuple[float, str]] = {}
+        self._commands: dict[str, tuple[int, float, str]] = {}
+        self._table = 0
         self._letters = {" "}
+
+    def begin_table(self) -> None:
+        self._table += 1
 
     def reserve(self, lines: Sequence[Line], size: float) -> str:
         """The attributes of the empty cell that will hold `lines` in type of `size` points."""
         anchor = f"rows{len(self._commands)}"
-        self._commands[anchor] = size, " T* ".join(map(self._shown, lines))
+        self._commands[anchor] = self._table, size, " T* ".join(map(self._shown, lines))
         return f'id={anchor} style="height:{len(lines) * _LINE_HEIGHT:.2f}em"'
 
     def forms(
         self, writer: PdfWriter, renderer: Renderer, anchors: Mapping[str, tuple[int, Box]]
-    ) -> Iterator[tuple[int, IndirectObject]]:
-        """What to draw on each page that has such rows."""
+    ) -> Iterator[tuple[int, str, IndirectObject]]:
+        """For each table on each page: the page, the anchor of its first rows there, and what to draw."""
         if not self._commands:
             return
         # WeasyPrint embeds the font, with the glyph numbers of its file, for a page of the letters in use.
         sample = renderer.render(f"<p>0 {escape(' '.join(sorted(self._letters)))}").pdf.pages[0]
         (font,) = sample.get("/Resources", {})["/Font"].values()
         resources = pdf_dictionary(Font=pdf_dictionary(F=font.clone(writer)))
-        by_page = defaultdict(list)
-        for anchor, (size, text) in self._commands.items():
+        pieces: dict[tuple[int, int], dict[str, str]] = defaultdict(dict)
+        for anchor, (table, size, text) in self._commands.items():
             page, (left, _, _, top) = anchors[anchor]
             start = f"{left:.2f} {top - _FIRST_BASELINE * size:.2f} Td"
-            by_page[page].append(f"BT /F {size} Tf {_LINE_HEIGHT * size:.3f} TL {start} {text} ET")
-        for page, commands in by_page.items():
-            content = "\n".join([_INK, *commands]).encode()
+            pieces[page, table][anchor] = f"BT /F {size} Tf {_LINE_HEIGHT * size:.3f} TL {start} {text} ET"
+        for (page, _), commands in pieces.items():
+            content = "\n".join([_INK, *commands.values()]).encode()
             yield (
                 page,
+                next(iter(commands)),
                 add_stream(
                     writer,
                     content,

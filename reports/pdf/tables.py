@@ -23,11 +23,22 @@ _ROWS_BETWEEN_RULES = 5
 def table_html(table: Table, resolve: Callable[[str], str], stamped: StampedRows | None) -> str:
     layout = lay_out(table, resolve)
     columns = "".join(f'<col style="width:{mm:.3f}mm">' for mm in layout.widths_mm)
+    if _is_listing(table):
+        role = "data-role=Div"
+    else:
+        role, stamped = "data-row-heads" if table.columns[0].decimals is None else "", None
+    if stamped:
+        stamped.begin_table()
     return (
-        f'<table class="data{" dense" * table.dense}" style="font-size:{layout.size}pt">{columns}'
+        f'<table {role} class="data{" dense" * table.dense}" style="font-size:{layout.size}pt">{columns}'
         f"<thead>{''.join(_head(table, layout))}</thead>"
         f"<tbody>{''.join(_body(table, layout, stamped))}</tbody></table>"
     )
+
+
+def _is_listing(table: Table) -> bool:
+    """The appendices' tables, which can hold 100,000s of cells, are tagged by the row and not by cell."""
+    return table.dense and not table.caption
 
 
 def _cell_classes(table: Table, layout: TableLayout) -> list[str]:
@@ -75,7 +86,10 @@ def _rows(
     if len(lines) == len(rows) and stamped:
         yield f"{opening} {stamped.reserve(lines, layout.size)}>"
     elif len(lines) == len(rows):
-        yield f"{opening}>" + escape("\n".join(_padded(line, bold) for line in lines), quote=False)
+        padded = [_padded(line, bold) for line in lines]
+        if not _is_listing(table):
+            opening += f' data-cuts="{";".join(map(_cuts, rows, padded))}"'
+        yield f"{opening}>" + escape("\n".join(map("".join, padded)), quote=False)
     elif len(rows) > 1:
         for cells in rows:
             yield from _rows(table, layout, [cells], style, stamped)
@@ -97,13 +111,20 @@ def _as_line(table: Table, layout: TableLayout, cells: Sequence[str], bold: bool
     return line
 
 
-def _padded(line: Line, bold: bool) -> str:
+def _padded(line: Line, bold: bool) -> list[str]:
+    """Each cell that is not empty, with the spaces before it."""
     pieces, pen = [], 0.0
     for start, cell in line:
         spaces, gap = _spaces(round(start - pen, 2), bold)
-        pieces += [spaces, cell]
+        pieces.append(spaces + cell)
         pen += gap + width(cell, bold)
-    return "".join(pieces)
+    return pieces
+
+
+def _cuts(cells: Sequence[str], padded: list[str]) -> str:
+    """How many characters of the line belong to each column."""
+    pieces = iter(padded)
+    return " ".join(str(len(next(pieces)) if cell else 0) for cell in cells)
 
 
 @lru_cache(maxsize=8192)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from pypdf import PdfWriter, Transformation
 from pypdf.annotations import Link
-from pypdf.generic import ArrayObject, Fit, IndirectObject, NameObject, NumberObject
+from pypdf.generic import ArrayObject, Fit, IndirectObject, NameObject, NumberObject, TextStringObject
 
 from calc.basics.levels import Progress
 from reports.document import Contents, Document, Enclosure, Heading, Table
@@ -19,6 +19,7 @@ from reports.pdf.enclosures import archivable_pages
 from reports.pdf.markup import Markup
 from reports.pdf.renderer import Box, Rendered, Renderer
 from reports.pdf.stamped_rows import StampedRows
+from reports.pdf.tags import Tags
 from reports.text import one_line, unmarked
 
 ROWS_IN_A_PART = 2500
@@ -37,8 +38,10 @@ def write_pdf(document: Document, target: Path, progress: Progress) -> None:
     for part in parts:
         for page in part.pdf.pages:
             writer.add_page(page)
-    _draw_overlays(writer, document, numbering, renderer, stamped, anchors)
-    _add_navigation(writer, numbering, anchors)
+    tags = Tags(writer, parts)
+    _draw_overlays(writer, document, numbering, renderer, stamped, anchors, tags)
+    _add_navigation(writer, numbering, anchors, tags)
+    tags.write()
     make_archivable(writer, document, parts[0].pdf)
     progress(0.98)
     writer.write(target)
@@ -57,7 +60,7 @@ def _render_parts(
         with _collecting_afterwards():
             body = "".join(markup.block(item, {}) for item in run)
             ending = markup.ending(document) if run[-1] is items[-1] else ""
-            parts.append(renderer.render(opening + body + ending))
+            parts.append(renderer.render(opening + body + ending, tagged=True))
         done += sum(map(_cost, run))
         progress(0.85 * done / whole)
     if parts and not front_end:
@@ -70,7 +73,7 @@ def _render_parts(
     ]
     for _ in range(2):
         front = renderer.render(
-            title_page + "".join(markup.block(item, numbers) for item in items[:front_end])
+            title_page + "".join(markup.block(item, numbers) for item in items[:front_end]), tagged=True
         )
         assumed, numbers = numbers, {name: page + 1 for name, (page, _) in _anchors([front, *parts]).items()}
         if all(assumed.get(anchor) == numbers[anchor] for anchor in listed):
@@ -128,6 +131,7 @@ def _draw_overlays(
     renderer: Renderer,
     stamped: StampedRows,
     anchors: dict[str, tuple[int, Box]],
+    tags: Tags,
 ) -> None:
     total = len(writer.pages)
     frames = furniture.page_frames(
@@ -137,28 +141,33 @@ def _draw_overlays(
     sheets = renderer.render("".join([*distinct, *furniture.page_numbers(total)])).pdf.pages
     frame_forms = {frame: overlay.as_form(writer, sheets[index]) for index, frame in enumerate(distinct)}
     forms: dict[int, list[tuple[IndirectObject, Transformation]]] = defaultdict(list)
-    for page, rows in stamped.forms(writer, renderer, anchors):
+    openings: dict[int, list[str]] = defaultdict(list)
+    for page, anchor, rows in stamped.forms(writer, renderer, anchors):
         forms[page].append((rows, Transformation()))
-    for page in range(1 if document.title_page else 0, total):
-        number = overlay.as_form(writer, sheets[len(distinct) + page])
-        forms[page] += [(frame_forms[frames[page]], Transformation()), (number, Transformation())]
+        openings[page].append(tags.opening(anchor, page))
     for item in numbering.items:
         if isinstance(item.block, Enclosure):
             for index, enclosed in enumerate(archivable_pages(item.block.content)):
                 page, box = anchors[f"{item.anchor}-{index}"]
                 forms[page].append((overlay.as_form(writer, enclosed), overlay.fitted_into(box, enclosed)))
+                openings[page].append(tags.opening(f"{item.anchor}-{index}", page))
+    for page in range(1 if document.title_page else 0, total):
+        number = overlay.as_form(writer, sheets[len(distinct) + page])
+        forms[page] += [(frame_forms[frames[page]], Transformation()), (number, Transformation())]
     for page, placed in forms.items():
-        overlay.draw(writer, writer.pages[page], placed)
+        overlay.draw(writer, writer.pages[page], placed, openings[page])
 
 
-def _add_navigation(writer: PdfWriter, numbering: Numbering, anchors: dict[str, tuple[int, Box]]) -> None:
+def _add_navigation(
+    writer: PdfWriter, numbering: Numbering, anchors: dict[str, tuple[int, Box]], tags: Tags
+) -> None:
     parents: dict[int, IndirectObject] = {}
     for item in numbering.items:
         if item.anchor not in anchors:
             continue
         page, box = anchors[item.anchor]
+        title = one_line(unmarked(f"{item.number} {numbering.resolve(item.title)}"))
         if isinstance(item.block, Heading):
-            title = one_line(unmarked(f"{item.number} {numbering.resolve(item.title)}"))
             level = max(1, item.block.level)
             fit = Fit.xyz(top=box[3] + 12)
             parents[level] = writer.add_outline_item(
@@ -170,3 +179,5 @@ def _add_navigation(writer: PdfWriter, numbering: Numbering, anchors: dict[str, 
                 [writer.pages[page].indirect_reference, NameObject("/Fit")]
             )
             link[NameObject("/F")] = NumberObject(4)  # PDF/A wants every annotation printable.
+            link[NameObject("/Contents")] = TextStringObject(title)
+            tags.add_link(f"to{item.anchor}", entry[0], link)

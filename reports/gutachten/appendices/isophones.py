@@ -18,7 +18,11 @@ def appendix(case: Case) -> Iterator[Block]:
     for index, (load, period) in enumerate(sheets):
         title = f"{case.load_name(load)}, {PERIOD_NAMES[period]}"
         yield Heading(title, 2, key=f"map: {title}", new_page=index > 0)
-        yield Figure(case.maps.isophone_map(period, load), f"Isophonen: {title}")
+        yield Figure(
+            case.maps.isophone_map(period, load),
+            f"Isophonen: {title}",
+            description="Karte mit Linien gleichen Pegels. Die Werte nennt das Hauptergebnis.",
+        )
         yield Paragraph(" ".join([*case.maps.notes, *_remarks(case, period, case.maps.spacing)]), small=True)
 
 

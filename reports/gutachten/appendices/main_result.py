@@ -25,7 +25,10 @@ def appendix(case: Case) -> Iterator[Block]:
         roles = ROLES_OF_LOAD[load]
         yield Heading(case.load_name(load), 2, key=f"main-result-{load}", new_page=index > 0)
         yield Facts(list(method_facts(case, roles)), small=True)
-        yield Figure(case.plan.site(roles, _MAP_HEIGHT_MM))
+        yield Figure(
+            case.plan.site(roles, _MAP_HEIGHT_MM),
+            description="Karte der Quellen und Immissionsorte. Die folgenden Tabellen nennen ihre Lage.",
+        )
         if case.sources(*roles):
             yield _sources(case, roles)
         for period in printed_periods(case, roles):

@@ -47,7 +47,12 @@ def chapter(case: Case) -> Iterator[Block]:
         f"{counted(len(sources), 'Schallquelle', 'Schallquellen')}{grouping} ab. {night} "
         f"{ref('source-plan')} zeigt die Lage."
     )
-    yield Figure(case.plan.sources(["planned"]), "Quellenplan", key="source-plan")
+    yield Figure(
+        case.plan.sources(["planned"]),
+        "Quellenplan",
+        key="source-plan",
+        description="Karte mit der Lage der geplanten Quellen, die die folgenden Abschnitte beschreiben.",
+    )
     yield from derivations(case, "planned", level=2)
 
 

@@ -42,7 +42,12 @@ def chapter(case: Case) -> Iterator[Block]:
         yield Paragraph(
             f"{ref('existing-plan')} zeigt die Lage; die folgenden Abschnitte leiten die Emission her."
         )
-        yield Figure(case.plan.sources(["existing"]), "Quellenplan der Vorbelastung", key="existing-plan")
+        yield Figure(
+            case.plan.sources(["existing"]),
+            "Quellenplan der Vorbelastung",
+            key="existing-plan",
+            description="Karte der vorhandenen Quellen, die die folgenden Abschnitte beschreiben.",
+        )
         yield from derivations(case, "existing", level=3)
     if old := case.sources("dismantled"):
         yield Heading("Entfallende Quellen", 2)

@@ -63,7 +63,12 @@ def location(case: Case) -> Iterator[Block]:
         yield Paragraph(" ".join(sentences))
     yield from case.text("location")
     yield Paragraph(" ".join(_coordinates_and_heights(case)))
-    yield Figure(case.plan.site(), "Lageplan", key="site-plan")
+    yield Figure(
+        case.plan.site(),
+        "Lageplan",
+        key="site-plan",
+        description="Karte der Quellen und Immissionsorte. Ihre Koordinaten stehen in den Tabellen.",
+    )
 
 
 def other_noise(case: Case) -> Iterator[Block]:

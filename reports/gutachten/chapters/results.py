@@ -135,7 +135,12 @@ def _impact_area(case: Case) -> Iterator[Block]:
         caption = f"Einwirkungsbereich der Zusatzbelastung, {PERIOD_NAMES[critical.period]}"
         sketch, is_whole = case.maps.impact_map(critical.period, case.limit_symbol)
         caption += "" if is_whole else "; er reicht über die berechnete Fläche hinaus"
-        yield Figure(sketch, caption, key="impact-map")
+        yield Figure(
+            sketch,
+            caption,
+            key="impact-map",
+            description="Karte seiner Grenze. Welche Immissionsorte darin liegen, sagt der Text.",
+        )
         if case.maps.notes:
             yield Paragraph(" ".join(case.maps.notes), small=True)
 
@@ -181,7 +186,8 @@ def _ranking(case: Case) -> Iterator[Block]:
     caption = (
         f"Rangfolge der Quellen am Immissionsort {critical.receiver.id}, {PERIOD_NAMES[critical.period]}"
     )
-    yield Figure(ranking_chart(bars, _BARS), caption, key="ranking")
+    levels = "; ".join(f"{bar[0]} {number(bar[1])} dB(A)" for bar in bars)
+    yield Figure(ranking_chart(bars, _BARS), caption, key="ranking", description=f"Balkendiagramm: {levels}.")
 
 
 def _comparison_values(case: Case) -> Iterator[Block]:

@@ -162,7 +162,12 @@ def _emission(case: Case, modes: list[UsedMode]) -> Iterator[Block]:
     yield mode_table(case, "planned", "Schallleistungspegel der Planung")
     if charted:
         spectra = {used.label: mode_octaves(used.mode, case.settings) for used in charted}
-        yield Figure(spectra_chart(spectra), "Oktavspektren der Planung, ohne Zuschläge", key="spectra")
+        yield Figure(
+            spectra_chart(spectra),
+            "Oktavspektren der Planung, ohne Zuschläge",
+            key="spectra",
+            description=f"Diagramm der Schallleistung über der Frequenz für {', '.join(spectra)}.",
+        )
     yield Paragraph(
         f"Nach den LAI-Hinweisen {cite('LAI-Hinweise')} legt die Genehmigung den maximal zulässigen "
         f"Emissionspegel {symbols('L_e,max')} fest ({ref('le-max')}). Er enthält die Unsicherheit der "

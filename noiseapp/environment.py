@@ -4,6 +4,7 @@ No message quotes an address, since it may hold a password.
 """
 
 import logging
+import os
 import re
 import warnings
 from collections.abc import Iterator
@@ -48,12 +49,17 @@ def text(name: str, default: str = "") -> str:
         return environ.Env().str(name, default="").strip() or default
 
 
+def verbatim(name: str) -> str:
+    """For a secret, where a leading $ names no other variable."""
+    return os.environ.get(name, "").strip()
+
+
 def words(name: str) -> list[str]:
     return text(name).replace(",", " ").split()
 
 
-def flag(name: str) -> bool:
-    value = text(name, "0").lower()
+def flag(name: str, default: bool = False) -> bool:
+    value = text(name, str(default)).lower()
     if value not in ("1", "true", "on", "ok", "y", "yes", "ja", "0", "false", "off", "n", "no", "nein"):
         raise WrongSetting(name, "Möglich sind 1 und 0.")
     return value not in ("0", "false", "off", "n", "no", "nein")

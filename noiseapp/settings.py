@@ -36,6 +36,8 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "axes",
     "csp",
+    "django_otp",
+    "django_otp.plugins.otp_totp",
     "drf_spectacular",
     "drf_spectacular_sidecar",
     "leaflet",
@@ -51,6 +53,7 @@ INSTALLED_APPS = [
     "noiseapp.maps",
     "noiseapp.operations",
     "noiseapp.planning",
+    "noiseapp.privacy",
     "noiseapp.projects",
     "noiseapp.reviews",
     "noiseapp.web",
@@ -64,11 +67,14 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "noiseapp.accounts.middleware.SignInRulesMiddleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
     "noiseapp.web.middleware.ErrorPagesMiddleware",
+    "noiseapp.privacy.middleware.hold_uploads",
+    "noiseapp.privacy.middleware.record_exports",
 ]
 ROOT_URLCONF = "noiseapp.urls"
 WSGI_APPLICATION = "noiseapp.wsgi.application"
@@ -95,7 +101,7 @@ else:
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # IMMEDIATE makes a second writer wait its turn instead of failing in mid-transaction.
     DATABASES["default"]["OPTIONS"] = {
-        "init_command": "PRAGMA journal_mode=WAL",
+        "init_command": "PRAGMA journal_mode=WAL; PRAGMA secure_delete=ON",
         "transaction_mode": "IMMEDIATE",
         "timeout": 30,
     }
@@ -120,8 +126,10 @@ AXES_FAILURE_LIMIT = 8
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_USERNAME_FORM_FIELD = "username"
-# It stores the fields of a failed sign-in, and `next` may be an invitation's link.
-AXES_SENSITIVE_PARAMETERS = ["username", "ip_address", "next"]
+# It stores the fields of any form with a wrong password: an invitation's link, a TOTP key, a name to erase.
+AXES_SENSITIVE_PARAMETERS = ["username", "ip_address", "next", "key", "code", "name"]
+# The audit trail records sign-ins.
+AXES_DISABLE_ACCESS_LOG = True
 AXES_RESET_ON_SUCCESS = True
 AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"
 
@@ -176,10 +184,13 @@ LOGGING = {
         "django.server": {"handlers": [], "propagate": True},
         # Its warnings repeat the request log, with the whole path.
         "django.request": {"level": "ERROR"},
+        # Its warnings name the address and the browser of a failed sign-in, which no erasure would reach.
+        "axes": {"level": "ERROR"},
         "waitress.queue": {"level": "ERROR"},
     },
 }
 
 # Each of these subjects keeps its own settings beside its code.
+from noiseapp.accounts.settings import *  # noqa: E402, F403
 from noiseapp.api.settings import *  # noqa: E402, F403
 from noiseapp.maps.settings import *  # noqa: E402, F403

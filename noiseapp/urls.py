@@ -20,6 +20,7 @@ _APPS = [
         "maps",
         "operations",
         "planning",
+        "privacy",
         "projects",
         "reviews",
     )

@@ -2,6 +2,7 @@
 
 from uuid import UUID
 
+from django.conf import settings
 from django.contrib.auth.models import AnonymousUser
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
@@ -31,6 +32,13 @@ def signed_in(request: HttpRequest) -> User:
 def require_site_administrator(request: HttpRequest) -> None:
     if not signed_in(request).is_superuser:
         raise PermissionDenied("Das darf nur die Systemverwaltung.")
+
+
+def require_password_login() -> None:
+    if not settings.PASSWORD_LOGIN:
+        raise PermissionDenied(
+            f"Passwörter sind hier abgeschaltet. Melden Sie sich mit {settings.OIDC_NAME} an."
+        )
 
 
 def organisations_of(user: User | AnonymousUser, role: Role = Role.READ) -> QuerySet[Organisation]:

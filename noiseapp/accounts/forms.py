@@ -1,13 +1,19 @@
+from datetime import date
 from typing import Any
 
 from django import forms
+from django.conf import settings
+from django.contrib.auth import authenticate, password_validation
 from django.contrib.auth import forms as auth_forms
-from django.contrib.auth import password_validation
+from django.http import HttpRequest, QueryDict
+from django.utils import timezone
 
+from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.addresses import normal_address
 from noiseapp.accounts.consent import hosts_needing_consent
 from noiseapp.accounts.models import Role, User
 from noiseapp.accounts.services import change_own_password
+from noiseapp.accounts.signing_in import RECENT, signed_in_recently, signs_in_by_password
 
 PASSWORD_HELP = "Mindestens 10 Zeichen, nicht nur Ziffern und kein gängiges Passwort."
 
@@ -86,7 +92,7 @@ class NewAccountForm(NameForm):
         """Not saved yet."""
         address = normal_address(email)
         user = User(username=address, email=address, first_name=self.cleaned_data["name"])
-        user.set_password(self.cleaned_data["password"])
+        user.set_password(self.cleaned_data.get("password"))
         return user
 
 
@@ -97,6 +103,9 @@ class SetupForm(NewAccountForm):
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
+        if not settings.PASSWORD_LOGIN:
+            del self.fields["password"], self.fields["repeated"]
+            self.fields["email"].help_text = f"Die Adresse, unter der {settings.OIDC_NAME} Sie kennt."
         if hosts_needing_consent():
             # The browser insists on an answer. A script that sends none has not consented.
             self.fields["base_maps"] = _consent_field(required=False)
@@ -110,6 +119,72 @@ class ConsentForm(forms.Form):
 
 class TokenForm(forms.Form):
     label = forms.CharField(label="Bezeichnung", max_length=100, help_text="Wofür Sie das Token verwenden.")
+    valid_until = forms.DateField(
+        label="Gültig bis einschließlich",
+        required=False,
+        widget=forms.DateInput({"type": "date"}, format="%Y-%m-%d"),
+        help_text="Ohne Datum gilt es, bis Sie es widerrufen.",
+    )
+    read_only = forms.BooleanField(label="Nur lesen", required=False)
+
+    def clean_valid_until(self) -> date | None:
+        day: date | None = self.cleaned_data["valid_until"]
+        if day is not None and day < timezone.localdate():
+            raise forms.ValidationError("Dieser Tag ist schon vorbei.")
+        return day
+
+
+class ConfirmedForm(forms.Form):
+    """For a step that an unattended session must not allow: it takes the password or a fresh sign-in."""
+
+    def __init__(self, request: HttpRequest, data: QueryDict | None, **options: Any) -> None:
+        super().__init__(data, **options)
+        self.request, self.user = request, signed_in(request)
+        if signs_in_by_password(self.user):
+            widget = forms.PasswordInput({"autocomplete": "current-password"})
+            self.fields["password"] = forms.CharField(
+                label="Ihr Passwort", strip=False, max_length=1000, widget=widget
+            )
+
+    @property
+    def needs_fresh_sign_in(self) -> bool:
+        return "password" not in self.fields and not signed_in_recently(self.request)
+
+    def clean_password(self) -> str:
+        password: str = self.cleaned_data["password"]
+        # Through django-axes, so that guesses count here as they do at the sign-in.
+        if authenticate(self.request, username=self.user.username, password=password) is None:
+            raise forms.ValidationError("Das Passwort stimmt nicht.")
+        return password
+
+    def clean(self) -> None:
+        if self.needs_fresh_sign_in:
+            raise forms.ValidationError(
+                f"Ihre Anmeldung liegt über {RECENT.seconds // 60} Minuten zurück. "
+                "Bitte melden Sie sich neu an."
+            )
+
+
+def _code_field(label: str, help_text: str = "") -> forms.CharField:
+    widget = forms.TextInput(
+        {"autocomplete": "one-time-code", "autocapitalize": "none", "spellcheck": "false"}
+    )
+    return forms.CharField(label=label, max_length=40, widget=widget, help_text=help_text)
+
+
+class CodeForm(forms.Form):
+    code = _code_field("Code", "Die sechs Ziffern aus Ihrer App oder ein Wiederherstellungscode.")
+    code.widget.attrs["autofocus"] = True
+
+
+class NewSecondFactorForm(ConfirmedForm):
+    key = forms.RegexField(r"\A[0-9a-f]{40}\Z", widget=forms.HiddenInput)
+    code = _code_field("Code aus der App")
+    revoke_tokens = forms.BooleanField(label="Auch alle meine API-Tokens widerrufen", required=False)
+
+    def __init__(self, request: HttpRequest, data: QueryDict | None, **options: Any) -> None:
+        super().__init__(request, data, **options)
+        self.order_fields(["code", "password"])
 
 
 class InvitationForm(forms.Form):

@@ -5,6 +5,7 @@ from typing import Any
 from django.contrib.auth.models import AbstractUser
 from django.core.exceptions import PermissionDenied
 from django.db import models, transaction
+from django.utils import timezone
 
 INVITATION_LIFETIME = timedelta(days=14)
 
@@ -34,7 +35,11 @@ class User(AbstractUser):
         with transaction.atomic():
             super().save(*args, **options)
             self.api_tokens.all().delete()
+            self.identities.all().delete()
             Invitation.objects.filter(invited_by=self).delete()
+            AuditEvent.objects.create(
+                action=Action.ACCOUNT_STATE, detail="Passwort zurückgesetzt", account=self, had_account=True
+            )
 
     def hold_against_reset(self) -> None:
         """Within a transaction, so that a request which began before a reset leaves nothing behind it."""
@@ -46,6 +51,7 @@ class Organisation(models.Model):
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     name = models.CharField("Name", max_length=200)
     is_authority = models.BooleanField("Behörde", default=False)
+    requires_second_factor = models.BooleanField(default=False)
 
     def __str__(self) -> str:
         return self.name
@@ -70,6 +76,10 @@ class Membership(models.Model):
     def __str__(self) -> str:
         return f"{self.user} in {self.organisation}"
 
+    @property
+    def may_administer(self) -> bool:
+        return self.role == Role.ADMIN
+
 
 class Invitation(models.Model):
     """Whoever has its link may join once. Only the hash of the link's secret is kept."""
@@ -87,7 +97,7 @@ class Invitation(models.Model):
 
 
 class ApiToken(models.Model):
-    """It acts with all the rights of its user. Only the hash of its secret is kept."""
+    """It acts with the rights of its user. Only the hash of its secret is kept."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     user = models.ForeignKey(User, on_delete=models.CASCADE, related_name="api_tokens")
@@ -95,9 +105,78 @@ class ApiToken(models.Model):
     secret_hash = models.CharField(max_length=64, unique=True)
     created_at = models.DateTimeField(auto_now_add=True)
     last_used_at = models.DateTimeField(null=True)
+    valid_until = models.DateField(null=True, help_text="Its last day; null if it does not expire.")
+    read_only = models.BooleanField(default=False)
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def has_expired(self) -> bool:
+        return self.valid_until is not None and self.valid_until < timezone.localdate()
+
+
+class Identity(models.Model):
+    """Whom an OpenID Connect provider knows the account as."""
+
+    user = models.ForeignKey(User, on_delete=models.CASCADE, related_name="identities")
+    issuer = models.CharField(max_length=255)
+    subject = models.CharField(max_length=255)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["issuer", "subject"], name="one_account_for_an_identity"),
+            models.UniqueConstraint(fields=["issuer", "user"], name="one_identity_for_an_account"),
+        ]
+
+    def __str__(self) -> str:
+        return self.subject
+
+
+class RecoveryCode(models.Model):
+    """It stands in for the second factor once."""
+
+    user = models.ForeignKey(User, on_delete=models.CASCADE, related_name="recovery_codes")
+    secret_hash = models.CharField(max_length=64)
+
+    def __str__(self) -> str:
+        return f"Wiederherstellungscode {self.pk}"
+
+
+class Action(models.TextChoices):
+    SIGNED_IN = "signed_in", "Anmeldung"
+    SIGN_IN_FAILED = "sign_in_failed", "Anmeldung gescheitert"
+    SIGNED_OUT = "signed_out", "Abmeldung"
+    ROLE = "role", "Rolle geändert"
+    ACCOUNT_STATE = "account", "Konto geändert"
+    SECOND_FACTOR = "second_factor", "Zweiter Faktor"
+    TOKEN = "token", "API-Token"
+    EXPORT = "export", "Export"
+    REVISION = "revision", "Revision ausgestellt"
+    ERASURE = "erasure", "Endgültig gelöscht"
+    SETTINGS = "settings", "Einstellung geändert"
+
+
+class AuditEvent(models.Model):
+    """One line of the audit trail. `had_actor` and `had_account` tell an erased account from none."""
+
+    at = models.DateTimeField(default=timezone.now, db_index=True)
+    action = models.CharField(max_length=20, choices=Action.choices)
+    detail = models.CharField(max_length=300, blank=True, help_text="Never a user's text.")
+    actor = models.ForeignKey(User, null=True, on_delete=models.SET_NULL, related_name="+")
+    had_actor = models.BooleanField(default=False)
+    account = models.ForeignKey(User, null=True, on_delete=models.SET_NULL, related_name="+")
+    had_account = models.BooleanField(default=False)
+    organisation = models.ForeignKey(Organisation, null=True, on_delete=models.SET_NULL, related_name="+")
+    subject = models.UUIDField(null=True, help_text="The id of a project, case or organisation.")
+    ip_address = models.CharField(max_length=45, blank=True)
+
+    class Meta:
+        ordering = ["-at", "-id"]
+
+    def __str__(self) -> str:
+        return self.get_action_display()
 
 
 class BaseMapConsent(models.Model):

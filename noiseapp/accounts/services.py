@@ -6,8 +6,17 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from calc.basics.errors import InputError, Problem
+from noiseapp.accounts import audit
 from noiseapp.accounts.addresses import normal_address
-from noiseapp.accounts.models import INVITATION_LIFETIME, Invitation, Membership, Organisation, Role, User
+from noiseapp.accounts.models import (
+    INVITATION_LIFETIME,
+    Action,
+    Invitation,
+    Membership,
+    Organisation,
+    Role,
+    User,
+)
 from noiseapp.accounts.tokens import new_secret, secret_hash
 from noiseapp.errors import Conflict
 
@@ -46,13 +55,21 @@ def accept_invitation(*, invitation: Invitation, user: User) -> None:
         raise InputError("Diese Einladung wurde schon angenommen oder zurückgezogen.")
     if user.pk is None:
         user.save()
-    Membership.objects.get_or_create(
+    _, has_joined = Membership.objects.get_or_create(
         user=user, organisation=invitation.organisation, defaults={"role": invitation.role}
     )
+    if has_joined:
+        audit.record(
+            Action.ROLE,
+            f"auf Einladung beigetreten: {Role(invitation.role).label}",
+            by=invitation.invited_by,
+            account=user,
+            organisation=invitation.organisation_id,
+        )
 
 
 @transaction.atomic
-def set_role(*, membership: Membership, role: int | None, shown_role: int) -> None:
+def set_role(*, membership: Membership, role: int | None, shown_role: int, by: User | None = None) -> None:
     """A `role` of None removes the member. `shown_role` is the one that the administrator saw."""
     # Two administrators must not demote each other at the same moment.
     organisation = Organisation.objects.select_for_update(no_key=True).get(pk=membership.organisation_id)
@@ -71,6 +88,9 @@ def set_role(*, membership: Membership, role: int | None, shown_role: int) -> No
         stored.delete()
     else:
         stored.update(role=role)
+    if role != shown_role:
+        change = f"{Role(shown_role).label} → {'kein Mitglied' if role is None else Role(role).label}"
+        audit.record(Action.ROLE, change, by=by, account=membership.user, organisation=organisation.pk)
 
 
 @transaction.atomic
@@ -79,6 +99,7 @@ def change_own_password(*, user: User, password: str, revoke_tokens: bool) -> No
     user.hold_against_reset()
     user.password = make_password(password)
     user.save(update_fields=["password"])
+    audit.record(Action.ACCOUNT_STATE, "Passwort geändert", by=user, account=user)
     if revoke_tokens:
         user.api_tokens.all().delete()
 

@@ -6,9 +6,10 @@ from django.urls import reverse
 from django.utils.crypto import constant_time_compare, salted_hmac
 
 from calc.basics.errors import InputError
+from noiseapp.accounts import audit
 from noiseapp.accounts.addresses import is_from_this_computer
 from noiseapp.accounts.consent import decide_on_base_maps
-from noiseapp.accounts.models import Membership, Organisation, Role, User
+from noiseapp.accounts.models import Action, Membership, Organisation, Role, User
 
 
 def needs_setup() -> bool:
@@ -40,6 +41,8 @@ def create_first_account(*, user: User, organisation_name: str, base_maps: bool 
     user.save()
     organisation = Organisation.objects.create(name=organisation_name)
     Membership.objects.create(user=user, organisation=organisation, role=Role.ADMIN)
+    detail = f"Einrichtung: Systemverwaltung und {Role.ADMIN.label}"
+    audit.record(Action.ROLE, detail, by=user, account=user, organisation=organisation.pk)
     if base_maps is not None:
         decide_on_base_maps(given=base_maps, user=user)
 

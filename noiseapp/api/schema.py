@@ -10,7 +10,7 @@ from noiseapp.api.errors import ErrorSerializer
 _ERRORS = {
     "400": "Bad input",
     "401": "No valid token",
-    "403": "The role is too low",
+    "403": "The role is too low, the token may only read, or a required second factor is missing",
     "404": "Not there, or of another organisation",
     "429": "Too many requests",
 }

@@ -3,6 +3,8 @@
 import io
 import secrets
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -19,7 +21,7 @@ from noiseapp.documents.exports import WHOLE
 from noiseapp.documents.models import Export, Revision
 from noiseapp.documents.revisions import as_printed, next_revision, record_revision, revisions_of
 from noiseapp.errors import Conflict
-from noiseapp.jobs.execution import Run
+from noiseapp.jobs.execution import LeaseLost, Run
 from noiseapp.jobs.registry import handler
 from noiseapp.projects.files import materialised
 
@@ -53,7 +55,7 @@ def render_report(run: Run) -> None:
     if not export.issues:
         name = f"exports/{export.pk}-{secrets.token_hex(4)}.{export.format}"
         export.file.save(name, ContentFile(content), save=False)
-    with run.finishing(base_map.output):
+    with _discarded_if_stopped(export), run.finishing(base_map.output):
         if export.issues:
             export.revision = record_revision(
                 project=project, user=user, document=document, result=result, pdf=content, note=export.note
@@ -64,6 +66,16 @@ def render_report(run: Run) -> None:
                 )
             export.filename = export.revision.filename
         _save(export, content)
+
+
+@contextmanager
+def _discarded_if_stopped(export: Export) -> Iterator[None]:
+    """No row would name the file of a report that was cancelled or erased while it was rendered."""
+    try:
+        yield
+    except LeaseLost:
+        export.file.delete(save=False)
+        raise
 
 
 def _render(

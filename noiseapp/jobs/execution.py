@@ -5,7 +5,7 @@ import threading
 import time
 import uuid
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from typing import Any
 
 from django.conf import settings
@@ -28,6 +28,8 @@ UNEXPECTED = "Der Auftrag ist an einem Programmfehler gescheitert. Das Protokoll
 Handler = Callable[["Run"], None]
 HANDLERS: dict[str, Handler] = {}
 """By job kind. `registry.handler` fills it."""
+SURROUNDINGS: list[Callable[[Job], AbstractContextManager[None]]] = []
+"""What higher apps put around every run."""
 
 
 class LeaseLost(Exception):
@@ -110,7 +112,9 @@ def execute(job_id: uuid.UUID | str) -> bool:
         return False
     run, started = Run(job), time.monotonic()
     try:
-        with _heartbeat(run):
+        with _heartbeat(run), ExitStack() as stack:
+            for surrounding in SURROUNDINGS:
+                stack.enter_context(surrounding(job))
             remove_abandoned()
             temp_dir.renew()
             HANDLERS[job.kind](run)

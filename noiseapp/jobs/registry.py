@@ -13,3 +13,7 @@ def handler(kind: str) -> Callable[[Handler], Handler]:
         return function
 
     return register
+
+
+CHORES: list[Callable[[], Callable[[], None]]] = []
+"""Each makes a step that a web process repeats in a thread of its own, about once a second."""

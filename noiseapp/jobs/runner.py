@@ -13,6 +13,7 @@ from django.utils import timezone
 from noiseapp.jobs.celery import app, run_job
 from noiseapp.jobs.models import Job, Queue, Status
 from noiseapp.jobs.recovery import lease_cutoff, recover
+from noiseapp.jobs.registry import CHORES
 from noiseapp.jobs.wakeup import LISTENERS, wake_runner
 
 logger = logging.getLogger(__name__)
@@ -50,7 +51,7 @@ def send_waiting() -> bool:
 class Runner:
     def __init__(self) -> None:
         self._stopped = threading.Event()
-        steps: list[Callable[[], bool | None]] = [recover]
+        steps: list[Callable[[], bool | None]] = [recover, *(make() for make in CHORES)]
         steps += [send_waiting] if settings.REDIS_URL else [partial(run_next, queue) for queue in Queue]
         self._threads = [
             threading.Thread(target=self._repeat, args=[s], name="jobs", daemon=True) for s in steps

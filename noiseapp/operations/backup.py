@@ -64,7 +64,10 @@ def write_backup(target: Path) -> Content:
     with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED) as archive:
         with _one_moment():
             counts = {table._meta.label_lower: _write_table(archive, table) for table in _tables(migrations)}
-        files = sum(_write_file(archive, name) for name in _stored_names(""))
+            needed = _needed_files()
+        written = {name for name in _stored_names("") if _write_file(archive, name)}
+        if needed - written - _needed_files():
+            raise InputError("Während der Sicherung wurden Dateien gelöscht. Bitte wiederholen Sie sie.")
         manifest = {
             "format": FORMAT,
             "program_version": __version__,
@@ -72,7 +75,7 @@ def write_backup(target: Path) -> Content:
             "rows": counts,
         }
         archive.writestr(_MANIFEST, json.dumps(manifest, indent=1))
-    return Content(sum(counts.values()), files)
+    return Content(sum(counts.values()), len(written))
 
 
 def restore_backup(source: Path) -> Content:
@@ -100,9 +103,15 @@ def restore_backup(source: Path) -> Content:
     return Content(sum(counts.values()), files)
 
 
+def _needed_files() -> set[str]:
+    stored_files = installed_apps.get_model("projects", "StoredFile")
+    return set(stored_files.objects.values_list("path", flat=True))
+
+
 def _our_apps() -> set[str]:
-    # The other apps' tables hold only sessions, failed logins and what migrating creates.
-    return {app.label for app in installed_apps.get_app_configs() if app.name.startswith("noiseapp.")}
+    # Apart from the second factors, other apps hold only sessions, failed logins and what migrating creates.
+    ours = {app.label for app in installed_apps.get_app_configs() if app.name.startswith("noiseapp.")}
+    return ours | {"otp_totp"}
 
 
 def _applied_migrations() -> list[Migration]:

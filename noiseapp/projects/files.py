@@ -21,6 +21,7 @@ import calc.project
 from calc.basics.errors import InputError, Problem, raise_if_any
 from calc.project_file import project_json
 from noiseapp.accounts.models import Organisation
+from noiseapp.projects.holds import hold, lock_files
 from noiseapp.projects.models import StoredFile
 from noiseapp.scratch import scratch_folder
 
@@ -54,7 +55,8 @@ def store_file(organisation: Owner, content: "bytes | IO[bytes] | File[Any]") ->
     digest = hashlib.sha256()
     for chunk in file.chunks():
         digest.update(chunk)
-    sha256, owner = digest.hexdigest(), getattr(organisation, "pk", organisation)
+    sha256, owner = digest.hexdigest(), _key(organisation)
+    hold(owner, sha256)
     if StoredFile.objects.filter(organisation=owner, sha256=sha256).exists():
         return sha256
     # A name of its own, so that neither a second writer nor a crash leaves half a file under a known one.
@@ -109,6 +111,7 @@ def missing_files(organisation: Owner, document: calc.project.Project) -> list[N
 
 def require_files(organisation: Owner, document: calc.project.Project) -> None:
     """Refuse a project that names files which the organisation does not have, or names that collide."""
+    lock_files(_key(organisation))
     advice = "Laden Sie das Projekt als ZIP-Archiv hoch, das auch diese Datei enthält."
     raise_if_any(file.problem(f"fehlt. {advice}") for file in missing_files(organisation, document))
     require_distinct_names(document)
@@ -149,6 +152,10 @@ def materialised(
                 target.parent.mkdir(parents=True, exist_ok=True)
                 _link_or_copy(stored[file.sha256], target)
         yield folder
+
+
+def _key(organisation: Owner) -> UUID:
+    return organisation.pk if isinstance(organisation, Organisation) else organisation
 
 
 def _paths(organisation: Owner, files: list[NamedFile]) -> dict[str | None, str]:

@@ -182,3 +182,15 @@ class StoredFile(models.Model):
 
     def __str__(self) -> str:
         return self.path
+
+
+class FileHold(models.Model):
+    """A request or job has stored this content, and may not have saved the row that refers to it yet."""
+
+    organisation = models.ForeignKey("accounts.Organisation", on_delete=models.CASCADE, related_name="+")
+    sha256 = models.CharField(max_length=64)
+    work = models.UUIDField(db_index=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return self.sha256

@@ -33,6 +33,7 @@ def project_list(request: HttpRequest, deleted: bool = False) -> HttpResponse:
         "query": query,
         "deleted": deleted,
         "can_edit": memberships[0].role >= Role.EDIT,
+        "erasable_in": memberships[0].organisation_id if memberships[0].may_administer else None,
         "examples": EXAMPLES,
     }
     return render(request, "projects/list.html", context)

@@ -5,11 +5,15 @@ from contextlib import contextmanager
 
 from django.db import transaction
 from django.db.models import F
+from django.dispatch import Signal
 
 from noiseapp.accounts import mail
 from noiseapp.accounts.models import User
 from noiseapp.reviews.access import Party, reviewers_of
 from noiseapp.reviews.models import LogEntry, Submission
+
+entry_recorded = Signal()
+"""With `entry` and `author`. An entry names people as text, so erasing an account must know whose it is."""
 
 
 @contextmanager
@@ -45,6 +49,7 @@ def record(
         text=text,
         target=target,
     )
+    entry_recorded.send(LogEntry, entry=entry, author=party.user)
     submission.last_entry = entry
     submission.save(update_fields=["last_entry"])
     reviewers = reviewers_of(submission.authority)

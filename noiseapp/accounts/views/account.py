@@ -1,4 +1,4 @@
-"""The user's own name, password and API tokens."""
+"""The user's own name, password, sessions and API tokens."""
 
 from typing import Any
 from uuid import UUID
@@ -12,10 +12,13 @@ from django.urls import reverse_lazy
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from noiseapp.accounts import forms
+from noiseapp.accounts import administration, audit, forms, oidc, second_factor
 from noiseapp.accounts.access import ACTIVE_ORGANISATION, require_role, signed_in
-from noiseapp.accounts.models import Role
+from noiseapp.accounts.models import Action, Role
+from noiseapp.accounts.sessions import sessions_of
+from noiseapp.accounts.signing_in import signs_in_by_password
 from noiseapp.accounts.tokens import create_token
+from noiseapp.accounts.views.sign_in import WithPasswordLogin
 from noiseapp.web.forms import form_view, page_with_form, submitted
 from noiseapp.web.paging import page_of
 
@@ -38,16 +41,30 @@ def new_token(request: HttpRequest) -> HttpResponse:
     form = forms.TokenForm(request.POST)
     if not form.is_valid():
         return _account_page(request, token_form=form)
-    return _account_page(
-        request, secret=create_token(user=signed_in(request), name=form.cleaned_data["label"])
+    data = form.cleaned_data
+    secret = create_token(
+        user=signed_in(request),
+        name=data["label"],
+        valid_until=data["valid_until"],
+        read_only=data["read_only"],
     )
+    return _account_page(request, secret=secret)
 
 
 @require_POST
 def revoke_token(request: HttpRequest, token_id: UUID) -> HttpResponse:
     token = get_object_or_404(signed_in(request).api_tokens, pk=token_id)
     token.delete()
+    audit.record(Action.TOKEN, "widerrufen", by=token.user, account=token.user)
     messages.success(request, f"Das Token „{token}“ ist widerrufen.")
+    return redirect("accounts:account")
+
+
+@require_POST
+def end_other_sessions(request: HttpRequest) -> HttpResponse:
+    user = signed_in(request)
+    administration.sign_out_everywhere(user=user, by=user, keep=request.session.session_key)
+    messages.success(request, "Auf anderen Geräten sind Sie jetzt abgemeldet.")
     return redirect("accounts:account")
 
 
@@ -59,7 +76,7 @@ def switch_organisation(request: HttpRequest, organisation_id: UUID) -> HttpResp
 
 
 @form_view
-class PasswordChangeView(SuccessMessageMixin, auth_views.PasswordChangeView):
+class PasswordChangeView(WithPasswordLogin, SuccessMessageMixin, auth_views.PasswordChangeView):
     template_name = "accounts/password_change.html"
     form_class = forms.PasswordChangeForm
     success_url = reverse_lazy("accounts:account")
@@ -72,5 +89,9 @@ def _account_page(request: HttpRequest, **context: Any) -> HttpResponse:
         "name_form": forms.NameForm(initial={"name": user.get_full_name()}),
         "token_form": forms.TokenForm(),
         "tokens": page_of(request, user.api_tokens.order_by("-created_at")),
+        "sessions": sessions_of(user),
+        "has_password": signs_in_by_password(user),
+        "has_second_factor": bool(second_factor.device_of(user)),
+        "is_linked": oidc.is_linked(user),
     }
     return render(request, "accounts/account.html", defaults | context)

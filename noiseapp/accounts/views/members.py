@@ -5,12 +5,14 @@ from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
+from django.db.models import Exists, OuterRef
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
+from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from calc.basics.errors import InputError
 from noiseapp.accounts import forms, mail, services
@@ -81,7 +83,7 @@ def change_member(request: HttpRequest, organisation_id: UUID, membership_id: in
     with errors_as_messages(request):
         data = cleaned(forms.RoleForm(request.POST))
         role = None if data["remove"] else data["role"]
-        services.set_role(membership=membership, role=role, shown_role=data["shown_role"])
+        services.set_role(membership=membership, role=role, shown_role=data["shown_role"], by=own.user)
         outcome = "ist nicht mehr Mitglied" if role is None else f"hat die Rolle „{Role(role).label}“"
         messages.success(request, f"{membership.user} {outcome}.")
         if role is None and membership == own:
@@ -93,7 +95,7 @@ def change_member(request: HttpRequest, organisation_id: UUID, membership_id: in
 def leave(request: HttpRequest, organisation_id: UUID) -> HttpResponse:
     own = require_role(request.user, organisation_id, Role.READ)
     with errors_as_messages(request):
-        services.set_role(membership=own, role=None, shown_role=own.role)
+        services.set_role(membership=own, role=None, shown_role=own.role, by=own.user)
         messages.success(request, f"Sie haben „{own.organisation}“ verlassen.")
     return redirect("accounts:account")
 
@@ -109,13 +111,14 @@ def rename(request: HttpRequest, organisation_id: UUID) -> HttpResponse:
 
 def _members_page(request: HttpRequest, own: Membership, **context: Any) -> HttpResponse:
     organisation = own.organisation
+    listed = organisation.memberships.select_related("user").annotate(
+        has_second_factor=Exists(TOTPDevice.objects.filter(user=OuterRef("user")))
+    )
     defaults = {
         "organisation": organisation,
         "is_admin": own.role == Role.ADMIN,
         "roles": Role.choices,
-        "members": page_of(
-            request, organisation.memberships.select_related("user").order_by("user__username")
-        ),
+        "members": page_of(request, listed.order_by("user__username")),
         "invitations": services.open_invitations().filter(organisation=organisation).order_by("email"),
         "invitation_form": forms.InvitationForm(),
         "rename_form": forms.RenameForm(initial={"name": organisation.name, "shown_name": organisation.name}),

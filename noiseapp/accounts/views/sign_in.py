@@ -5,7 +5,7 @@ from typing import Any
 
 from axes.utils import reset as lift_lockout
 from django.conf import settings
-from django.contrib import auth, messages
+from django.contrib import messages
 from django.contrib.auth import views as auth_views
 from django.contrib.auth.decorators import login_not_required
 from django.core.cache import cache
@@ -16,19 +16,21 @@ from django.shortcuts import redirect, render
 from django.urls import reverse_lazy
 from django.utils.crypto import constant_time_compare
 from django.utils.decorators import method_decorator
+from django.views import View
 from django.views.decorators.cache import never_cache
 
 from noiseapp.accounts import forms
-from noiseapp.accounts.access import ACTIVE_ORGANISATION
+from noiseapp.accounts.access import ACTIVE_ORGANISATION, require_password_login
 from noiseapp.accounts.addresses import normal_address
 from noiseapp.accounts.mail import absolute_url
 from noiseapp.accounts.models import User
 from noiseapp.accounts.services import accept_invitation, open_invitations
+from noiseapp.accounts.sessions import Method
 from noiseapp.accounts.setup import create_first_account, may_set_up, needs_setup
+from noiseapp.accounts.signing_in import open_session, sign_in
 from noiseapp.accounts.tokens import mailbox_proof, secret_hash
 from noiseapp.web.forms import form_view, page_with_form, submitted
 
-_BACKEND = "django.contrib.auth.backends.ModelBackend"
 _SECONDS_BETWEEN_RESET_MAILS = 300
 
 
@@ -40,6 +42,19 @@ class LoginView(auth_views.LoginView):
 
     def dispatch(self, request: HttpRequest, *args: Any, **options: Any) -> HttpResponseBase:
         return redirect("accounts:setup") if needs_setup() else super().dispatch(request, *args, **options)
+
+    def post(self, request: HttpRequest, *args: Any, **options: Any) -> HttpResponse:
+        require_password_login()
+        return super().post(request, *args, **options)
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        return sign_in(self.request, form.get_user(), Method.PASSWORD, self.get_success_url())
+
+
+class WithPasswordLogin(View):
+    def dispatch(self, request: HttpRequest, *args: Any, **options: Any) -> HttpResponseBase:
+        require_password_login()
+        return super().dispatch(request, *args, **options)
 
 
 @login_not_required
@@ -61,7 +76,8 @@ def setup(request: HttpRequest) -> HttpResponse:
             organisation_name=form.cleaned_data["organisation"],
             base_maps=form.cleaned_data.get("base_maps"),
         )
-        auth.login(request, user, _BACKEND)
+        if settings.PASSWORD_LOGIN:
+            open_session(request, user, Method.PASSWORD)
         return redirect("projects:list")
     return render(request, "accounts/setup.html", {"form": form})
 
@@ -79,18 +95,20 @@ def invitation(request: HttpRequest, secret: str) -> HttpResponse:
     if found is None:
         return render(request, "accounts/invitation.html", status=404)
     user = User.objects.filter(username=found.email).first()
-    form = forms.NewAccountForm(submitted(request)) if user is None else None
+    form = forms.NewAccountForm(submitted(request)) if user is None and settings.PASSWORD_LOGIN else None
     if form is not None and form.is_valid():
         user = form.new_user(found.email)
         user.address_unproven = not constant_time_compare(request.GET.get("token", ""), mailbox_proof(secret))
         accept_invitation(invitation=found, user=user)
-        auth.login(request, user, _BACKEND)
+        open_session(request, user, Method.PASSWORD)
     elif user is not None and user == request.user and not user.address_unproven and request.method == "POST":
         accept_invitation(invitation=found, user=user)
     else:
         context = {
             "invitation": found,
             "form": form,
+            "secret": secret,
+            "has_account": user is not None,
             "is_invited": user == request.user,
             "needs_proof": user is not None and user.address_unproven,
             "email_enabled": settings.EMAIL_ENABLED,
@@ -114,8 +132,9 @@ def invitation(request: HttpRequest, secret: str) -> HttpResponse:
     return redirect("projects:list")
 
 
+@method_decorator(login_not_required, name="dispatch")
 @form_view
-class PasswordResetView(auth_views.PasswordResetView):
+class PasswordResetView(WithPasswordLogin, auth_views.PasswordResetView):
     template_name = "accounts/password_reset.html"
     email_template_name = "accounts/password_reset_mail.txt"
     subject_template_name = "accounts/password_reset_subject.txt"
@@ -138,8 +157,9 @@ class PasswordResetView(auth_views.PasswordResetView):
         return super().form_valid(form)
 
 
+@method_decorator(login_not_required, name="dispatch")
 @form_view
-class NewPasswordView(auth_views.PasswordResetConfirmView):
+class NewPasswordView(WithPasswordLogin, auth_views.PasswordResetConfirmView):
     template_name = "accounts/new_password.html"
     form_class = forms.SetPasswordForm
     success_url = reverse_lazy("accounts:login")

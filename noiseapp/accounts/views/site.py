@@ -10,10 +10,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
+from noiseapp.accounts import audit
 from noiseapp.accounts.access import require_site_administrator, signed_in
 from noiseapp.accounts.consent import decide_on_base_maps, hosts_needing_consent
 from noiseapp.accounts.forms import ConsentForm, InvitationForm, OrganisationForm
-from noiseapp.accounts.models import BaseMapConsent, Organisation, Role
+from noiseapp.accounts.models import Action, BaseMapConsent, Organisation, Role
 from noiseapp.accounts.views.members import send_invitation
 from noiseapp.web.forms import cleaned, page_with_form, submitted
 from noiseapp.web.paging import page_of
@@ -49,6 +50,7 @@ def set_authority(request: HttpRequest, organisation_id: UUID) -> HttpResponse:
     organisation.is_authority = request.POST.get("is_authority") == "1"
     organisation.save(update_fields=["is_authority"])
     kind = "jetzt eine Behörde" if organisation.is_authority else "keine Behörde mehr"
+    audit.record(Action.SETTINGS, kind, by=signed_in(request), organisation=organisation.pk)
     messages.success(request, f"„{organisation}“ ist {kind}.")
     return redirect("accounts:organisations")
 

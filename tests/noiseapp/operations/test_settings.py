@@ -14,7 +14,13 @@ from noiseapp.environment import WrongSetting
 from tests.support import ROOT
 
 WMS = {"NOISEAPP_WMS_URL": "http://127.0.0.1/", "NOISEAPP_WMS_LAYERS": "a", "NOISEAPP_WMS_ATTRIBUTION": "©"}
+OIDC = {"NOISEAPP_OIDC_ISSUER": "https://login.example.org/amt/", "NOISEAPP_OIDC_CLIENT_ID": "noiseapp"}
+OIDC["NOISEAPP_OIDC_CLIENT_SECRET"] = "$geheim"
 WRONG = {
+    "NOISEAPP_OIDC_ISSUER": ["", "login", "http://login.example.org", "https://a.example/.well-known/x"],
+    "NOISEAPP_OIDC_CLIENT_ID": [""],
+    "NOISEAPP_OIDC_CLIENT_SECRET": [""],
+    "NOISEAPP_PASSWORD_LOGIN": ["aus"],
     "NOISEAPP_DEBUG": ["vielleicht"],
     "NOISEAPP_SECRET_KEY": ["$NOISEAPP_SECRET_KEY"],
     "NOISEAPP_URL": [
@@ -74,7 +80,7 @@ def read(monkeypatch):
         for name, value in variables.items():
             monkeypatch.setenv(name, value)
         found = {}
-        for path in ("settings.py", "api/settings.py", "maps/settings.py"):
+        for path in ("settings.py", "accounts/settings.py", "api/settings.py", "maps/settings.py"):
             found |= runpy.run_path(str(ROOT / "noiseapp" / path))
         return {name: value for name, value in found.items() if name.isupper()}
 
@@ -84,7 +90,7 @@ def read(monkeypatch):
 @pytest.mark.parametrize(("name", "value"), [(name, value) for name in WRONG for value in WRONG[name]])
 def test_a_wrong_value_gets_one_line_that_names_it_and_no_password(read, name, value):
     with pytest.raises(WrongSetting, match=f"^Die Einstellung {name} ist ungültig: [^\n]+$") as raised:
-        read(**WMS | {name: value})
+        read(**WMS | OIDC | {name: value})
     assert "geheim" not in str(raised.value)
 
 
@@ -93,6 +99,13 @@ def test_an_empty_value_is_the_default(read, monkeypatch):
     for name in names:
         monkeypatch.delenv(name, raising=False)
     assert read() == read(**dict.fromkeys(names, "")) == read(**dict.fromkeys(names, " "))
+
+
+def test_passwords_go_off_only_with_a_provider(read):
+    with pytest.raises(WrongSetting, match="niemand mehr anmelden"):
+        read(NOISEAPP_PASSWORD_LOGIN="0")
+    found = read(**OIDC)
+    assert (found["PASSWORD_LOGIN"], found["OIDC_CLIENT_SECRET"]) == (False, "$geheim")
 
 
 def test_other_spellings_work(read):

@@ -3,6 +3,7 @@ from django.conf import settings
 from django.db import transaction
 from django.test import override_settings
 
+from tests.identity_provider import identity_provider
 from tests.map_service import map_service
 from tests.noiseapp.security.visitor import Visitor
 from tests.noiseapp.security.world import World
@@ -18,7 +19,7 @@ def _own_file_storage(tmp_path_factory):
 @pytest.fixture(scope="module")
 def _module_visitor(django_db_setup, django_db_blocker):
     with django_db_blocker.unblock(), transaction.atomic():
-        with override_settings(EMAIL_ENABLED=True), map_service(settings):
+        with override_settings(EMAIL_ENABLED=True), map_service(settings), identity_provider():
             yield Visitor(World())
         transaction.set_rollback(True)
 

@@ -4,6 +4,7 @@ import json
 from dataclasses import dataclass
 
 from noiseapp.documents.open_points import answer_field
+from tests.noiseapp.accounts.people import KEY, code
 from tests.noiseapp.reviews.cases import client_of
 from tests.noiseapp.security import samples
 from tests.noiseapp.security.samples import X, Y
@@ -36,8 +37,15 @@ class Form(dict):
 
 
 def payloads(world):
-    """By route, or by method and route. A write that is not listed needs no body."""
-    return _accounts(world) | _catalogue(world) | _projects(world) | _outputs(world) | _reviews(world)
+    """By route, or by method and route. A write that is absent needs no body. A function takes the user."""
+    return (
+        _accounts(world)
+        | _privacy(world)
+        | _catalogue(world)
+        | _projects(world)
+        | _outputs(world)
+        | _reviews(world)
+    )
 
 
 def _shown(world, route, having, user=None, **changed):
@@ -69,6 +77,24 @@ def _accounts(world):
         "accounts:invite": Form(email=address, role="1"),
         "accounts:rename": Form(name="Büro", shown_name=world.office.name),
         "accounts:member": Form(role="2", shown_role="1"),
+        "accounts:second-factor": lambda user: Form(key=KEY, code=code(), password=PASSWORD),
+        "accounts:require-second-factor": Form(required="0"),
+        "accounts:oidc-link": Form(password=PASSWORD),
+        "accounts:person": Form(step="disable"),
+    }
+
+
+def _privacy(world):
+    periods = Form(login_days="90", audit_days="730", session_days="14", invitation_days="30")
+    return {
+        "privacy:erase-own-account": lambda user: Form(name=user.username, password=PASSWORD),
+        "privacy:erase-account": Form(name="colleague@example.org", password=PASSWORD),
+        "privacy:erase-organisation": Form(name=world.office.name, password=PASSWORD),
+        "privacy:erase-case": Form(name=world.submission.file_number),
+        "privacy:empty-bin": Form(project=str(world.binned.pk)),
+        "privacy:own-periods": Form(bin_days="30"),
+        "privacy:site-periods": periods,
+        "privacy:legal-texts": Form(imprint="Landkreis"),
     }
 
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import pytest
 
-from noiseapp.accounts.models import ApiToken, User
+from noiseapp.accounts.models import ApiToken, Organisation, User
 from noiseapp.projects.models import Project
 from tests.noiseapp.security.payloads import Form
 from tests.noiseapp.security.table import AUTHORITY, OFFICE, PARAMETERS, ROWS, Row, each, routes
-from tests.noiseapp.security.world import AUTHORITY_SECRET, OFFICE_SECRET, SUBMITTED
+from tests.noiseapp.security.world import AUTHORITY_SECRET, IN_THE_BIN, OFFICE_SECRET, SUBMITTED
 
 ONLY_COMPUTE = {
     *(f"editor:{name}" for name in ("preview", "numbers", "places", "rows", "mode", "mode-table")),
@@ -19,6 +19,7 @@ READERS = {OFFICE_SECRET: OFFICE, AUTHORITY_SECRET: AUTHORITY, SUBMITTED: OFFICE
 PASSIVE_TYPES = ("application/json", "image/jpeg", "image/png", "image/webp")
 WRITES = [row for row in ROWS if row.method != "GET"]
 OWNERS = ("project_id", "organisation_id", "submission_id", "key")
+LEGAL_PAGES = ("impressum", "datenschutz", "barrierefreiheit")
 NOT_OBJECTS = {"number", "kind", "format", "suffix"}
 
 
@@ -29,6 +30,8 @@ def check(row, role, outcome):
     if outcome.answer == "ok" and row.method == "GET":
         assert outcome.response.status_code == 200
         assert outcome.content
+    if outcome.response.get("Content-Type", "").startswith("text/html") and outcome.content:
+        assert all(outcome.shows(f'href="/{page}/"') for page in LEGAL_PAGES)
     assert [word for word, readers in READERS.items() if role not in readers and outcome.shows(word)] == []
 
 
@@ -92,6 +95,24 @@ def test_a_token_has_the_rights_of_its_user_until_it_is_revoked(visitor, world, 
     assert_refused(send(row.owner), "login")
 
 
+def test_a_read_only_token_changes_nothing(visitor, world):
+    ApiToken.objects.update(read_only=True)
+    for row in WRITES:
+        if row.is_api:
+            assert_refused(visitor.send(row, "nobody", token=world.tokens[row.owner]), "403")
+
+
+def test_a_missing_second_factor_closes_every_route_but_its_own(visitor, world):
+    Organisation.objects.update(requires_second_factor=True)
+    for row in ROWS:
+        if row.answers["nobody"] == "login" and row.owner not in (None, "site administrator"):
+            outcome = visitor.send(row, row.owner)
+            if row.route.startswith("api:"):
+                assert_refused(outcome, "403")
+            elif row.route not in ("accounts:second-factor", "accounts:logout"):
+                assert (outcome.response["Location"], outcome.changed) == ("/konto/zweiter-faktor/", set())
+
+
 def test_a_token_opens_no_page(visitor, world):
     for row in ROWS:
         if not row.is_api and row.answers["nobody"] == "login" and row.owner:
@@ -152,10 +173,10 @@ def test_an_organisation_of_others_cannot_be_asked_for(visitor, world, row):
 
 
 @each(row for row in ROWS if {"project_id", "revision_id"} & set(PARAMETERS[row.route]))
-def test_a_project_in_the_bin_can_only_be_restored(visitor, world, row):
+def test_a_project_in_the_bin_can_only_be_restored_or_erased(visitor, world, row):
     Project.objects.update(deleted_at=world.binned.deleted_at)
     outcome = visitor.send(row, row.owner)
-    if row.route.endswith("restore"):
+    if row.route in IN_THE_BIN:
         check(row, row.owner, outcome)
     else:
         assert_refused(outcome, "404")

@@ -25,6 +25,7 @@ from tests.noiseapp.security.payloads import QUERIES, File, Form, payloads
 _HANG_SECONDS = 120
 _CSRF_TOKEN = "c" * 32
 _WRITE = re.compile(r'\s*(?:INSERT (?:OR \w+ )?INTO|UPDATE|DELETE FROM) "?(\w+)')
+_HOLDS_OF_A_REQUEST = "projects_filehold"
 _NOTES_A_TOKENS_USE = 'UPDATE "accounts_apitoken" SET "last_used_at"'
 
 
@@ -55,17 +56,18 @@ class Visitor:
         self._client = Client(enforce_csrf_checks=True)
         self._files = {path: path.read_bytes() for path in _stored_files()}
 
-    def payload(self, row):
+    def payload(self, row, role=None):
         if row.method in ("GET", "DELETE"):
             return QUERIES.get(row.route)
-        return self.payloads.get(str(row), self.payloads.get(row.route))
+        found = self.payloads.get(str(row), self.payloads.get(row.route))
+        return found(self.world.users.get(role, self.world.planner)) if callable(found) else found
 
     def send(self, row, role, *, payload=None, path=None, token=None, csrf=True, follow=False):
         """By default the request that succeeds for those who may send it, in the session of `role`.
 
         With `follow`, the page that it redirects to must not fail either.
         """
-        client, payload = self._client, self.payload(row) if payload is None else payload
+        client, payload = self._client, self.payload(row, role) if payload is None else payload
         client.cookies = SimpleCookie({settings.CSRF_COOKIE_NAME: _CSRF_TOKEN})
         if role in self.world.sessions:
             client.cookies[settings.SESSION_COOKIE_NAME] = self.world.sessions[role]
@@ -84,6 +86,8 @@ class Visitor:
             if follow and response.status_code == 302:
                 assert client.get(response["Location"]).status_code < 500
             content = body(response)
+        if row.method == "GET" and "Content-Disposition" in response:
+            changed.discard("accounts_auditevent")
         return Outcome(response, content, changed)
 
     @contextmanager
@@ -97,7 +101,7 @@ class Visitor:
             elif sql.startswith("ROLLBACK TO "):
                 changed.intersection_update(at_savepoint[sql.removeprefix("ROLLBACK TO ")])
             elif (write := _WRITE.match(sql)) and not sql.startswith(_NOTES_A_TOKENS_USE):
-                changed.add(write[1])
+                changed.update({write[1]} - {_HOLDS_OF_A_REQUEST})
             return execute(sql, params, many, context)
 
         mail.outbox = []
@@ -108,6 +112,7 @@ class Visitor:
         changed.update(["mail"] if mail.outbox else [])
         for path in _stored_files() ^ self._files.keys():
             changed.add(str(path))
+            path.parent.mkdir(exist_ok=True)
             path.write_bytes(self._files[path]) if path in self._files else path.unlink()
 
 

@@ -41,6 +41,7 @@ from tests.terrain_files import geotiff, site_data
 OFFICE_SECRET, AUTHORITY_SECRET, SUBMITTED = "Bürogeheimnis", "Amtsgeheimnis", SITE_NAME
 """Words in what only the office, only the authority, and only the two of them may see."""
 MEASUREMENTS = {"measurements": [{"turbines": ["W1"], "mode": "loud", "octaves": samples.OCTAVES}]}
+IN_THE_BIN = ("projects:restore", "api:project-restore", "privacy:erase-project", "api:project-erase")
 HEADROOM = {"turbine_type": "T", "hub_height": 120, "spacing": 500}
 
 
@@ -63,7 +64,7 @@ class World:
         keys = {"projects:example": "gebhardshain", "api:base-map-picture": "amt"}
         return {
             "organisation_id": (self.memberless if route == "accounts:invite-first" else self.office).pk,
-            "project_id": (self.binned if route.endswith("restore") else self.project).pk,
+            "project_id": (self.binned if route in IN_THE_BIN else self.project).pk,
             "study_id": (self.acceptance if "acceptance" in route else study).pk,
             "submission_id": (self.external_review if is_external else self.submission).pk,
             "key": keys.get(route, self.turbine_type.key),
@@ -143,6 +144,9 @@ class World:
         sheet = SimpleUploadedFile("blatt.png", samples.picture())
         invitation = {"email": "neu@example.org", "role": Role.READ, "invited_by": self.planner}
         _user("deputy", self.office, Role.ADMIN)
+        _user("deputy of strangers", self.strangers, Role.ADMIN)
+        _user("deputy at the authority", self.authority, Role.ADMIN)
+        _user("second site administrator", is_superuser=True)
         colleague = _user("colleague", self.office, Role.READ)
         table = ContentFile(samples.TURBINE_TABLE.encode(), "anlagen.csv")
         corners = [[samples.X, samples.Y + 80], [samples.X + 80, samples.Y + 80], [samples.X, samples.Y]]
@@ -150,6 +154,7 @@ class World:
             "secret": accounts.invite(organisation=self.office, **invitation),
             "invitation_id": self.office.invitations.get().pk,
             "membership_id": colleague.memberships.get().pk,
+            "user_id": colleague.pk,
             "uidb64": urlsafe_base64_encode(str(colleague.pk).encode()),
             "token": default_token_generator.make_token(colleague),
             "token_id": self.planner.api_tokens.get().pk,

@@ -1,0 +1,1 @@
+"""Pages for erasing, for administrators and for the public."""

@@ -10,6 +10,8 @@ OIDC_CLIENT_SECRET = environment.verbatim("NOISEAPP_OIDC_CLIENT_SECRET")
 OIDC_NAME = environment.text("NOISEAPP_OIDC_NAME", default="Single Sign-on")
 PASSWORD_LOGIN = environment.flag("NOISEAPP_PASSWORD_LOGIN", default=True)
 OTP_TOTP_ISSUER = "noiseapp"
+# A code that is typed late must not shift the window of the next one.
+OTP_TOTP_SYNC = False
 
 if OIDC_ISSUER:
     _parts = urlsplit(OIDC_ISSUER)

@@ -9,6 +9,7 @@ from calc.basics.levels import energy_sum
 from calc.geometry import shape
 from calc.project import PERIODS, Geometry, Source
 from calc.project.emissions import AnyEmission, InteriorLevel, PowerEmission, SoundPower
+from calc.project.plausibility import doubts_about
 
 SPECTRUM_TOLERANCE = 0.2
 # A busy main road has about 85 dB(A) a metre, and an industrial estate 65 dB(A) a square metre.
@@ -28,6 +29,8 @@ def doubts(source: Source) -> list[Doubt]:
 
 
 def emission_doubts(emission: AnyEmission, geometry: Geometry) -> Iterator[Doubt]:
+    if not getattr(emission, "per", None):
+        yield from (Doubt("value-implausible", text) for _, text in doubts_about("emissions", vars(emission)))
     if not isinstance(emission, SoundPower | InteriorLevel):
         return
     stated = emission.lwa if isinstance(emission, SoundPower) else emission.level

@@ -47,13 +47,17 @@ USUAL: dict[str, dict[str, Usual]] = {
     "barriers": {"ground": _GROUND, "height": Usual(0, 20, "Höhe über Grund", "m", "", _ABOVE_SEA)},
     "foliage": {"ground": _GROUND, "height": Usual(0, 50, "Höhe über Grund", "m", "", _ABOVE_SEA)},
     "sources": {"ground": _GROUND, "height": Usual(0, 60, "Höhe über Grund", "m", "", _ABOVE_SEA)},
+    "emissions": {
+        "lwa": Usual(30, 150, "Schallleistung", "dB(A)", "Fehlt eine Stelle?"),
+        "units": Usual(1, 1e6, "Bezugsgröße B", "", "Ist die Bewegungshäufigkeit gemeint?"),
+    },
     "turbine_types": {"rated_power": Usual(30, 25_000, "Nennleistung", "kW", _GROUPED)},
     "modes": {
         "power": Usual(30, 25_000, "Leistung", "kW", _GROUPED),
         "lwa": Usual(85, 118, "Schallleistungspegel", "dB(A)", "Ist ein Pegel am Immissionsort gemeint?"),
     },
 }
-"""By the project's list, or "modes", and key. A source's keys are those of its geometry."""
+"""By the project's list, "modes" or "emissions", and key. A source's keys are those of its geometry."""
 _SIZED_BY_THE_ROTOR = ("hub_height", "rated_power", "power", "lwa")
 
 
@@ -75,8 +79,8 @@ def doubt(collection: str, key: str, value: float | None) -> str | None:
     is_low = value < usual.low
     bound = f"mindestens {plain(usual.low)}" if is_low else f"höchstens {plain(usual.high)}"
     question = usual.if_lower if is_low else usual.if_higher
-    return (
-        f"{usual.name} {plain(value)} {usual.unit} ist ungewöhnlich; üblich sind {bound}. {question}".strip()
+    return " ".join(
+        f"{usual.name} {plain(value)} {usual.unit} ist ungewöhnlich; üblich sind {bound}. {question}".split()
     )
 
 

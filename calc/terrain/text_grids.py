@@ -4,6 +4,7 @@ import codecs
 import io
 import re
 import warnings
+from itertools import takewhile
 
 import numpy as np
 from numpy.typing import NDArray
@@ -99,7 +100,17 @@ def _header_number(key: str, word: str) -> float:
         raise InputError(f"Die Angabe {key} im Kopf ist keine Zahl: „{word[:30]}“.") from None
 
 
+def _without_footer(text: str) -> str:
+    """Closing lines of words. One that starts with a figure may be a damaged point, and stays."""
+    lines = text[-_HEAD:].splitlines(keepends=True)[1:]
+    footer = takewhile(
+        lambda line: not (re.match(r'[-+"]{0,2}\d', line.strip()) or _NAMED_POINT.match(line)), lines[::-1]
+    )
+    return text[: len(text) - sum(map(len, footer))]
+
+
 def _read_xyz(text: str) -> Raster:
+    text = _without_footer(text)
     last = text[-_HEAD:].rstrip().rpartition("\n")[2]
     if _NAMED_POINT.match(last) and not _XYZ_LINE.match(last):
         text = _NAMED_POINT.sub("", text)

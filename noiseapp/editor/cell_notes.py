@@ -115,6 +115,8 @@ def _decibels(value: float) -> str:
 def _additions(mode: Mode, settings: Settings) -> Derived | None:
     parts = {"Unsicherheit": emission_surcharge(mode, settings), "Ton": mode.k_t, "Impulse": mode.k_i}
     named = ", ".join(f"{_decibels(value)} dB für {name}" for name, value in parts.items() if value)
+    if not named and mode.permit_level == "upper_bound":
+        return Derived("+0,0", "Der Pegel gilt schon als obere Vertrauensbereichsgrenze.", "added")
     why = f"Zu {number(mode.lwa)} dB(A) kommen {named}."
     return Derived(f"+{_decibels(sum(parts.values()))}", why, "added") if named else None
 

@@ -15,6 +15,7 @@ from django.views.decorators.http import require_safe
 
 from calc.assessment.grounds import GROUND_NAMES
 from calc.assessment.judgement import OUTCOME_NAMES
+from calc.assessment.limits import LIMITS_BY_BASIS
 from calc.basics import german
 from calc.geometry.crs import GERMAN_SYSTEMS, GERMANY
 from calc.geometry.transform import WGS84, transform_points
@@ -36,6 +37,7 @@ _NAMES = {
     "loads": german.LOAD_NAMES,
     "outcomes": OUTCOME_NAMES,
     "periods": german.PERIOD_NAMES,
+    "area_limits": LIMITS_BY_BASIS,
     "permit_levels": german.PERMIT_LEVEL_NAMES,
     "roles": german.ROLE_NAMES,
     "settings": {key: {"label": s.label, "choices": s.choices} for key, s in SETTINGS.items()},

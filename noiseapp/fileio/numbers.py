@@ -36,7 +36,7 @@ _PLAUSIBLE: dict[str, Range] = {
 _SPELLINGS = {"meter": "m", "m2": "m²", "qm": "m²", "std": "h", "sekunden": "s"} | dict.fromkeys(
     ("mnhn", "münn", "mnn"), "münhn"
 )
-_FACTORS = {"mw kw": 1000, "km m": 1000} | dict.fromkeys(
+_FACTORS: dict[str, float] = {"mw kw": 1000, "km m": 1000, "min h": 1 / 60} | dict.fromkeys(
     ("m mügrund", "m münhn", "mügrund m", "db dbjem", "db dbjem²"), 1
 )
 """By the written unit and the field's."""
@@ -137,7 +137,7 @@ def _unit_key(unit: str) -> str:
     return _SPELLINGS.get(key, key)
 
 
-def _factor(written: str, wanted: str) -> int | None:
+def _factor(written: str, wanted: str) -> float | None:
     if written in ("", wanted) or (not wanted and written in _UNITS_OF_ANY_FIELD):
         return 1
     return _FACTORS.get(f"{written} {wanted}")

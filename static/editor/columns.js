@@ -4,6 +4,8 @@ import { readJson } from "../web/dom.js";
 export const NAMES = readJson("workbench-names");
 export const choices = (names) => Object.entries(names).map(([value, label]) => ({ value, label }));
 
+const ROLE_ALIASES = { planned: ["Zusatzbelastung"], existing: ["Vorbelastung"] };
+
 export const idColumn = { key: "id", label: "Kennung", type: "text", width: 76, required: true, single: true };
 
 /** Wide enough for imported ids, which often differ only at their end. */
@@ -20,7 +22,7 @@ export const roleColumn = {
   type: "choice",
   width: 74,
   required: true,
-  options: choices(NAMES.roles),
+  options: choices(NAMES.roles).map((option) => ({ ...option, aliases: ROLE_ALIASES[option.value] })),
 };
 export const groundColumn = {
   key: "ground",
@@ -47,7 +49,7 @@ export function coordinateColumns(store) {
   const plausible = () => (store.document.crs ? [1e5, 1e8] : [-1e8, 1e8]);
   const shared = { unit: "m", type: "number", decimals: 2, required: true, single: true, plausible };
   return [
-    { ...shared, key: "x", label: "Ostwert", width: 76 },
-    { ...shared, key: "y", label: "Nordwert", width: 82 },
+    { ...shared, key: "x", label: "Ostwert", width: 86 },
+    { ...shared, key: "y", label: "Nordwert", width: 92 },
   ];
 }

@@ -2,6 +2,8 @@
 
 /** @param {string} text */
 const folded = (text) => text.normalize("NFC").toLowerCase().replace(/\s+/g, "");
+/** @param {string} text */
+const unhyphenated = (text) => text.replace(/(?<=\p{L})-(?=\d)/gu, "");
 
 /**
  * @param {string} label Such as "WA – Allgemeines Wohngebiet" or "SO3 · 101,0 dB(A)".
@@ -23,6 +25,7 @@ export function meant(options, text, completes) {
   const tests = [
     (name) => name === text.trim(),
     (name) => folded(name) === typed,
+    (name) => unhyphenated(folded(name)) === unhyphenated(typed),
     (name) => completes && begins(folded(name)),
   ];
   const found = tests.map((test) => options.flatMap((names, at) => (names.some(test) ? [at] : [])));

@@ -34,7 +34,7 @@ const PLAUSIBLE = {
 /** @type {Record<string, string>} */
 const SPELLINGS = { meter: "m", mnhn: "münhn", münn: "münhn", mnn: "münhn", m2: "m²", qm: "m²", std: "h", sekunden: "s" };
 /** By the written unit and the field's. @type {Record<string, number>} */
-const FACTORS = { "mw kw": 1000, "km m": 1000, "m mügrund": 1, "m münhn": 1, "mügrund m": 1, "db dbjem": 1, "db dbjem²": 1 };
+const FACTORS = { "mw kw": 1000, "km m": 1000, "min h": 1 / 60, "m mügrund": 1, "m münhn": 1, "mügrund m": 1, "db dbjem": 1, "db dbjem²": 1 };
 const UNITS_OF_ANY_FIELD = ["m", "m²", "db", "kw"];
 const DECORATION = /^(?:'|† ?|ca\.? ?)|(?: ?(?:\*+\)?|†|[¹²³]\)))$/gi;
 const HUB_WORDS = /^(?:nh|nabenhöhe|nabe) ?[:=]? ?| ?fundament(?:erhöhung)?$/gi;

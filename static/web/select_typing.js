@@ -52,7 +52,8 @@ function finish() {
   else {
     typed.select.selectedIndex = typed.before;
     const cause = length ? "passt zu mehreren Einträgen" : "steht nicht zur Wahl";
-    refusal = toast(`Nicht übernommen. „${typed.text}“ ${cause}.`, "error");
+    const name = typed.select.labels[0]?.firstChild?.textContent?.trim();
+    refusal = toast(`Nicht übernommen. ${name ? `${name}: ` : ""}„${typed.text}“ ${cause}.`, "error");
   }
   return length === 1;
 }
@@ -75,6 +76,15 @@ function type(select, key) {
   else if (!positions.length) timer = setTimeout(finish, 2 * PAUSE_MS);
 }
 
+/** @param {number} step */
+function focusNext(step) {
+  const controls = [...document.querySelectorAll("a[href], button, input, select, textarea, summary, [tabindex]")];
+  const reachable = controls.filter((control) => !control.matches(":disabled, [tabindex='-1']") && control.checkVisibility());
+  const next = reachable[reachable.findIndex((control) => control === document.activeElement) + step];
+  if (next instanceof HTMLElement) next.focus();
+  if (next instanceof HTMLInputElement) next.select();
+}
+
 /** @param {KeyboardEvent} event */
 function keyed(event) {
   const { target, key } = event;
@@ -86,6 +96,11 @@ function keyed(event) {
     target.selectedIndex = entry.before;
     entry.text = "";
     finish();
+  } else if (key === "Tab") {
+    finish();
+    if (target.isConnected) return;
+    // The form has drawn the list anew, and browsers do not move on from an element that is gone.
+    focusNext(event.shiftKey ? -1 : 1);
   } else if (finish() || key !== "Enter") return;
   event.preventDefault();
   event.stopPropagation();

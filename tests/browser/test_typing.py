@@ -115,6 +115,43 @@ def test_numbers_and_texts_in_cells(open_bench, page):
     expect(page.get_by_role("dialog", name="Immissionsorte einfügen")).to_be_visible()
 
 
+def test_a_spreadsheets_habits(open_bench, page):
+    bench = open_bench(farm(receivers=[receiver(f"IO{n}", y=20 * n) for n in (1, 2, 3)]))
+    bench.cell("receivers", "IO1", "area").click()
+    for key in [
+        *"MD",
+        "Tab",
+        *"60",
+        "Tab",
+        *"43",
+        "Enter",
+        "ArrowLeft",
+        "ArrowLeft",
+        *"WA",
+        "ArrowDown",
+        *"WR",
+        "Enter",
+        *"GE",
+    ]:
+        page.keyboard.press(key)
+    page.get_by_text("Neuer Immissionsort").click()
+    page.keyboard.type("900 50\n")
+    expect(page.locator(".tables tr[data-id=IO4]")).to_be_visible()
+    page.keyboard.type("allg. Wohngebiet\n")
+    document = bench.saved()
+    assert [(item.area, item.limit_day, item.limit_night) for item in document.receivers] == [
+        ("MD", None, 43),
+        *((area, None, None) for area in ("WA", "WR", "WA")),
+    ]
+    assert len(document.turbines) == 1
+
+    bench.tool("Gebäude")
+    page.get_by_label("Koordinaten: x y").focus()
+    page.keyboard.type("100 100\n120 100\n120 110\n\n")
+    expect(page.locator(".is-drawing")).to_have_count(0)
+    assert bench.saved().buildings[0].footprint == ((100, 100), (120, 100), (120, 110))
+
+
 def test_modes_are_typed_pasted_and_show_what_is_derived(open_bench, page):
     bench = open_bench(farm(turbines=[turbine(night_mode="alt")]))
     expect(bench.cell("turbines", "W1", "night_mode").locator(".derived")).to_have_attribute(
@@ -163,13 +200,16 @@ def test_the_fields_of_a_source(open_bench, page):
     page.keyboard.type("Parkx\n")
     expect(page.locator("#toasts")).to_contain_text("„Parkx“ steht nicht zur Wahl")
     assert bench.saved().sources[0].day.kind == "power"
-    page.keyboard.type("Park\n")
-    retype(form.get_by_label("Bezugsgröße B"), "1.200\t1.200\t")
+    retype(form.get_by_label("Emissionsansatz"), "Park\tGast\t1.200\t1.200\t")
     expect(form.get_by_label("Bezugsgröße B")).to_have_value("1200")
-    retype(form.get_by_label("Einwirkzeit"), "90 min\t")
-    expect(form.get_by_role("status")).to_contain_text("„90 min“ ist keine Zahl in h")
+    form.get_by_label("Emissionsansatz").focus()
+    for key in ("ArrowUp", "ArrowDown"):
+        page.keyboard.press(key)
+    expect(form.get_by_label("Bezugsgröße B")).to_have_value("1200")
+    retype(form.get_by_label("Einwirkzeit"), "90 m\t")
+    expect(form.get_by_role("status")).to_contain_text("„90 m“ ist keine Zahl in h")
     assert warns_on_leaving(page)
-    retype(form.get_by_label("Einwirkzeit"), "1,5 h")
+    retype(form.get_by_label("Einwirkzeit"), "90 min")
     page.get_by_role("button", name="Berechnen", exact=True).click()
     page.wait_for_url(lambda url: "editor" not in url)
     day = snapshot(bench.project).sources[0].day

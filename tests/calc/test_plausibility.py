@@ -43,6 +43,11 @@ def test_a_slip_is_found(content, expected):
     assert found(**content) == [expected]
 
 
+def test_a_sound_power_that_lacks_a_digit_is_a_reservation():
+    site = project(sources=[point_source(lwa=9.5)], receivers=[receiver(x=100)])
+    assert "value-implausible" in [entry.code for entry in judge(site, calculate(site)).reservations]
+
+
 def test_a_small_turbine_may_be_weak():
     assert found(turbine_types=of_type(rated_power=4, rotor_diameter=5, mode={"lwa": 80})) == []
 

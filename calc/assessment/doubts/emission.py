@@ -38,6 +38,10 @@ def emission_findings(site: Site) -> Iterator[Finding]:
                 yield error(doubt.code, source.id, message).reserving(
                     ("sources", source.id, None), doubt.message
                 )
+            elif doubt.code == "value-implausible":
+                yield warning(doubt.code, source.id, message).reserving(
+                    ("sources", source.id, None), doubt.message
+                )
             else:
                 yield warning(doubt.code, source.id, message)
 

@@ -108,6 +108,12 @@ export class Draft {
     this.rebuild();
   }
 
+  /** Like `restructure`, but no other period follows. */
+  restore(values) {
+    this.#edits.push(...Object.entries(values).map(([path, value]) => [path.split("."), value]));
+    this.restructure({});
+  }
+
   rebuild() {
     if (!this.value) return;
     const focused = this.#fields.contains(document.activeElement) && document.activeElement.dataset.path;

@@ -27,6 +27,9 @@ export const USAGE_KEYS = [
 export const PER_UNITS = { metre: "dB(A) je m", square_metre: "dB(A) je m²" };
 export const VEHICLES = Object.entries(NAMES.vehicles);
 const PER_OF_GEOMETRY = { line: "metre", area: "square_metre", wall: "square_metre" };
+const OF_AN_APPROACH = ["day", "sunday", "night", "presets"];
+/** By form: an arrow key passes through the list, and must not cost the values that were typed. */
+const leftApproaches = new WeakMap();
 const hasNoArea = (draft) => ["point", "line"].includes(draft.get("geometry.kind"));
 
 export function emissionFields(draft, base, presets) {
@@ -34,6 +37,9 @@ export function emissionFields(draft, base, presets) {
   const isLine = draft.get("geometry.kind") === "line";
   const kinds = Object.entries(EMISSIONS).filter(([, { needs_line }]) => isLine || !needs_line);
   const changeKind = (next) => {
+    const left = leftApproaches.get(draft) ?? leftApproaches.set(draft, new Map()).get(draft);
+    left.set(`${base} ${kind}`, Object.fromEntries(OF_AN_APPROACH.map((key) => [key, draft.get(key)])));
+    if (left.has(`${base} ${next}`)) return draft.restore(left.get(`${base} ${next}`));
     const area = next === "interior" && hasNoArea(draft) ? { area: 1 } : {};
     draft.restructure({ [base]: { kind: next, ...EMISSIONS[next].start, ...area } });
   };

@@ -51,6 +51,12 @@ const COLUMNS = [
     type: "choice",
     width: 130,
     options: [...choices(NAMES.bases), { value: null, label: "" }],
+    // What a permitted level held says nothing of a manufacturer's.
+    set: ({ basis: former, permit_level: kind, ...mode }, basis) => ({
+      ...mode,
+      ...(basis && { basis }),
+      ...(kind && (former !== "permit" || basis === "permit") && { permit_level: kind }),
+    }),
   },
   {
     key: "permit_level",

@@ -11,6 +11,7 @@ const AREA_OPTIONS = choices(NAMES.areas).map(({ value, label }) => ({
   value,
   short: value,
   label: `${value} – ${label}`,
+  aliases: [...label.split(", "), label.replace("Allgemeines", "allg."), ...(value === "GE" ? ["GEe"] : [])],
 }));
 
 function placed(receiver, points) {
@@ -28,6 +29,11 @@ export function addReceivers(bench) {
     title: "Immissionsrichtwert. Leer: der des Gebiets",
     type: "number",
     width: 76,
+    // One that only repeats the area's must follow the area.
+    set({ [key]: _, ...receiver }, limit) {
+      const usual = NAMES.area_limits[store.document.settings.limit_basis][receiver.area]?.[key === "limit_night" ? 1 : 0];
+      return limit === null || limit === usual ? receiver : { ...receiver, [key]: limit };
+    },
   });
   const isArea = (receiver) => Boolean(receiver.polygon);
 
@@ -44,7 +50,9 @@ export function addReceivers(bench) {
 
   async function place(options) {
     const points = await bench.draw("point", { hint: "Immissionsort anklicken oder eingeben.", ...options });
-    if (points) add(points);
+    if (!points) return;
+    add(points);
+    if (options?.typing) bench.tables.grid.element.focus();
   }
 
   const kind = bench.addKind({

@@ -115,6 +115,9 @@ export function addTurbines(bench) {
     const { type, role, hub_height, day_mode, night_mode } = model;
     const id = store.nextId("turbines", prefixOf(model.id));
     editing.add(kind, [{ id, type, role, hub_height, day_mode, night_mode, ...placed() }]);
+    if (!options?.typing) return;
+    bench.tables.goTo("turbines", id, "hub_height");
+    bench.tables.grid.element.focus();
   }
 
   function askForFirst(placed) {

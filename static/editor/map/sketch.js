@@ -120,19 +120,27 @@ export class Sketch {
     const { server, notify, map, store } = this.#bench;
     const placeholder = store.document.crs ? "Ostwert Nordwert oder Breite Länge" : "x y";
     const field = el("input", { placeholder, "aria-label": `Koordinaten: ${placeholder}`, autocomplete: "off" });
-    const onsubmit = async (event) => {
-      event.preventDefault();
-      if (!field.value.trim()) return finish();
+    const read = async (text) => {
+      if (signal.aborted) return;
       try {
-        const { points, notes } = await server.places(field.value);
+        const { points, notes } = await server.places(text);
         if (signal.aborted) return;
-        field.value = "";
         notify(notes.join(" ") || null, { topic: "coordinates" });
         map.panInside(toLatLng(points[0]), { padding: [60, 110], animate: false });
         add(...points);
+        return true;
       } catch (error) {
-        notify(error.message, { kind: "error", topic: "coordinates" });
+        notify(error.message, { kind: "error", topic: field.value ? `coordinates ${text}` : "coordinates" });
+        if (!field.value) Object.assign(field, { value: text }).select();
       }
+    };
+    // The next corner is typed while the server still reads this one.
+    let reading = Promise.resolve(true);
+    const onsubmit = (event) => {
+      event.preventDefault();
+      const text = field.value.trim();
+      field.value = "";
+      reading = reading.then((wasRead) => (text ? read(text) : (wasRead && finish()) || true));
     };
     return el("form", { onsubmit }, field, el("button", { class: "small" }, "Setzen"));
   }

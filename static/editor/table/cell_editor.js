@@ -44,7 +44,7 @@ export function openCellEditor(host, cell, { column, object, typed, many }, done
     if (MOVES[key]) return MOVES[key].map((step) => (shiftKey ? -step : step));
     // As in a spreadsheet; otherwise "5", arrow, "6" would become 56.
     if (key === "ArrowRight" && typed && field.selectionStart === field.value.length) return MOVES.Tab;
-    return options ? undefined : ARROW_MOVES[key];
+    return options && !choice.isSpelledOut() ? undefined : ARROW_MOVES[key];
   };
   on(field, "keydown", (event) => {
     event.stopPropagation();

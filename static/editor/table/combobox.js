@@ -1,7 +1,7 @@
 import { meant, mentions, namesIn } from "../../web/choices.js";
 import { el } from "../../web/dom.js";
 
-/** @typedef {{value?: unknown, label: string, short?: string, run?: Function}} Option */
+/** @typedef {{value?: unknown, label: string, short?: string, aliases?: string[], run?: Function}} Option */
 
 const STEPS = new Map([
   ["ArrowDown", 1],
@@ -11,8 +11,8 @@ const STEPS = new Map([
 ]);
 
 /** @param {Option} option */
-const namesOf = ({ value, label, short, run }) =>
-  run ? [] : [...(typeof value === "string" ? [value] : []), ...(short ? [short] : []), ...namesIn(label)];
+const namesOf = ({ value, label, short, aliases = [], run }) =>
+  run ? [] : [...(typeof value === "string" ? [value] : []), ...(short ? [short] : []), ...namesIn(label), ...aliases];
 
 /**
  * @param {Option[]} options
@@ -30,12 +30,13 @@ export function optionsMeant(options, text, completes) {
  *
  * @param {HTMLInputElement} field
  * @param {{options: Option[], current?: Option, completes: boolean, typed: boolean, pick: (option: Option) => void}} choice
- * @returns {{list: HTMLElement, marked: () => Option | undefined}}
+ * @returns {{list: HTMLElement, marked: () => Option | undefined, isSpelledOut: () => boolean}}
  */
 export function attachList(field, { options, current, completes, typed, pick }) {
   const list = el("ul", { id: "cell-options", role: "listbox", "aria-label": "Zur Wahl", tabindex: -1 });
   let shown = options;
   let marked = current;
+  let isSpelledOut = false;
 
   function draw() {
     const items = shown.map((option, at) => {
@@ -55,6 +56,7 @@ export function attachList(field, { options, current, completes, typed, pick }) 
     const isUnknown = !best.length && !others.length;
     shown = isUnknown ? options : [...new Set([...best, ...others, ...options.filter(({ run }) => run)])];
     marked = best.length === 1 ? best[0] : undefined;
+    isSpelledOut = optionsMeant(options, field.value, false).length === 1;
     field.setAttribute("aria-invalid", String(isUnknown));
     draw();
   }
@@ -64,7 +66,7 @@ export function attachList(field, { options, current, completes, typed, pick }) 
   field.addEventListener("input", filter);
   field.addEventListener("keydown", (event) => {
     const step = STEPS.get(event.key);
-    if (!step) return;
+    if (!step || (isSpelledOut && Math.abs(step) === 1)) return;
     event.preventDefault();
     marked = shown[Math.max(0, Math.min(shown.length - 1, (marked ? shown.indexOf(marked) : -1) + step))];
     draw();
@@ -73,5 +75,5 @@ export function attachList(field, { options, current, completes, typed, pick }) 
   list.addEventListener("mousedown", (/** @type {Event} */ event) => event.preventDefault());
   if (typed) filter();
   else draw();
-  return { list, marked: () => marked };
+  return { list, marked: () => marked, isSpelledOut: () => isSpelledOut };
 }

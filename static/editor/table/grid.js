@@ -222,7 +222,8 @@ export class Grid {
     this.view.scrollToActive();
     openCellEditor(this.element, this.view.activeCell, { column, object, typed, many }, async ({ move, ...entered }) => {
       if (move && !(many && move[0])) {
-        const row = clamp(this.active.row + move[0], 0, this.rows.length - 1);
+        // On to the row that appends, lest the next entry overwrite the last one.
+        const row = Math.max(this.active.row + move[0], 0);
         this.#activate(row, this.active.column + move[1], { keep: move[0] === 0 });
       }
       if (!entered.option && entered.text === undefined) return;

@@ -37,6 +37,18 @@ MOVED_MODULES = {
     "calc.walls": "calc.geometry.walls",
     "noiseapp.api.authentication": "noiseapp.accounts.authentication",
     "noiseapp.api.scope": "noiseapp.accounts.scope",
+    "noiseapp.fileio.printout.assumptions": "noiseapp.fileio.printout.windpro.assumptions",
+    "noiseapp.fileio.printout.calculation": "noiseapp.fileio.printout.windpro.calculation",
+    "noiseapp.fileio.printout.columns": "noiseapp.fileio.printout.windpro.columns",
+    "noiseapp.fileio.printout.crosschecks": "noiseapp.fileio.printout.windpro.crosschecks",
+    "noiseapp.fileio.printout.emission": "noiseapp.fileio.printout.windpro.emission",
+    "noiseapp.fileio.printout.places": "noiseapp.fileio.printout.windpro.places",
+    "noiseapp.fileio.printout.receivers": "noiseapp.fileio.printout.windpro.receivers",
+    "noiseapp.fileio.printout.selection": "noiseapp.fileio.printout.windpro.selection",
+    "noiseapp.fileio.printout.settings": "noiseapp.fileio.printout.windpro.settings",
+    "noiseapp.fileio.printout.sheets": "noiseapp.fileio.printout.windpro.sheets",
+    "noiseapp.fileio.printout.tables": "noiseapp.fileio.printout.windpro.tables",
+    "noiseapp.fileio.printout.turbines": "noiseapp.fileio.printout.windpro.turbines",
 }
 
 

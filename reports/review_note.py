@@ -1,41 +1,49 @@
 """The Prüfvermerk: what the review of a prognosis found, and the permit conditions that follow from it."""
 
 import datetime
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
+from calc.assessment.audit import listing_of
 from calc.assessment.judgement import Judgement, judge
-from calc.basics.german import LOAD_NAMES, METHOD_NAMES, PERIOD_NAMES, plain
+from calc.basics.german import METHOD_NAMES
 from calc.checks import CheckReport, summary
-from calc.checks.claims import LEVEL_TOLERANCE
-from calc.emission.turbines import UPPER_90_PERCENT
 from calc.geometry.crs import crs_name
-from calc.project import Mode, Period, Project
-from calc.project.review import PrintedMode
-from reports.conditions import permit_conditions
+from calc.project import Project, ReportFields
 from reports.document import (
     Block,
     Bullets,
     Callout,
     Column,
     Document,
-    Facts,
     Figure,
     Heading,
     Paragraph,
-    Row,
+    Picture,
     Signatures,
     Table,
+    TitlePage,
 )
 from reports.figures.plans import site_plan
 from reports.outcome import reservation_blocks, typeset
-from reports.text import bold, symbols
+from reports.review_conditions import condition_blocks
+from reports.review_tables import audit_table, comparison_table, input_tables, load_tables
+from reports.text import bold, one_line, shortened
 
 TITLE = "Prüfvermerk"
 _SEVERITY_HEADINGS = {"error": "Fehler", "warning": "Warnungen", "info": "Hinweise"}
-_PERIODS: tuple[Period, ...] = ("night", "weekday", "sunday")
+_LONGEST_FACT = 200
+
+
+@dataclass(frozen=True)
+class Letter:
+    """A query, or an answer to one."""
+
+    date: datetime.date
+    sender: str
+    title: str
+    text: str
 
 
 @dataclass(frozen=True)
@@ -63,32 +71,30 @@ class Review:
     """Of the project as it was submitted, which a Gutachten from noiseapp prints too."""
     reason: str = ""
     """What the reviewer gave for the decision."""
+    letterhead: str = ""
+    """Name and address on several lines. By default `authority`."""
+    logo: Picture | None = None
+    letters: Sequence[Letter] = ()
+    draft_mark: str = ""
+    """Why the report under review is a draft, unless the project's `review` says so."""
 
 
 def review_note(project: Project, report: CheckReport, review: Review) -> Document:
     judgement = report.judgement or judge(project, report.result)
     report = report.model_copy(update={"judgement": judgement})
-    facts = [
-        ("Prüfende Stelle", review.authority),
-        ("Aktenzeichen", review.file_number),
-        ("Vorhaben", project.name),
-        ("Eingereicht von", review.applicant),
-        ("Gegenstand", f"Schallimmissionsprognose, {review.subject}"),
-        ("Prüfsumme der Fassung", review.checksum[:12]),
-        ("Stand", f"{review.status}, {review.date:%d.%m.%Y}"),
-    ]
+    draft_mark = review.draft_mark or (project.review and project.review.draft_mark)
     blocks: list[Block] = [
-        Heading(TITLE, level=0),
-        Facts([(label, text) for label, text in facts if text]),
         Heading("Ergebnis"),
         *_decision(review),
         Callout(
             f"{summary.agreement(report)} {summary.compliance(report)}".strip(),
             warning=judgement.outcome != "no_objection" or bool(report.count("error")),
         ),
+        *([Callout(draft_mark, warning=True)] if draft_mark else []),
         *reservation_blocks(judgement),
         *(Paragraph(text.strip()) for text in review.opinion.split("\n\n") if text.strip()),
-        *_findings(report),
+        *_letters(review.letters),
+        *_findings(report, judgement),
         *_recomputation(project, report, judgement),
         Heading("Checkliste"),
         Table(
@@ -96,13 +102,49 @@ def review_note(project: Project, report: CheckReport, review: Review) -> Docume
             [[line.question, line.answer, line.remark] for line in review.checklist],
             "Prüfpunkte",
         ),
-        *_conditions(project, report, judgement),
+        *condition_blocks(project, report, judgement),
         Signatures([("Geprüft", review.reviewer)]),
     ]
-    head = f"{TITLE} · Az. {review.file_number}"
     return Document(
-        title=TITLE, head=head, blocks=blocks, author=review.authority, draft=not review.is_decided
+        title=TITLE,
+        head=f"{TITLE} · Az. {review.file_number}",
+        foot=review.authority,
+        blocks=blocks,
+        author=review.authority,
+        draft=not review.is_decided,
+        title_page=_title_page(project, review),
     )
+
+
+def _title_page(project: Project, review: Review) -> TitlePage:
+    fields = project.report or ReportFields()
+    unknown = "nicht angegeben"
+    office = (fields.office or "").strip().partition("\n")[0]
+    facts = [
+        ("Aktenzeichen", review.file_number),
+        ("Eingereicht von", review.applicant),
+        ("Gegenstand", f"{fields.title or 'Schallimmissionsprognose'}, {review.subject}"),
+        ("Verfasst von", ", ".join(filter(None, (office, fields.author))) or unknown),
+        ("Berichtsnummer", fields.number or unknown),
+        ("Berichtsdatum", f"{fields.date:%d.%m.%Y}" if fields.date else unknown),
+        ("Prüfsumme der Fassung", review.checksum[:12]),
+        ("Stand", f"{review.status}, {review.date:%d.%m.%Y}"),
+    ]
+    name, _, address = (review.letterhead or review.authority).strip().partition("\n")
+    return TitlePage(
+        title=TITLE,
+        subtitle=one_line(project.name),
+        facts=[(label, shortened(one_line(text), _LONGEST_FACT)) for label, text in facts if text],
+        office=f"{bold(name)}\n{address}".strip(),
+        logo=review.logo,
+    )
+
+
+def _letters(letters: Sequence[Letter]) -> Iterator[Block]:
+    if letters:
+        yield Heading("Nachfragen und Antworten")
+        items = [f"{bold(f'{own.date:%d.%m.%Y}, {own.sender}, {own.title}.')} {own.text}" for own in letters]
+        yield Bullets(items, numbered=True)
 
 
 def _decision(review: Review) -> Iterator[Block]:
@@ -114,13 +156,24 @@ def _decision(review: Review) -> Iterator[Block]:
         yield Paragraph("Die Nachrechnung für sich ergibt:")
 
 
-def _findings(report: CheckReport) -> Iterator[Block]:
+def _findings(report: CheckReport, judgement: Judgement) -> Iterator[Block]:
     yield Heading("Befunde")
     if not report.findings:
         yield Paragraph("Die Nachrechnung und die automatischen Prüfungen ergeben keinen Befund.")
-    else:
-        yield Paragraph(f"Die Nachrechnung und die automatischen Prüfungen ergeben: {summary.tally(report)}")
-    for severity, own in groupby(report.findings, key=lambda finding: finding.severity):
+        return
+    reserved = {entry.message for entry in judgement.reservations}
+    others = [
+        f for f in report.findings if f.severity == "error" or not any(map(f.message.startswith, reserved))
+    ]
+    above = (
+        " Die oben genannten Vorbehalte sind hier nicht wiederholt."
+        if len(others) < len(report.findings)
+        else ""
+    )
+    yield Paragraph(
+        f"Die Nachrechnung und die automatischen Prüfungen ergeben: {summary.tally(report)}{above}"
+    )
+    for severity, own in groupby(others, key=lambda finding: finding.severity):
         yield Heading(_SEVERITY_HEADINGS[severity], level=2)
         yield Bullets(
             [f"{bold(finding.title + '.')} {typeset(finding.message)}" for finding in own], numbered=True
@@ -129,138 +182,34 @@ def _findings(report: CheckReport) -> Iterator[Block]:
 
 def _recomputation(project: Project, report: CheckReport, judgement: Judgement) -> Iterator[Block]:
     settings, result = project.settings, report.result
-    kinds = {source.kind for source in result.sources}
-    methods = [f"Windenergieanlagen: {METHOD_NAMES[settings.turbine_method]}"] if "turbine" in kinds else []
-    methods += [f"gewerbliche Quellen: {METHOD_NAMES[settings.source_method]}"] if "source" in kinds else []
-    yield Heading("Nachrechnung")
-    yield Paragraph(
-        f"Die Prognose wurde aus ihren Eingangsdaten mit noiseapp {result.program_version} nach DIN ISO "
-        f"9613-2 nachgerechnet ({'; '.join(methods)}). Koordinatensystem: {crs_name(project.crs)}. "
-        f"Prüfsumme der Eingabe samt den angegebenen Pegeln: {result.checksum[:12]}. Ob die Eingangsdaten "
-        "zutreffen, zeigt eine Nachrechnung nicht."
-    )
-    if report.comparisons:
-        yield from _comparisons(report)
-    yield _assessment(project, report, judgement)
-    yield Figure(site_plan(project, result), "Quellen und Immissionsorte")
-
-
-def _assessment(project: Project, report: CheckReport, judgement: Judgement) -> Table:
-    columns = [Column("Immissionsort"), Column("Gebiet")]
-    has_fractions = any(p.limit % 1 for r in report.result.receivers for p in r.periods.values())
-    for period in _PERIODS:
-        group = PERIOD_NAMES[period]
-        columns += [
-            Column("IRW", decimals=1 if has_fractions else 0, group=group),
-            Column(symbols("L_r"), decimals=0, group=group),
-        ]
-    rows = []
-    for receiver, outcome in zip(project.receivers, report.result.receivers, strict=True):
-        periods = [outcome.periods[period] for period in _PERIODS]
-        rulings = judgement.rulings[receiver.id]
-        remarks = [f"{PERIOD_NAMES[p]}: {rulings[p].label}" for p in _PERIODS if rulings[p].tone != "good"]
-        if len({ruling.label for ruling in rulings.values()}) == 1:
-            remarks = [rulings["night"].label] if remarks else []
-        levels = [cell for assessed in periods for cell in (assessed.limit, assessed.rated)]
-        rows.append(
-            Row(
-                [receiver.id, receiver.area, *levels, "; ".join(remarks) or "eingehalten"],
-                strong=bool(remarks),
-            )
+    if inputs := list(input_tables(project, report)):
+        yield Heading("Eingangsdaten")
+        origin = f"Herkunft der Werte: {project.source.rstrip('.')}. " if project.source else ""
+        yield Paragraph(f"{origin}Koordinatensystem: {crs_name(project.crs)}.")
+        yield from inputs
+    if project.receivers:
+        kinds = {source.kind for source in result.sources}
+        methods = (
+            [f"Windenergieanlagen: {METHOD_NAMES[settings.turbine_method]}"] if "turbine" in kinds else []
         )
-    note = symbols("IRW: Immissionsrichtwert; L_r: Beurteilungspegel der Gesamtbelastung; beide in dB(A).")
-    return Table([*columns, Column("Bewertung")], rows, "Beurteilung nach der Nachrechnung", note=note)
-
-
-def _comparisons(report: CheckReport) -> Iterator[Block]:
-    """The night's total load in full; of the other levels, those that differ."""
-    leading = min(report.comparisons, key=lambda c: (_PERIODS.index(c.period), c.load != "total"))
-    shown = [
-        c for c in report.comparisons if not c.agrees or (c.period, c.load) == (leading.period, leading.load)
-    ]
-    note = f"Toleriert sind {plain(LEVEL_TOLERANCE)} dB."
-    if len(shown) < len(report.comparisons):
-        note += " Alle übrigen Angaben stimmen mit der Nachrechnung überein."
-    yield Table(
-        [
-            Column("Immissionsort"),
-            Column("Belastung"),
-            Column("Angegeben", unit="dB(A)", decimals=2),
-            Column("Nachgerechnet", unit="dB(A)", decimals=2),
-            Column("Differenz", unit="dB", decimals=2, signed=True),
-            Column("Stimmt"),
-        ],
-        [
-            Row(
-                [
-                    c.receiver,
-                    f"{LOAD_NAMES[c.load]}, {PERIOD_NAMES[c.period]}",
-                    *(c.stated, c.recomputed, c.difference),
-                    "ja" if c.agrees else "nein",
-                ],
-                strong=not c.agrees,
-            )
-            for c in shown
-        ],
-        "Angegebene und nachgerechnete Pegel",
-        note=note,
-    )
-
-
-def _conditions(project: Project, report: CheckReport, judgement: Judgement) -> Iterator[Block]:
-    yield Heading("Vorschlag für Nebenbestimmungen")
-    if project.settings.limit_basis == "din_18005":
-        yield Paragraph("Die Prognose gilt einer Bauleitplanung; Nebenbestimmungen entfallen.")
-        return
-    conditions = permit_conditions(_with_surcharges_apart(project), report.result, report.transfers)
-    if not conditions:
-        yield Paragraph("Die Prognose enthält keine geplante Anlage.")
-        return
-    if report.count("error"):
-        yield Callout(
-            "Der Vorschlag setzt voraus, dass die oben genannten Fehler ausgeräumt werden.", warning=True
+        methods += (
+            [f"gewerbliche Quellen: {METHOD_NAMES[settings.source_method]}"] if "source" in kinds else []
         )
-    elif judgement.open_reservations:
-        yield Callout(
-            "Der Vorschlag setzt voraus, dass die oben genannten Vorbehalte geklärt werden.", warning=True
-        )
-    if project.review and project.review.printed_modes:
+        yield Heading("Nachrechnung")
         yield Paragraph(
-            symbols(
-                "Die Schallleistungspegel stammen aus dem Gutachten. Wo dessen Modusname den enthaltenen "
-                "Zuschlag nennt, ist er für L_e,max herausgerechnet; sonst ist L_e,max der angesetzte "
-                "Pegel und anhand des Gutachtens um den Anteil der Prognoseunsicherheit zu mindern. Liegt "
-                "nur eine Nachtberechnung vor, stehen deren Modi auch für den Tag."
-            )
+            f"Die Prognose wurde aus ihren Eingangsdaten mit noiseapp {result.program_version} nach DIN ISO "
+            f"9613-2 nachgerechnet ({'; '.join(methods)}). Prüfsumme der Eingabe samt den angegebenen "
+            "Pegeln: "
+            f"{result.checksum[:12]}. Ob die Eingangsdaten zutreffen, zeigt eine Nachrechnung nicht."
         )
-    yield from conditions
-
-
-def _with_surcharges_apart(project: Project) -> Project:
-    """Le,max leaves out the model's uncertainty, which a printed sound power includes."""
-    review = project.review
-    if review is None:
-        return project
-
-    def apart(mode: Mode, printed: PrintedMode | None) -> Mode:
-        if printed is None or not (included := printed.included_surcharge) or mode.surcharge != 0:
-            return mode
-        variance = (included / UPPER_90_PERCENT) ** 2 - project.settings.sigma_prognosis**2
-        sigma_r = min(mode.sigma_r, math.sqrt(max(variance, 0)))
-        return mode.model_copy(
-            update={
-                "lwa": mode.lwa - included,
-                "octaves": mode.octaves and tuple(band - included for band in mode.octaves),
-                "surcharge": included,
-                "sigma_r": sigma_r,
-                "sigma_p": math.sqrt(max(variance - sigma_r**2, 0)),
-            }
+        if report.comparisons:
+            yield comparison_table(report)
+        yield from load_tables(project, report, judgement)
+        yield Figure(site_plan(project, result), "Quellen und Immissionsorte")
+    if listing := listing_of(project):
+        yield Heading("Prüfung ohne Nachrechnung")
+        yield Paragraph(
+            "Für die folgenden Immissionsorte fehlt die Geometrie. Die Schallausbreitung ist dort nicht "
+            "nachgerechnet; geprüft sind nur die Angaben des Gutachtens in sich."
         )
-
-    types = tuple(
-        entry.model_copy(
-            update={"modes": tuple(apart(m, review.printed_mode(entry.id, m.id)) for m in entry.modes)}
-        )
-        for entry in project.turbine_types
-    )
-    return project.model_copy(update={"turbine_types": types})
+        yield audit_table(listing)

@@ -4,10 +4,12 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Literal
 
-from calc.assessment.doubts.claims import claim_reservations, compare_claims
+from calc.assessment.audit import audit_findings, listing_of
+from calc.assessment.doubts.claims import Comparison, claim_reservations, compare_claims
 from calc.assessment.doubts.emission import emission_findings
 from calc.assessment.doubts.exceptions import exception_findings
 from calc.assessment.doubts.finding import CODE_TITLES, Finding, is_a_reason, reservation
+from calc.assessment.doubts.gaps import UNPROVEN_EXCESS, Gaps, unproven_excesses
 from calc.assessment.doubts.limits import limit_findings
 from calc.assessment.doubts.methods import method_findings
 from calc.assessment.doubts.modes import some_of
@@ -64,8 +66,16 @@ def judge(project: Project, result: Result) -> Judgement:
     rulings = {
         r.id: {period: rule_on(r.periods[period], law) for period in PERIODS} for r in result.receivers
     }
-    against = list(objections(site, result, rulings, law))
-    bundles = _bundled(_reservations(site, result, rulings))
+    comparisons = compare_claims(project, result)
+    gaps = Gaps(project, comparisons)
+    unproven = list(unproven_excesses(result, rulings, gaps))
+    # An excess that may be a misreading is a reservation, so the objections and their summary leave it out.
+    proven = {name: dict(own) for name, own in rulings.items()}
+    for name, period, _ in unproven:
+        proven[name][period] = proven[name][period].model_copy(update={"ground": "complies"})
+    found = [*doubts(site, result, rulings), *(finding for _, _, finding in unproven)]
+    against = [*objections(site, result, proven, law), *_listed_excesses(found)]
+    bundles = _bundled(_reservations(site, result, found, comparisons, gaps))
     reservations = [_with_answers(project, entry) for entry, _ in bundles]
     still_open = [
         m for entry, (_, members) in zip(reservations, bundles, strict=True) if entry.is_open for m in members
@@ -77,7 +87,7 @@ def judge(project: Project, result: Result) -> Judgement:
                 own[period] = own[period].model_copy(update={"reserved": True})
     return Judgement(
         outcome="objection" if against else "reserved" if still_open else "no_objection",
-        summary=" ".join(_summary(rulings, against, reservations, project)),
+        summary=" ".join(_summary(proven, against, reservations, project)),
         rulings=rulings,
         objections=against,
         reservations=reservations,
@@ -99,7 +109,8 @@ def outcome_sentence(judgement: Judgement) -> str:
         if ruling.peak_margin is not None
     )
     closest = ""
-    if margins and judgement.outcome != "objection":
+    is_open = any(entry.code == UNPROVEN_EXCESS for entry in judgement.reservations)
+    if margins and judgement.outcome != "objection" and not is_open:
         margin, where = min(margins, key=lambda entry: entry[0])
         closest = f" Am knappsten ist es an {where} mit {number(margin, 2)} dB Spielraum."
     return f"Ergebnis: {OUTCOME_NAMES[judgement.outcome]}. {judgement.summary}{closest}"
@@ -120,21 +131,35 @@ def law_of(site: Site) -> Law:
 def doubts(site: Site, result: Result, rulings: Rulings) -> Iterator[Finding]:
     """Every finding that takes no further calculation and is not about a verdict or a stated level."""
     yield from reading_findings(site.project)
+    yield from audit_findings(site.project)
     yield from emission_findings(site)
     yield from value_findings(site)
     yield from method_findings(site)
     yield from existing_load_findings(site, result, rulings)
-    yield from source_findings(site, result)
+    if result.receivers or not listing_of(site.project):
+        yield from source_findings(site, result)
     yield from limit_findings(site.project, result)
     yield from register_findings(site)
     yield from exception_findings(site, result, rulings)
 
 
-def _reservations(site: Site, result: Result, rulings: Rulings) -> list[Reservation]:
-    found = [finding.reservation for finding in doubts(site, result, rulings) if finding.reservation]
-    found += claim_reservations(compare_claims(site.project, result))
+def _listed_excesses(findings: Sequence[Finding]) -> Iterator[Objection]:
+    for finding in findings:
+        if finding.code == "limit-exceeded":
+            yield Objection(
+                code=finding.code, message=finding.message, collection="review", subject=finding.subject
+            )
+
+
+def _reservations(
+    site: Site, result: Result, findings: Sequence[Finding], comparisons: Sequence[Comparison], gaps: Gaps
+) -> list[Reservation]:
+    found = [finding.reservation for finding in findings if finding.reservation]
+    wrong = [comparison for comparison in comparisons if not comparison.agrees]
+    found += claim_reservations([c for c in wrong if not gaps.behind(c)])
+    found += claim_reservations([c for c in wrong if gaps.behind(c)], "level-unverified")
     found += result.site_reservations or []
-    if result.site_reservations is None or not result.receivers:
+    if result.site_reservations is None or not (result.receivers or listing_of(site.project)):
         message = (
             "Das Ergebnis enthält nicht alle Prüfungen dieser Programmversion. Das Projekt ist neu zu "
             "berechnen."
@@ -169,6 +194,8 @@ def _with_answers(project: Project, entry: Reservation) -> Reservation:
         text = section.answers.get(entry.key, "").strip() if section else ""
         return text if is_a_reason(text) else None
 
+    if entry.code == UNPROVEN_EXCESS:
+        return entry
     authors, review = answer(project.report), project.review
     rejected = bool(authors and review and entry.key in review.rejected)
     return entry.model_copy(
@@ -185,13 +212,16 @@ def _summary(
     is_planning = project.settings.limit_basis == "din_18005"
     values = "Orientierungswert" if is_planning else "Richtwert"
     still_open = [entry for entry in reservations if entry.is_open]
-    if exceeded := where("exceeds"):
+    listed = dict.fromkeys(objection.subject for objection in against if objection.collection == "review")
+    if exceeded := [*where("exceeds"), *listed]:
         yield f"Der {values} ist {'' if is_planning else 'unzulässig '}überschritten an: {some_of(exceeded)}."
     if peaks := [name for name, own in rulings.items() if any(r.peak == "exceeds" for r in own.values())]:
         yield f"Der erlaubte Spitzenpegel ist überschritten an: {some_of(peaks)}."
     if any(objection.code == "tonality" for objection in against):
         yield "Eine geplante Anlage entspricht wegen ihrer Tonhaltigkeit nicht dem Stand der Technik."
-    if not against:
+    if not against and any(entry.code in (UNPROVEN_EXCESS, "list-excess") for entry in still_open):
+        yield f"Ob die {values}e eingehalten sind, ist offen: Gelesene Werte liegen darüber."
+    elif not against:
         excused = [f"{some_of(ids)} ({CLAUSES[g]})" for g in CLAUSES if g != "complies" and (ids := where(g))]
         proviso = " nur unter Vorbehalt" if still_open else ""
         if excused:

@@ -23,7 +23,6 @@ _NEARLY_ALL = 0.9
 _AS_GOOD = 0.02
 _MOST_NAMED = 3
 _FEWEST_FOR_A_PATTERN = 3
-_GAPS = "Der Ausdruck ist nur mit Lücken gelesen; die Abweichung kann daher rühren."
 
 
 @dataclass(frozen=True)
@@ -43,9 +42,7 @@ class Explainer:
 
     def causes(self, column: Sequence[Comparison]) -> list[str]:
         """A sentence, or nothing, for each claim of one period and load."""
-        candidates, review = self._candidates(column), self.site.project.review
-        has_gaps = review is not None and any(note.kind == "unreadable" for note in review.notes)
-        otherwise = _GAPS if has_gaps else _pattern(column)
+        candidates, otherwise = self._candidates(column), _pattern(column)
         return ["" if c.agrees else _best(candidates, row) or otherwise for row, c in enumerate(column)]
 
     def _candidates(self, column: Sequence[Comparison]) -> list[_Candidate]:

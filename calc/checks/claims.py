@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from calc.assessment.doubts.claims import LEVEL_TOLERANCE, Comparison, compare_claims
-from calc.assessment.doubts.finding import SETTINGS, Finding, error, info
+from calc.assessment.doubts.finding import SETTINGS, Finding, error, info, warning
+from calc.assessment.doubts.gaps import Gaps, what_to_supply
 from calc.assessment.doubts.limits import limit_findings
 from calc.assessment.limits import LIMIT_CLAUSES
 from calc.basics.german import LOAD_NAMES, PERIOD_NAMES, number, plain
@@ -20,14 +21,18 @@ def claim_findings(site: Site, result: Result, comparisons: Sequence[Comparison]
     columns: dict[tuple[Period, Load], list[Comparison]] = defaultdict(list)
     for comparison in comparisons:
         columns[comparison.period, comparison.load].append(comparison)
-    explainer = Explainer(site)
+    explainer, gaps = Explainer(site), Gaps(site.project, comparisons)
     for column in columns.values():
-        if not all(comparison.agrees for comparison in column):
-            for comparison, cause in zip(column, explainer.causes(column), strict=True):
-                if not comparison.agrees:
-                    yield error(
-                        "level-mismatch", comparison.receiver, f"{_mismatch(comparison)} {cause}".strip()
-                    )
+        if all(comparison.agrees for comparison in column):
+            continue
+        for comparison, cause in zip(column, explainer.causes(column), strict=True):
+            if comparison.agrees:
+                continue
+            if notes := gaps.behind(comparison):
+                message = f"{_both_levels(comparison)} {what_to_supply(notes)}"
+                yield warning("level-unverified", comparison.receiver, message)
+            else:
+                yield error("level-mismatch", comparison.receiver, f"{_mismatch(comparison)} {cause}".strip())
     if any(c.agrees and abs(c.difference or 0) > LEVEL_TOLERANCE + 1e-6 for c in comparisons):
         yield info(
             "claims-rounded",
@@ -38,17 +43,24 @@ def claim_findings(site: Site, result: Result, comparisons: Sequence[Comparison]
     yield from limit_findings(site.project, result)
 
 
-def _mismatch(comparison: Comparison) -> str:
+def _both_levels(comparison: Comparison) -> str:
     stated = (
         f"Immissionsort {comparison.receiver}, {LOAD_NAMES[comparison.load]} "
         f"({PERIOD_NAMES[comparison.period]}): Angegeben sind {comparison.as_stated} dB(A)"
     )
-    difference = comparison.difference
-    if difference is None:
+    if comparison.recomputed is None:
         return f"{stated}, doch zu dieser Belastung trägt keine Quelle des Projekts bei."
     including = " einschließlich Unsicherheit" if comparison.includes_uncertainty else ""
     return (
         f"{stated}, die Nachrechnung nach Nr. A.2.3 TA Lärm ergibt{including} "
-        f"{number(comparison.recomputed, 2)} dB(A). Die Angabe ist {number(abs(difference), 2)} dB zu "
+        f"{number(comparison.recomputed, comparison.recomputed_decimals)} dB(A)."
+    )
+
+
+def _mismatch(comparison: Comparison) -> str:
+    if (difference := comparison.difference) is None:
+        return _both_levels(comparison)
+    return (
+        f"{_both_levels(comparison)} Die Angabe ist {number(abs(difference), 2)} dB zu "
         f"{'hoch' if difference > 0 else 'niedrig'}; toleriert sind {plain(LEVEL_TOLERANCE)} dB."
     )

@@ -39,6 +39,8 @@ class CheckReport(ResultModel):
     """Null in a check of release 1.0."""
     transfers: Transfers = {}
     """For the comparison values: by period, planned turbine and receiver, the level less the sound power."""
+    dismissal_keys: list[str | None] = []
+    """For each finding, the key in `review.answers` that dismisses it. Null where none does."""
 
     def count(self, severity: Severity) -> int:
         return sum(finding.severity == severity for finding in self.findings)

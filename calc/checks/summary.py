@@ -26,6 +26,10 @@ def agreement(report: CheckReport) -> str:
     if not wrong:
         return f"Alle {len(comparisons)} angegebenen Pegel sind nachvollziehbar.{largest}"
     verb = "ist" if len(wrong) == 1 else "sind"
+    if unverified := sum(finding.code == "level-unverified" for finding in report.findings):
+        share = "" if unverified >= len(wrong) else f" Bei {unverified} davon"
+        largest += f"{share} kann das" if share else " Das kann"
+        largest += " an Lücken beim Einlesen liegen."
     return f"{len(wrong)} von {len(comparisons)} angegebenen Pegeln {verb} nicht nachvollziehbar.{largest}"
 
 

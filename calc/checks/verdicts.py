@@ -22,8 +22,8 @@ def verdict_findings(project: Project, result: Result) -> Iterator[Finding]:
 def judgement_findings(project: Project, result: Result, judgement: Judgement) -> Iterator[Finding]:
     settings = project.settings
     for objection in judgement.objections:
-        # A tonal mode has its finding among those on the emission.
-        if objection.code == "limit-exceeded":
+        # A tonal mode and a listed level have their findings among the doubts.
+        if objection.code == "limit-exceeded" and objection.collection == "receivers":
             yield error(objection.code, objection.subject, objection.message)
     for receiver, outcome in zip(project.receivers, result.receivers, strict=True):
         for period, assessed in outcome.periods.items():

@@ -16,7 +16,7 @@ COMMANDS = {
     "calc": "Beurteilungspegel berechnen",
     "report": "Gutachten als PDF, DOCX oder XLSX schreiben",
     "map": "Lärmkarte oder Isophonen schreiben",
-    "import": "Tabellen, Geodaten oder einen windPRO-Ausdruck einlesen",
+    "import": "Tabellen, Geodaten oder ein fremdes Gutachten einlesen",
     "check": "Ein Projekt prüfen",
     "optimize": "Die besten Nachtmodi wählen",
     "schema": "JSON-Schema der Projektdatei oder des Ergebnisses ausgeben",

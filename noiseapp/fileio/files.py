@@ -53,7 +53,7 @@ _MODELS: dict[bytes, tuple[str, _ModelReader]] = {
 """XML formats that hold only buildings for us, by what stands near their start."""
 _PBF = "Das ist OpenStreetMap als PBF. Bitte exportieren Sie den Ausschnitt als .osm."
 _REFUSED = {
-    b"%PDF": "Eine PDF-Datei lässt sich nur als windPRO-Ausdruck einlesen (--as printout).",
+    b"%PDF": "Eine PDF-Datei lässt sich nur als Gutachten oder Ausdruck einlesen (--as printout).",
     b"AC10": "Das ist eine DWG-Datei. Bitte speichern Sie die Zeichnung als DXF.",
     b"AutoCAD Binary DXF": "Das ist eine binäre DXF-Datei. Bitte speichern Sie die Zeichnung als ASCII-DXF.",
     b"\x00\x00\x00\r\n\tOSMHeader": _PBF,

@@ -17,6 +17,7 @@ _BULKY = (
     "current__snapshot",
     "current__stated_result",
     "current__sources",
+    "current__spots",
     "current__register_units",
     "current__check_run__snapshot",
     "current__check_run__outcome",

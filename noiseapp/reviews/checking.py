@@ -9,8 +9,8 @@ from django.db import transaction
 import calc.project
 from calc.basics.errors import InputError
 from calc.basics.levels import round_half_up
+from calc.checks.run import require_checkable
 from calc.emission.elements import all_sources
-from calc.engine import require_assessable
 from calc.project import LOADS
 from calc.project.review import MAX_REGISTER_UNITS
 from calc.project_file import parse_project
@@ -49,7 +49,7 @@ def _start(
 @transaction.atomic
 def check_own_project(*, project: Project, user: User) -> CheckRun:
     document = snapshot(project)
-    require_assessable(document)
+    require_checkable(document)
     stale = list(project.check_runs.values_list("pk", flat=True)[_KEPT_FOR_A_PROJECT - 1 :])
     project.check_runs.filter(pk__in=stale).exclude(job__status__in=OPEN).delete()
     return _start(

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import calc.project
+from calc.assessment.audit import listing_of
 from calc.checks import CheckReport
 from calc.emission.elements import all_sources
 
@@ -19,19 +20,30 @@ class Item:
     commercial: bool = False
 
     def findings_in(self, report: CheckReport | None) -> int:
-        return sum(finding.code in self.codes for finding in report.findings) if report else 0
+        return (
+            sum(finding.code in self.codes and finding.severity != "info" for finding in report.findings)
+            if report
+            else 0
+        )
 
 
 _ITEMS = (
     Item(
         "complete",
         "Die Unterlagen sind vollständig und in sich stimmig.",
-        ("printout-contradiction", "printout-gap"),
+        ("printout-contradiction", "printout-gap", "report-draft", "result-incomplete"),
     ),
     Item(
         "application",
         "Standorte, Anlagen und Betriebsweise entsprechen dem Antrag.",
-        ("value-implausible", "ground-terrain", "terrain-doubtful", "source-silent", "source-indoors"),
+        (
+            "value-implausible",
+            "ground-terrain",
+            "terrain-doubtful",
+            "source-silent",
+            "source-indoors",
+            "list-times",
+        ),
     ),
     Item(
         "receivers", "Die maßgeblichen Immissionsorte sind erfasst (Nr. 2.3 TA Lärm).", ("building-louder",)
@@ -39,7 +51,7 @@ _ITEMS = (
     Item(
         "areas",
         "Gebietseinstufung und Richtwerte sind belegt (Nr. 6.1, 6.6 und 6.7 TA Lärm).",
-        ("limit-mismatch", "limit-override", "limit-above-mixed"),
+        ("limit-mismatch", "limit-override", "limit-above-mixed", "rare-event-turbines"),
     ),
     Item(
         "existing",
@@ -57,6 +69,7 @@ _ITEMS = (
             "manufacturer-data",
             "hub-height-mismatch",
             "per-unit-looks-total",
+            "list-emission",
         ),
     ),
     Item("tonality", "Ton- und Impulshaltigkeit sind berücksichtigt.", ("tonality", "tonality-measurement")),
@@ -65,13 +78,28 @@ _ITEMS = (
         "Das Berechnungsverfahren ist das vorgeschriebene.",
         ("method-outdated", "c0-interim", "interim-low-source"),
     ),
-    Item("reflections", "Reflexionen und Abschirmungen sind zutreffend angesetzt."),
+    Item(
+        "reflections",
+        "Reflexionen und Abschirmungen sind zutreffend angesetzt.",
+        ("list-screening", "propagation-unchecked"),
+    ),
     Item(
         "uncertainty",
         "Die Qualität der Prognose ist dargelegt (Nr. A.2.6 TA Lärm).",
         ("uncertainty-missing", "uncertainty-unverified", "sigma-too-small"),
     ),
-    Item("levels", "Die angegebenen Pegel sind nachvollziehbar.", ("level-mismatch",)),
+    Item(
+        "levels",
+        "Die angegebenen Pegel sind nachvollziehbar.",
+        (
+            "level-mismatch",
+            "level-unverified",
+            "list-sum",
+            "list-arithmetic",
+            "list-term-range",
+            "rest-periods-missing",
+        ),
+    ),
     Item(
         "limits",
         "Die Richtwerte sind eingehalten, oder eine Ausnahme ist begründet (Nr. 3.2.1 TA Lärm).",
@@ -82,12 +110,15 @@ _ITEMS = (
             "repowering-exemption",
             "allowance-unsupported",
             "repowering-undecided",
+            "exception-on-plan-limit",
+            "excess-unverified",
+            "list-excess",
         ),
     ),
     Item(
         "peaks",
         "Kurzzeitige Geräuschspitzen sind untersucht (Nr. 6.1 TA Lärm).",
-        ("peak-missing", "peak-existing"),
+        ("peak-missing", "peak-too-low", "peak-existing"),
         commercial=True,
     ),
     Item(
@@ -101,5 +132,6 @@ _ITEMS = (
 
 
 def items_for(document: calc.project.Project) -> Iterator[Item]:
-    has_sources = bool(all_sources(document) or document.public_roads)
+    listing = listing_of(document)
+    has_sources = bool(all_sources(document) or document.public_roads or (listing and listing.program))
     return (item for item in _ITEMS if has_sources or not item.commercial)

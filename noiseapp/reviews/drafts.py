@@ -9,9 +9,10 @@ from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.db.models import F
 
+import calc.project
 from calc.basics.errors import InputError
 from calc.basics.levels import Progress
-from calc.engine import require_assessable
+from calc.checks.run import require_checkable
 from calc.project.review import MAX_READING_NOTES
 from calc.project_file import dump_project, parse_project
 from noiseapp.accounts.models import Organisation, User
@@ -21,14 +22,16 @@ from noiseapp.jobs.models import Queue
 from noiseapp.jobs.services import cancel, enqueue
 from noiseapp.projects.files import download_name, require_files, store_file
 from noiseapp.reviews.access import Party
-from noiseapp.reviews.checking import claims_of
-from noiseapp.reviews.log import locked
+from noiseapp.reviews.checking import check_version, claims_of
+from noiseapp.reviews.log import locked, record
 from noiseapp.reviews.models import Draft, Status, Submission, Version
-from noiseapp.reviews.submitting import add_version, open_review
+from noiseapp.reviews.submitting import add_version, name_after, open_review
+from noiseapp.reviews.workflow import open_version
 
 _LONGEST_NOTE = 10_000
 
 Data = dict[str, Any]
+Meanings = dict[int, tuple[str, str]]
 Edit = Callable[[Data], Sequence[str]]
 """Changes a draft's document in place, and says in German what it changed."""
 
@@ -46,12 +49,18 @@ def new_draft(organisation: Organisation, upload: UploadedFile | None, replaces:
 
 
 @transaction.atomic
-def start_reading(*, draft: Draft, user: User, calculations: Sequence[int] | None = None) -> None:
+def start_reading(
+    *, draft: Draft, user: User, calculations: Sequence[int] | None = None, meanings: Meanings | None = None
+) -> None:
     draft.job = enqueue(
         kind="printout",
         organisation=draft.organisation,
         user=user,
-        params={"draft": str(draft.pk), "calculations": calculations},
+        params={
+            "draft": str(draft.pk),
+            "calculations": calculations,
+            "meanings": [[n, *own] for n, own in (meanings or {}).items()],
+        },
         queue=Queue.LONG if draft.filename.endswith(".pdf") else Queue.SHORT,
     )
     draft.document, draft.corrections, draft.revision = None, [], draft.revision + 1
@@ -59,17 +68,22 @@ def start_reading(*, draft: Draft, user: User, calculations: Sequence[int] | Non
 
 
 def read_report(
-    organisation: Organisation, content: bytes, calculations: Sequence[int] | None, progress: Progress
+    organisation: Organisation,
+    content: bytes,
+    calculations: Sequence[int] | None,
+    progress: Progress,
+    meanings: Meanings | None = None,
 ) -> Reading:
-    """A Gutachten from noiseapp carries its project; anything else must hold a printout."""
+    """A Gutachten from noiseapp carries its project; anything else is read from its pages."""
     from reports.embedded import read_embedded
+    from reports.gutachten.fields import draft_mark
 
     embedded = None
     # The printout's reader words the refusal of a file that is broken or encrypted.
     with suppress(InputError):
         embedded = read_embedded(content) if is_pdf(content) else None
     if embedded is None:
-        return read_printout(content, calculations=calculations, progress=progress)
+        return read_printout(content, calculations=calculations, progress=progress, meanings=meanings)
     for file in embedded.files.values():
         store_file(organisation, file)
     claims = list(claims_of(embedded.result)) if embedded.result else []
@@ -77,7 +91,10 @@ def read_report(
         "Das PDF stammt aus noiseapp. Eingangsdaten und Pegel sind aus seinen eingebetteten Dateien "
         "übernommen, nicht aus den gedruckten Seiten."
     )
-    notes = {"notes": [{"kind": "assumption", "message": message}]}
+    notes = {
+        "notes": [{"kind": "assumption", "message": message}],
+        "draft_mark": draft_mark(embedded.project) or None,
+    }
     document = dump_project(embedded.project) | {"attachments": [], "claims": claims, "review": notes}
     return Reading(document, {}, [])
 
@@ -96,14 +113,17 @@ def edit_draft(*, draft: Draft, revision: int, edit: Edit) -> None:
 def confirm(*, draft: Draft, user: User, file_number: str, applicant: str) -> Submission:
     document = parse_project(_with_corrections_noted(draft))
     require_files(draft.organisation, document)
-    require_assessable(document)
+    require_checkable(document)
     if not Draft.objects.filter(pk=draft.pk, revision=draft.revision).delete()[0]:
         raise Conflict("Der Entwurf wurde inzwischen geändert oder schon bestätigt.")
-    version = Version(sha256=draft.sha256, filename=draft.filename, sources=draft.sources)
+    party = Party(draft.replaces or Submission(authority=draft.organisation), user, draft.organisation, True)
+    if draft.corrects is not None:
+        _correct(party, draft.corrects, document, draft.corrections)
+        return party.submission
+    version = Version(sha256=draft.sha256, filename=draft.filename, sources=draft.sources, spots=draft.spots)
     version.keep(document)
     origin = f"Quelle: {draft}."
     message = "\n".join([origin, *(f"Von Hand: {correction}" for correction in draft.corrections)])
-    party = Party(draft.replaces or Submission(authority=draft.organisation), user, draft.organisation, True)
     if draft.replaces is None:
         open_review(party, version, file_number, applicant, message)
     else:
@@ -114,12 +134,40 @@ def confirm(*, draft: Draft, user: User, file_number: str, applicant: str) -> Su
     return party.submission
 
 
+def start_correction(party: Party) -> Draft:
+    """A draft of the current version's values. Confirming it changes that version, and makes no new one."""
+    with locked(party) as submission:
+        version = open_version(submission, submission.version.number)
+        # There is one at a time, so that nobody's corrections undo another's.
+        Draft.objects.filter(replaces=submission, corrects__isnull=False, corrections=[]).delete()
+        return Draft.objects.filter(
+            replaces=submission, corrects=version.number
+        ).first() or Draft.objects.create(
+            organisation=party.organisation,
+            replaces=submission,
+            corrects=version.number,
+            document=version.snapshot | {"review": version.snapshot.get("review") or {}},
+            **{key: getattr(version, key) for key in ("sha256", "filename", "sources", "spots")},
+        )
+
+
+def _correct(party: Party, number: int, document: calc.project.Project, corrections: Sequence[str]) -> None:
+    with locked(party) as submission:
+        version = open_version(submission, number)
+        if corrections:
+            version.keep(document)
+            version.save()
+            name_after(submission, document.name)
+            record(party, f"Gelesene Werte von {version} berichtigt", "\n".join(corrections), internal=True)
+            check_version(version, party.user)
+
+
 def _with_corrections_noted(draft: Draft) -> Data:
     """The notes speak of the values as read, so the findings must say what was changed since."""
     document = copy.deepcopy(draft.document or {})
     if draft.sources and draft.corrections:
         message = f"Nach dem Einlesen von Hand geändert: {'; '.join(draft.corrections)[:_LONGEST_NOTE]}."
-        notes = document["review"]["notes"]
+        notes = document["review"].setdefault("notes", [])
         notes[MAX_READING_NOTES - 1 :] = []
         notes.append({"kind": "assumption", "message": message})
     return document

@@ -6,6 +6,7 @@ from django.http import QueryDict
 
 from calc.basics.german import LOAD_NAMES, METHOD_NAMES, PERIOD_NAMES
 from calc.geometry.crs import GERMAN_SYSTEMS
+from calc.project.report import MAX_ADDRESS_LENGTH, MAX_ADDRESS_LINES
 from noiseapp.accounts.models import Organisation, User
 from noiseapp.reviews import checklist, pasted
 from noiseapp.reviews.access import Party, authorities, reviewers_of
@@ -53,6 +54,29 @@ class StatusForm(forms.Form):
     status = forms.ChoiceField(label="Status", choices=Status.choices)
     version_number = forms.IntegerField(widget=forms.HiddenInput)
     message = _text("Begründung oder Nachricht")
+
+
+class DismissalForm(forms.Form):
+    key = TextField(max_length=300)
+    version_number = forms.IntegerField()
+    reason = _text("Begründung")
+
+
+class LetterheadForm(forms.Form):
+    address = TextField(
+        label="Name und Anschrift",
+        max_length=MAX_ADDRESS_LENGTH,
+        widget=forms.Textarea({"rows": 6}),
+        help_text=f"Höchstens {MAX_ADDRESS_LINES} Zeilen. Die erste wird fett gedruckt.",
+    )
+    logo = forms.FileField(label="Wappen oder Logo (PNG oder JPEG)", required=False)
+    remove_logo = forms.BooleanField(label="Das gespeicherte Bild entfernen", required=False)
+
+    def clean_address(self) -> str:
+        address: str = self.cleaned_data["address"]
+        if len(address.splitlines()) > MAX_ADDRESS_LINES:
+            raise forms.ValidationError(f"Der Briefkopf hat mehr als {MAX_ADDRESS_LINES} Zeilen.")
+        return address
 
 
 class AssignmentForm(forms.Form):
@@ -127,17 +151,21 @@ class ChecklistForm(forms.Form):
 class UploadForm(forms.Form):
     file = forms.FileField(
         label="Gutachten oder Ausdruck (PDF oder Text)",
-        help_text="Gelesen werden die Seiten Hauptergebnis, Detaillierte Ergebnisse und Annahmen.",
+        help_text="Gelesen werden seine Tabellen und Ausdrucke aus windPRO, IMMI, CadnaA und SoundPLAN.",
     )
 
 
-def _table(label: str, columns: str, example: str) -> TextField:
-    widget = forms.Textarea({"rows": 4, "placeholder": example, "wrap": "off", "spellcheck": "false"})
+def _table(label: str, columns: str, example: str, rows: int = 4) -> TextField:
+    widget = forms.Textarea({"rows": rows, "placeholder": example, "wrap": "off", "spellcheck": "false"})
     return TextField(label=label, help_text=columns, required=False, max_length=200_000, widget=widget)
 
 
 class PasteForm(forms.Form):
-    modes = _table("Modi", "Name; LWA; wahlweise acht Oktaven von 63 Hz bis 8 kHz", "Volllast; 106,0")
+    modes = _table(
+        "Modi",
+        "Name; LWA; wahlweise σR und σP; wahlweise acht Oktaven von 63 Hz bis 8 kHz",
+        "Volllast; 106,0; 0,5; 1,2",
+    )
     turbines = _table(
         "Windenergieanlagen",
         "Kennung; Ost; Nord; Gelände ü. NHN; Nabe ü. Grund; Modus nachts; "
@@ -170,6 +198,13 @@ class ManualForm(PasteForm):
     )
     method = forms.ChoiceField(label="Verfahren", choices=list(METHOD_NAMES.items()))
     report = forms.FileField(label="Gutachten zur Ablage (wahlweise)", required=False)
+    tables = _table(
+        "Tabellen wie gedruckt",
+        "Kopieren Sie die Tabellen der Immissionsorte, Anlagen, Schallleistungspegel, Unsicherheiten und "
+        "Ergebnisse nacheinander hierher, jede mit ihrem Kopf und ihrer Beschriftung.",
+        "",
+        rows=8,
+    )
 
 
 class ConfirmForm(forms.Form):

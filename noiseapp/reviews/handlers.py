@@ -2,15 +2,12 @@ import tempfile
 from dataclasses import asdict
 from pathlib import Path
 
-from django.utils import timezone
-
 from calc.checks import check_project
 from noiseapp.jobs.execution import Run
 from noiseapp.jobs.registry import handler
 from noiseapp.projects.files import materialised, open_file, store_file
-from noiseapp.reviews import checklist
 from noiseapp.reviews.checking import require_current
-from noiseapp.reviews.models import DECIDED, CheckRun, Draft, ReviewNote
+from noiseapp.reviews.models import CheckRun, Draft, ReviewNote
 
 
 @handler("checks")
@@ -34,44 +31,31 @@ def read_upload(run: Run) -> None:
         with run.finishing():
             return
     with open_file(draft.organisation_id, draft.sha256) as file:
-        reading = read_report(draft.organisation, file.read(), run.params["calculations"], run.progress)
+        meanings = {number: (load, period) for number, load, period in run.params.get("meanings", ())}
+        reading = read_report(
+            draft.organisation, file.read(), run.params["calculations"], run.progress, meanings
+        )
     with run.finishing():
         drafts.update(
             document=reading.document,
             sources=reading.sources,
+            spots=reading.spots,
             calculations=[asdict(calculation) for calculation in reading.calculations],
         )
 
 
 @handler("review-note")
 def write_note(run: Run) -> None:
+    from noiseapp.reviews.note_facts import review_facts
     from reports.output import write_document
-    from reports.review_note import ChecklistLine, Review, review_note
+    from reports.review_note import review_note
 
     note = ReviewNote.objects.get(pk=run.params["note"])
-    version, submission = note.version, note.version.submission
+    submission = note.version.submission
     check = CheckRun.objects.get(pk=run.params["run"])
     assert check.report is not None
     require_current(check)
-    answers = [(item, version.checklist.get(item.key, {})) for item in checklist.items_for(check.document)]
-    decision = submission.log.filter(title=f"Status: {submission.get_status_display()}").order_by("pk").last()
-    review = Review(
-        authority=submission.authority.name,
-        file_number=submission.file_number,
-        applicant=submission.applicant,
-        subject=f"{version} vom {timezone.localdate(version.created_at):%d.%m.%Y}",
-        reviewer=str(submission.assignee or run.job.created_by or ""),
-        date=timezone.localdate(),
-        status=submission.get_status_display(),
-        is_decided=submission.status in DECIDED and submission.current == version,
-        opinion=version.opinion,
-        checksum=version.checksum,
-        reason=decision.text if decision else "",
-        checklist=[
-            ChecklistLine(item.question, checklist.ANSWERS[given.get("answer", "")], given.get("remark", ""))
-            for item, given in answers
-        ],
-    )
+    review = review_facts(note.version, check.document, run.job.created_by)
     with tempfile.TemporaryDirectory() as folder:
         target = Path(folder, "note").with_suffix(Path(note.filename).suffix)
         write_document(review_note(check.document, check.report, review), target, run.progress)

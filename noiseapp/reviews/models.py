@@ -88,6 +88,13 @@ class Submission(models.Model):
     )
     deadline = models.DateField(null=True)
     last_entry = models.OneToOneField("LogEntry", null=True, on_delete=models.PROTECT, related_name="+")
+    decision = models.ForeignKey(
+        "LogEntry",
+        null=True,
+        on_delete=models.SET_NULL,
+        related_name="+",
+        help_text="The entry that set the status.",
+    )
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
@@ -111,6 +118,10 @@ class Submission(models.Model):
         return self.current
 
     @property
+    def is_open(self) -> bool:
+        return self.status in OPEN
+
+    @property
     def is_overdue(self) -> bool:
         return self.status in OPEN and self.deadline is not None and self.deadline < timezone.localdate()
 
@@ -127,6 +138,7 @@ class Version(SnapshotRecord):
     )
     filename = models.CharField(max_length=200, blank=True)
     sources = models.JSONField(default=dict, help_text="The printout's lines behind each object.")
+    spots = models.JSONField(default=dict, help_text="Where on the PDF's pages those lines stand.")
     input_changes = models.JSONField(default=list)
     result_changes = models.JSONField(default=list)
     created_at = models.DateTimeField(auto_now_add=True)
@@ -158,6 +170,14 @@ class Version(SnapshotRecord):
     @property
     def report(self) -> CheckReport | None:
         return self.check_run.report if self.check_run else None
+
+    @property
+    def draft_mark(self) -> str:
+        """Why the report is only a draft; empty if it is final."""
+        from reports.gutachten.fields import draft_mark
+
+        review = self.document.review
+        return draft_mark(self.document) if self.stated_result else (review and review.draft_mark) or ""
 
     def check_with_job(self) -> CheckRun | None:
         """In one query: a job that ended between two would look done, yet without an outcome."""
@@ -209,6 +229,8 @@ class Draft(models.Model):
     filename = models.CharField(max_length=200, blank=True)
     document = models.JSONField(null=True, help_text="A project file's content, which may not be valid yet.")
     sources = models.JSONField(default=dict)
+    spots = models.JSONField(default=dict)
+    corrects = models.PositiveIntegerField(null=True, help_text="The number of the version that it corrects.")
     calculations = models.JSONField(default=list)
     corrections = models.JSONField(default=list)
     revision = models.PositiveIntegerField(default=0)
@@ -239,3 +261,16 @@ class ReviewNote(models.Model):
 
     def __str__(self) -> str:
         return self.filename
+
+
+class Letterhead(models.Model):
+    """What heads an organisation's Prüfvermerke."""
+
+    organisation = models.OneToOneField("accounts.Organisation", on_delete=models.CASCADE, related_name="+")
+    address = models.TextField()
+    logo = models.CharField(
+        max_length=64, blank=True, help_text="Its SHA-256 among the organisation's files."
+    )
+
+    def __str__(self) -> str:
+        return self.address

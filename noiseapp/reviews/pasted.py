@@ -1,9 +1,12 @@
 """Tables that a reviewer types or pastes from a report, added to a draft's document."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from calc.basics.errors import InputError, Problem
+from calc.basics.levels import round_half_up
+from calc.emission.turbines import UPPER_90_PERCENT
 from calc.project import Load, Period
 from noiseapp.fileio.delimited import read_delimited
 from noiseapp.fileio.layout import is_number
@@ -16,6 +19,7 @@ _TYPE = "Eingabe"
 _TURBINE_COLUMNS = ("id", "x", "y", "ground", "hub_height", "night_mode", "role", "day_mode")
 _RECEIVER_COLUMNS = ("id", "x", "y", "ground", "height", "area")
 _LEVELS = (-50, 180)
+_LARGEST_SIGMA = 5
 
 
 def add_pasted(
@@ -73,20 +77,29 @@ def _add_modes(document: Data, text: str, includes_surcharge: bool) -> list[str]
     modes = next(entry["modes"] for entry in types if entry["id"] == _TYPE)
     printed = document["review"].setdefault("printed_modes", [])
     rows = list(
-        _named_figures(text, (1, 9), "der Name, der Schallleistungspegel und keine oder acht Oktaven")
+        _named_figures(
+            text,
+            (1, 3, 9, 11),
+            "der Name, der Schallleistungspegel, wahlweise σR und σP und keine oder acht Oktaven",
+        )
     )
     _require_distinct([name for name, _ in rows])
-    for name, (lwa, *octaves) in rows:
-        _put(
-            modes,
-            {
-                "id": name,
-                "lwa": lwa,
-                "octaves": octaves or None,
-                "surcharge": 0.0 if includes_surcharge else None,
-            },
-        )
-        printed.append({"type": _TYPE, "mode": name})
+    for name, (lwa, *rest) in rows:
+        mode: Data = {"id": name, "lwa": lwa, "surcharge": 0.0 if includes_surcharge else None}
+        entry: Data = {"type": _TYPE, "mode": name}
+        if len(rest) in (2, 10):
+            # A report prints them before or after the octaves.
+            sigmas, rest = (rest[:2], rest[2:]) if max(rest[:2]) <= _LARGEST_SIGMA else (rest[-2:], rest[:-2])
+            if not 0 <= min(sigmas) <= max(sigmas) <= _LARGEST_SIGMA:
+                raise InputError(
+                    f"Modus „{name}“: σR und σP müssen zwischen 0 und {_LARGEST_SIGMA} dB liegen."
+                )
+            mode |= {"sigma_r": sigmas[0], "sigma_p": sigmas[1]}
+            if includes_surcharge:
+                spread = math.hypot(*sigmas, document["settings"].get("sigma_prognosis", 1.0))
+                entry["included_surcharge"] = round_half_up(UPPER_90_PERCENT * spread, 1)
+        _put(modes, mode | {"octaves": rest or None})
+        printed[:] = [*(own for own in printed if (own["type"], own["mode"]) != (_TYPE, name)), entry]
     return [name for name, _ in rows]
 
 
@@ -111,6 +124,10 @@ def _add_turbines(document: Data, text: str) -> list[str]:
                 known = ", ".join(types) or "keine"
                 cause = f"Den Modus „{mode}“ gibt es nicht" if mode else "Der Modus fehlt"
                 raise InputError(f"Anlage „{row['id']}“: {cause}. Eingegebene Modi: {known}.")
+        if not row.get("day_mode") and row["id"] not in (
+            unread := document["review"].setdefault("day_unread", [])
+        ):
+            unread.append(row["id"])
         modes = {"type": types[night or day], "day_mode": day, "night_mode": night, "needs_mode": False}
         added.append(_put(document.setdefault("turbines", []), row | modes))
     return added

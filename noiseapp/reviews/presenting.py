@@ -1,22 +1,33 @@
 """A check report, arranged for the page that planners and reviewers share."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django.http import HttpRequest
 
 import calc.project
+from calc.assessment.audit import listing_of
+from calc.assessment.audit.levels import audited_levels
 from calc.assessment.judgement import judge
+from calc.assessment.rounding import decimals_that_round
 from calc.basics.german import LOAD_NAMES, PERIOD_NAMES, number
 from calc.checks import SEVERITY_NAMES, CheckReport, Comparison, Finding, summary
 from calc.project import Load, Period
-from noiseapp.reviews.models import CheckRun, LogEntry
+from noiseapp.reviews.models import CheckRun, Draft, LogEntry, Version
 from noiseapp.reviews.targets import finding_target
 
 _ON_THE_MAP = ("crs", "turbines", "receivers", "sources", "buildings", "barriers")
 _SHOWN_AT_ONCE = 3
 _TONES = {"error": "bad", "warning": "warn", "info": "info"}
+
+
+def shown_lines(read: Draft | Version, key: str) -> list[dict[str, Any]]:
+    """The lines that a value was read from, each with its spot on the page if it is from a PDF."""
+    return [
+        {"place": place, "text": text, **read.spots.get(place, {})}
+        for place, text in read.sources.get(key, ())
+    ]
 
 
 def report_context(
@@ -47,7 +58,11 @@ def report_context(
             for c in columns
         ],
         "rows": rows,
-        "groups": _groups(report.findings, comments),
+        "audited": audited_levels(listing) if (listing := listing_of(document)) else [],
+        "is_unverified": not any(
+            f.code == "level-mismatch" and f.severity == "error" for f in report.findings
+        ),
+        "groups": _groups(report, document.review.answers if document.review else {}, comments),
         "map_data": {
             "project": {key: run.snapshot[key] for key in _ON_THE_MAP if key in run.snapshot},
             "receivers": [{key: row[key] for key in ("id", "label", "status")} for row in rows],
@@ -95,24 +110,34 @@ def _rows(
                 "ruling": rulings[receiver.id][period],
                 "claim": claim,
                 "stated": number(claim.stated, decimals) if claim else number(None),
-                "level": level,
-                "label": f"{receiver.id}: {number(level)}{stated}",
+                "level": number(level, max(2, decimals_that_round(level, document.settings.rounding))),
+                "label": (
+                    f"{receiver.id}: "
+                    f"{number(level, decimals_that_round(level, document.settings.rounding))}{stated}"
+                ),
                 "status": severities.get(receiver.id, "ok"),
             }
         )
     return sorted(rows, key=lambda row: row["status"] != "error")
 
 
-def _groups(findings: Iterable[Finding], comments: Iterable[LogEntry]) -> list[dict[str, Any]]:
+def _groups(
+    report: CheckReport, answers: Mapping[str, str], comments: Iterable[LogEntry]
+) -> list[dict[str, Any]]:
     by_target: dict[str, list[LogEntry]] = defaultdict(list)
     for comment in comments:
         by_target[comment.target].insert(0, comment)
     grouped: dict[tuple[str, str], list[Finding]] = defaultdict(list)
-    for finding in findings:
+    keys = dict(zip(report.findings, report.dismissal_keys, strict=False))
+    for finding in report.findings:
         grouped[finding.severity, finding.code].append(finding)
     groups = []
     for (severity, code), own in grouped.items():
-        entries = [{"finding": f, "target": (t := finding_target(f)), "comments": by_target[t]} for f in own]
+        entries: list[dict[str, Any]] = [
+            {"finding": f, "target": (t := finding_target(f)), "comments": by_target[t]} for f in own
+        ]
+        for entry, finding in zip(entries, own, strict=True):
+            entry |= {"key": keys.get(finding), "is_dismissed": keys.get(finding) in answers}
         groups.append(
             {
                 "anchor": f"{severity}-{code}",

@@ -93,10 +93,12 @@ def _review_as_printed(revision: Revision) -> ReviewInput | None:
         )
     missing = {f.subject for f in register_findings(Site(document)) if f.reservation}
     notes = [note for note in review.notes if note.kind != "assumption"]
+    # The authority gets the project as the planner has settled it, so no note excuses a difference there.
+    notes = [note.model_copy(update={"doubts": ()}) for note in notes]
     notes += (
         ReadingNote(kind="contradiction", message=entry.message)
         for entry in judge(document, revision.result).open_reservations
-        if entry.code in ("level-mismatch", "limit-mismatch")
+        if entry.code in ("level-mismatch", "level-unverified", "limit-mismatch")
     )
     kept = ReviewInput(
         notes=tuple(notes[:MAX_READING_NOTES]),
@@ -122,14 +124,20 @@ def add_version(party: Party, version: Version, message: str) -> None:
         if earlier.document.crs == version.document.crs:
             version.register_units = earlier.register_units
     version.save()
-    submission.current, submission.status, submission.title = version, Status.SUBMITTED, version.document.name
-    submission.search_text = f"{submission.title} {submission.file_number} {submission.applicant}".casefold()
-    submission.save(update_fields=["current", "status", "title", "search_text"])
+    submission.current, submission.status, submission.decision = version, Status.SUBMITTED, None
+    submission.save(update_fields=["current", "status", "decision"])
+    name_after(submission, version.document.name)
     verb = "erfasst" if party.reviews else "nachgereicht" if earlier else "eingereicht"
     record(party, f"{version} {verb}", message)
     # A full queue at the authority must not turn a submission away: its page offers to start the checks.
     with suppress(InputError):
         check_version(version, party.user if party.reviews else None)
+
+
+def name_after(submission: Submission, title: str) -> None:
+    submission.title = title
+    submission.search_text = f"{title} {submission.file_number} {submission.applicant}".casefold()
+    submission.save(update_fields=["title", "search_text"])
 
 
 def _compare(old: Version, new: Version) -> None:

@@ -4,7 +4,7 @@ from noiseapp.reviews.api import checks as checks_api
 from noiseapp.reviews.api import reviews as reviews_api
 from noiseapp.reviews.api import sides
 from noiseapp.reviews.api import submissions as submissions_api
-from noiseapp.reviews.views import answers, checks, external, inbox, planner, reviewer, shared
+from noiseapp.reviews.views import answers, checks, external, inbox, letterhead, planner, reviewer, shared
 
 _CHECKS = "projekte/<uuid:project_id>/pruefung"
 _REVIEW = "pruefungen/<uuid:submission_id>"
@@ -49,6 +49,7 @@ urlpatterns = [
     path("pruefungen/", inbox.inbox, name="inbox"),
     path("pruefungen/hochladen/", external.upload, name="external"),
     path("pruefungen/eingeben/", external.manual, name="manual"),
+    path("pruefungen/briefkopf/", letterhead.letterhead, name="letterhead"),
     path(f"{_DRAFT}/", external.draft_page, name="draft"),
     path(f"{_DRAFT}/datei/", external.draft_file, name="draft-file"),
     path(f"{_DRAFT}/neu-lesen/", external.reread, name="draft-reread"),
@@ -61,6 +62,8 @@ urlpatterns = [
     path(f"{_REVIEW}/nachrechnen/", reviewer.recheck, name="review-recheck"),
     path(f"{_REVIEW}/register/", reviewer.register, name="review-register"),
     path(f"{_REVIEW}/antworten/", answers.answer, name="review-answer"),
+    path(f"{_REVIEW}/verwerfen/", answers.dismiss, name="review-dismiss"),
+    path(f"{_REVIEW}/berichtigen/", external.correct, name="review-correct"),
     path(f"{_REVIEW}/kopie/", reviewer.copy, name="review-copy"),
     path(f"{_REVIEW}/vermerke/<uuid:note_id>/", reviewer.note_file, name="review-note"),
     path(f"{_REVIEW}/hochladen/", external.upload, name="review-upload"),

@@ -13,10 +13,10 @@ from noiseapp.jobs.services import enqueue
 from noiseapp.projects.files import download_name
 from noiseapp.projects.models import Project
 from noiseapp.projects.services import create_project
-from noiseapp.reviews import checking
+from noiseapp.reviews import checking, checklist
 from noiseapp.reviews.access import Party
 from noiseapp.reviews.log import locked, record
-from noiseapp.reviews.models import DECIDED, OPEN, CheckRun, LogEntry, ReviewNote, Status
+from noiseapp.reviews.models import DECIDED, OPEN, CheckRun, LogEntry, ReviewNote, Status, Submission, Version
 from noiseapp.reviews.targets import targets_for
 
 MAX_TEXT = 20_000
@@ -63,18 +63,34 @@ def change_status(*, party: Party, status: str, version_number: int, message: st
         if not message and step.needs_reason:
             raise InputError(Problem("Bitte geben Sie eine Begründung an.", field="message"))
         if (
-            not is_a_reason(message)
-            and step.to == Status.CONFIRMED
-            and (state := _doubt(submission.version.check_run))
+            step.to == Status.CONFIRMED
+            and not is_a_reason(message)
+            and (doubts := _doubts(submission.version))
         ):
             raise InputError(
-                Problem(f"Die Nachrechnung {state}. Bitte begründen Sie die Bestätigung.", field="message")
+                Problem(f"{' '.join(doubts)} Bitte begründen Sie die Bestätigung.", field="message")
             )
         submission.status = step.to
-        submission.save(update_fields=["status"])
-        record(party, f"Status: {step.to.label}", message)
+        submission.decision = record(party, f"Status: {step.to.label}", message)
+        submission.save(update_fields=["status", "decision"])
         if step.to == Status.IN_REVIEW and submission.assignee_id is None:
             assign(party=party, assignee=party.user, deadline=submission.deadline)
+
+
+def _doubts(version: Version) -> list[str]:
+    """What speaks against confirming `version` without a word."""
+    answers = [
+        version.checklist.get(item.key, {}).get("answer") for item in checklist.items_for(version.document)
+    ]
+    doubts = ["Das Gutachten ist ein Entwurf."] if version.draft_mark else []
+    for words, count in (("offen", sum(not answer for answer in answers)), ("verneint", answers.count("no"))):
+        if count:
+            doubts.append(
+                f"In der Checkliste {'ist 1 Punkt' if count == 1 else f'sind {count} Punkte'} {words}."
+            )
+    if state := _doubt(version.check_run):
+        doubts.append(f"Die Nachrechnung {state}.")
+    return doubts
 
 
 def _doubt(run: CheckRun | None) -> str:
@@ -121,6 +137,35 @@ def recheck(*, party: Party, register: checking.Units | None = None) -> CheckRun
     return run
 
 
+def open_version(submission: Submission, number: int) -> Version:
+    """The current version, if it is the one that the user looked at and may still be worked on."""
+    if number != submission.version.number:
+        raise Conflict(f"Inzwischen liegt {submission.version} vor. Bitte sehen Sie sie erst an.")
+    if submission.status not in OPEN:
+        raise Conflict("Der Vorgang ist abgeschlossen. Nehmen Sie die Prüfung erst wieder auf.")
+    return submission.version
+
+
+def dismiss_finding(*, party: Party, key: str, reason: str, version_number: int) -> None:
+    """`key` is one of the check's `dismissal_keys`. An empty `reason` lets the finding count again."""
+    if reason and not is_a_reason(reason):
+        raise InputError("Bitte begründen Sie in Worten, warum der Befund nicht zutrifft.")
+    with locked(party) as submission:
+        version = open_version(submission, version_number)
+        report = version.report
+        found = dict(zip(report.dismissal_keys, report.findings, strict=False)) if report else {}
+        if key not in found:
+            raise Conflict(f"Diesen Befund gibt es nicht mehr. Nicht gespeichert ist: „{reason}“")
+        if not reason and key not in version.answers:
+            raise InputError("Bitte begründen Sie, warum der Befund nicht zutrifft.")
+        version.answers = {own: text for own, text in (version.answers | {key: reason}).items() if text}
+        version.rejected = [own for own in version.rejected if own != key]
+        version.save(update_fields=["answers", "rejected"])
+        what = "verworfen" if reason else "gilt wieder"
+        record(party, f"Befund „{found[key].title}“ {what}", reason, internal=True)
+        checking.check_version(version, party.user)
+
+
 def answer_reservations(
     *, party: Party, answers: dict[str, str], version_number: int, rejections: dict[str, bool] | None = None
 ) -> None:
@@ -129,11 +174,7 @@ def answer_reservations(
     `rejections` says by key whether the author's answer is refused.
     """
     with locked(party) as submission:
-        version = submission.version
-        if version_number != version.number:
-            raise Conflict(f"Inzwischen liegt {version} vor. Bitte sehen Sie sie erst an.")
-        if submission.status not in OPEN:
-            raise Conflict("Der Vorgang ist abgeschlossen. Nehmen Sie die Prüfung erst wieder auf.")
+        version = open_version(submission, version_number)
         judgement = version.report.judgement if version.report else None
         titles = {entry.key: entry.title for entry in judgement.reservations} if judgement else {}
         changed = {key: text for key, text in answers.items() if text != version.answers.get(key, "")}

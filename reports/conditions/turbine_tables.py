@@ -17,8 +17,16 @@ def has_octave_limits(scope: Scope) -> bool:
     return scope.turbines_use_octaves or all(used.mode.octaves for used in scope.modes("planned"))
 
 
+def day_unread(scope: Scope) -> tuple[str, ...]:
+    """In a report under review, the turbines whose mode by day it does not give."""
+    return scope.project.review.day_unread if scope.project.review else ()
+
+
 def mode_table(scope: Scope) -> Table:
-    rows = [[*used.names, _ids(used.by_day), _ids(used.by_night)] for used in scope.modes("planned")]
+    unread = "nicht angegeben" if all(t.id in day_unread(scope) for t in scope.turbines("planned")) else None
+    rows = [
+        [*used.names, _ids(used.by_day) or unread, _ids(used.by_night)] for used in scope.modes("planned")
+    ]
     columns = [*MODE_COLUMNS, Column("Anlagen am Tag"), Column("Anlagen in der Nacht")]
     return Table(columns, rows, "Festzusetzende Betriebsmodi", key="permitted-modes")
 

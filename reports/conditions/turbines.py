@@ -7,7 +7,7 @@ from calc.assessment.repowering import MONTHS
 from calc.basics.german import plain
 from calc.project import Turbine
 from reports.columns import receivers_across
-from reports.conditions.turbine_tables import LE_MAX, has_octave_limits
+from reports.conditions.turbine_tables import LE_MAX, day_unread, has_octave_limits
 from reports.scope import Scope, UsedMode
 from reports.text import by_number, joined, ref, symbols
 
@@ -16,21 +16,30 @@ def turbine_conditions(scope: Scope, is_repowering: bool, has_comparison_values:
     planned, modes = scope.turbines("planned"), scope.modes("planned")
     if modes:
         subject = by_number(planned, "Die Windenergieanlage darf", "Jede Windenergieanlage darf")
+        has_day = any(turbine.id not in day_unread(scope) for turbine in planned)
         yield (
-            f"{subject} tags (6 bis 22 Uhr) und nachts (22 bis 6 Uhr) nur in dem Modus betrieben werden, "
+            f"{subject} {'tags (6 bis 22 Uhr) und ' if has_day else ''}nachts (22 bis 6 Uhr) nur in dem "
+            "Modus betrieben werden, "
             f"den {ref('permitted-modes')} für sie nennt, oder in einem, der in keiner Oktave lauter ist. "
             "Modus, Leistung und Drehzahl sind aufzuzeichnen, zwölf Monate aufzubewahren und der Behörde "
             "auf Verlangen vorzulegen."
         )
     for words, off in (
         ("nachts", [turbine for turbine in planned if turbine.night_mode is None]),
-        ("tags", [turbine for turbine in planned if turbine.day_mode is None]),
+        (
+            "tags",
+            [
+                turbine
+                for turbine in planned
+                if turbine.day_mode is None and turbine.id not in day_unread(scope)
+            ],
+        ),
     ):
         if off:
             yield f"{_turbines(off, 'ist', 'sind')} {words} abzuschalten."
     if modes:
         yield _emission_limit(scope, has_comparison_values)
-        yield from _measurements(modes)
+        yield from _measurements(modes, is_read=bool(scope.project.review and scope.project.review.notes))
         yield _tones(modes)
     if planned and (old := scope.turbines("dismantled")):
         new = by_number(planned, "die geplante Anlage", "die erste geplante Anlage")
@@ -78,7 +87,7 @@ def _emission_limit(scope: Scope, has_comparison_values: bool) -> str:
     )
 
 
-def _measurements(modes: Sequence[UsedMode]) -> Iterator[str]:
+def _measurements(modes: Sequence[UsedMode], is_read: bool) -> Iterator[str]:
     yield (
         "Innerhalb von zwölf Monaten nach der Inbetriebnahme ist die Einhaltung der vorstehenden Bestimmung "
         "durch die Abnahmemessung einer nach § 29b BImSchG bekannt gegebenen Stelle nachzuweisen."
@@ -87,8 +96,13 @@ def _measurements(modes: Sequence[UsedMode]) -> Iterator[str]:
         u for u in modes if u.by_night and u.mode.basis in ("manufacturer", None) and not u.mode.measurements
     ]
     if unmeasured:
+        lacks = (
+            "ist dem Gutachten keine Vermessung entnommen"
+            if is_read
+            else "stützt sich die Prognose auf keine Vermessung"
+        )
         yield (
-            f"Für {_in_modes(unmeasured)} stützt sich die Prognose auf keine Vermessung. Der Nachtbetrieb "
+            f"Für {_in_modes(unmeasured)} {lacks}. Der Nachtbetrieb "
             f"darin darf erst beginnen, wenn der Behörde eine Typvermessung vorliegt, nach der {LE_MAX} "
             "eingehalten wird."
         )

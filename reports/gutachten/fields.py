@@ -33,6 +33,12 @@ def missing_fields(project: Project) -> list[str]:
     return [particular.label for particular in missing_particulars(project)]
 
 
+def draft_mark(project: Project) -> str:
+    """For a reviewer: why the Gutachten of `project` is a draft. Empty if it is not."""
+    missing = "; ".join(label.rstrip(".") for label in missing_fields(project))
+    return missing and f"Das Gutachten ist als Entwurf gekennzeichnet. Ihm fehlt: {missing}."
+
+
 def missing_particulars(project: Project) -> list[Particular]:
     return list(_missing(Scope(project), project.report or ReportFields()))
 

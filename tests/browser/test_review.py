@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from noiseapp.accounts.models import Organisation
 from tests.browser.accessibility import assert_accessible
 from tests.noiseapp.fileio.printout.decibel import Printer, as_text
+from tests.noiseapp.fileio.printout.typeset import farm, scanned_printout
 from tests.noiseapp.reviews.cases import first_revision, quieter_revision
 from tests.reports.reading import pdf_text
 from tests.support import example
@@ -67,6 +68,7 @@ def test_submission_query_resubmission_and_decision(page, authority_page, organi
     expect(authority.get_by_text("Die Richtwerte sind eingehalten")).to_be_visible()
     expect(authority.locator(".changes")).to_contain_text("quiet")
     press(authority, "Prüfung beginnen")
+    authority.get_by_label("Begründung oder Nachricht").fill("Die Checkliste folgt mit dem Vermerk.")
     press(authority, "Bestätigen")
     follow(authority, "Checkliste und Vermerk")
     authority.get_by_label("Die Vorbelastung ist vollständig (Nr. 2.4 TA Lärm).", exact=True).select_option(
@@ -106,3 +108,48 @@ def test_a_printout_is_read_confirmed_and_recomputed(authority_page):
     assert_accessible(page)
     page.goto("/pruefungen/eingeben/")
     assert_accessible(page)
+
+
+def test_from_a_scanned_pdf_to_the_note(authority_page):
+    page = authority_page
+    scan = {
+        "name": "scan.pdf",
+        "mimeType": "application/pdf",
+        "buffer": scanned_printout(farm(0, existing=False)),
+    }
+    page.goto("/pruefungen/hochladen/")
+    page.get_by_label("Gutachten oder Ausdruck").set_input_files(scan)
+    press(page, "Einlesen")
+    expect(page.get_by_text("stammen aus einer Texterkennung").first).to_be_visible(timeout=90_000)
+    spot, level = page.locator("#original .spot"), page.get_by_label("Gesamtbelastung, Nacht: Pegel").first
+    first = spot.get_attribute("style")
+    level.focus()
+    expect(spot).not_to_have_attribute("style", first)
+    expect(page.get_by_role("img", name="Seite 1 des Gutachtens")).to_have_js_property("naturalWidth", 2200)
+    expect(spot).to_be_in_viewport()
+    assert_accessible(page)
+    right = level.input_value()
+    level.fill("31,1")
+    page.get_by_label("Allgemein: Berichtsnummer").fill("SP-7")
+    page.get_by_label("Aktenzeichen").fill("14/26")
+    press(page, "Bestätigen und nachrechnen")
+    expect(page.get_by_role("heading", name="Abweichung bei lückenhafter Lesung").first).to_be_visible()
+    assert_accessible(page)
+
+    press(page, "Gelesene Werte berichtigen")
+    level.fill(right)
+    press(page, "Bestätigen und nachrechnen")
+    expect(page.get_by_text("Alle 6 angegebenen Pegel sind nachvollziehbar")).to_be_visible()
+    follow(page, "Checkliste und Vermerk")
+    follow(page, "Briefkopf bearbeiten")
+    page.get_by_label("Name und Anschrift").fill("Kreis Muster\nAmtsweg 1")
+    assert_accessible(page)
+    press(page, "Speichern")
+    follow(page, "Zum Posteingang")
+    follow(page, "Windpark Altdorf")
+    follow(page, "Checkliste und Vermerk")
+    press(page, "PDF erstellen")
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Prüfvermerk-14-26.pdf").click()
+    note = pdf_text(download.value.path())
+    assert all(words in note for words in ("Amtsweg 1", "SP-7", "Texterkennung", "Vergleichswerte an"))

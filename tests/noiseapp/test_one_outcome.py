@@ -207,7 +207,10 @@ def test_no_random_project_passes_against_the_law():
         rulings = [ruling for own in judgement.rulings.values() for ruling in own.values()]
         grounds.update({ruling.ground for ruling in rulings})
         if all(ruling.ground != "repowering" for ruling in rulings):
-            assert (judgement.outcome == "objection") == breaks_the_law(project, result), project.name
+            # An excess in a report that was read with gaps is a reservation that no answer closes.
+            unproven = any(entry.code == "excess-unverified" for entry in judgement.open_reservations)
+            is_stopped = judgement.outcome == "objection" or unproven
+            assert is_stopped == breaks_the_law(project, result), project.name
         assert all((r.margin > 0) == (r.ground != "exceeds") for r in rulings if r.margin is not None), (
             project.name
         )

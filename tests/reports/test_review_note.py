@@ -8,8 +8,9 @@ from noiseapp.fileio.printout import read_printout
 from reports.output import write_document
 from reports.review_note import ChecklistLine, Review, review_note
 from tests.noiseapp.fileio.printout.decibel import Printer, as_text
+from tests.noiseapp.fileio.printout.typeset import farm
 from tests.reports.reading import docx_text, pdf_text
-from tests.support import example
+from tests.support import example, project_data, receiver, turbine
 
 READERS = {"pdf": pdf_text, "docx": docx_text}
 
@@ -47,3 +48,23 @@ def test_the_1_db_allowance_becomes_a_condition(tmp_path):
     text = note_text(example("gebhardshain"), tmp_path / "vermerk.pdf", is_decided=True)
     assert "die festgesetzten Emissionen dauerhaft einhält" in text and "0 Fehler, 2 Warnungen" in text
     assert "ENTWURF" not in text
+
+
+def test_conditions_fix_only_what_the_printout_gives(tmp_path):
+    printed = as_text(Printer(farm(0, existing=False)).rows())
+    text = note_text(read_printout(printed).project(), tmp_path / "a.docx", is_decided=True)
+    assert "darf nachts (22 bis 6 Uhr) nur" in text and "tags abzuschalten" not in text
+    assert "Mode 0 105,6 dB(A) + 2,1 dB nicht angegeben WEA 1, WEA 4" in text and "Vergleichswerte an" in text
+    text = note_text(
+        read_printout(printed.replace(b" + 2,1 dB", b"")).project(), tmp_path / "b.docx", is_decided=True
+    )
+    assert "Mode 0 105,6 dB(A) offen offen" in text and "Vergleichswerte an" not in text
+
+
+def test_a_level_visibly_rounds_to_its_rating(tmp_path):
+    data = project_data(turbines=[turbine()], receivers=[receiver(x=400)])
+    level = check_project(parse_project(data)).result.receivers[0].periods["night"].total
+    data["turbine_types"][0]["modes"][0]["lwa"] += 45.496 - level
+    data["claims"] = [{"receiver": "IO1", "period": "night", "load": "total", "level": 45.5}]
+    text = note_text(parse_project(data), tmp_path / "a.docx", is_decided=True)
+    assert "45,50 45,496" in text and "45,496 45,496 45 45" in text

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from calc.assessment.doubts.finding import reservation
 from calc.assessment.doubts.modes import some_of
-from calc.assessment.rounding import rate
+from calc.assessment.rounding import decimals_that_round, rate
 from calc.basics.german import number
 from calc.project import Load, Period, Project
 from calc.result import Reservation, Result, ResultModel
@@ -34,6 +34,11 @@ class Comparison(ResultModel):
     @property
     def as_stated(self) -> str:
         return number(self.stated, self.decimals)
+
+    @property
+    def recomputed_decimals(self) -> int:
+        """Two, or as many as it takes to show which way the level rounds: 45.496 is no 45.50."""
+        return max(2, decimals_that_round(self.recomputed, "once"))
 
     @property
     def difference(self) -> float | None:
@@ -72,12 +77,14 @@ def _agrees(stated: float, level: float, whole: bool) -> bool:
     return round(abs(stated - level), 6) <= LEVEL_TOLERANCE
 
 
-def claim_reservations(comparisons: Sequence[Comparison]) -> Iterator[Reservation]:
+def claim_reservations(
+    comparisons: Sequence[Comparison], code: str = "level-mismatch"
+) -> Iterator[Reservation]:
     """Where report and recomputation differ, one of them rests on other input than it seems to."""
     if wrong := [comparison for comparison in comparisons if not comparison.agrees]:
         places = some_of(list(dict.fromkeys(comparison.receiver for comparison in wrong)))
         yield reservation(
-            "level-mismatch",
+            code,
             f"Die Nachrechnung ergibt nicht die angegebenen Pegel ({places}). Solange die Ursache offen ist, "
             "steht nicht fest, dass beide von denselben Eingangsdaten ausgehen.",
             ("claims", None, None),

@@ -17,6 +17,8 @@ _NOTE_CODES = {"contradiction": "printout-contradiction", "unreadable": "printou
 
 
 def reading_findings(project: Project) -> Iterator[Finding]:
+    if project.review and project.review.draft_mark:
+        yield warning("report-draft", SETTINGS, project.review.draft_mark)
     for note in project.review.notes if project.review else ():
         subject = note.subject or SETTINGS
         if note.kind == "assumption":

@@ -55,7 +55,8 @@ def uncertainty_findings(site: Site) -> Iterator[Finding]:
             yield _unverified_permit(used, settings)
         else:
             yield from _surcharge(used, settings)
-            yield from _sigmas(used, settings)
+            if not (printed and printed.measured_thrice):
+                yield from _sigmas(used, settings)
 
 
 def permit_level_is_open(mode: Mode, settings: Settings) -> bool:

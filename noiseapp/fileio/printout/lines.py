@@ -1,11 +1,13 @@
-"""A line of a printout, split into words that remember their cell."""
+"""A line of a report, split into words that remember their cell."""
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 MAX_LINE_LENGTH = 2_000
+Box = tuple[float, float, float, float]
+"""Left, top, right and bottom."""
 
 _MARKUP = re.compile(
     r"\*\*|</?(?:b|i|p|br|sub|sup|span|td|th|tr|table|thead|tbody)\b[^>]{0,80}>|^\s*#+ |[${}\\]"
@@ -13,12 +15,19 @@ _MARKUP = re.compile(
 _BAR = re.compile(r"[|│┃¦]")
 _DASHES = str.maketrans("−–—‐‑", "-----", "\u00ad\u200b\ufeff")
 _SPACED_THOUSANDS = re.compile(r"\d{1,2} \d{3} \d{3}(?:[.,]\d+)?|\d{1,3} \d{3}")
+_TORN_COORDINATE = re.compile(r"(?<![\d.,])(?:[2-6] ?\. ?)?\d{3} ?\. ?\d{3}(?![\d.])")
+"""As in "5.701 .740"."""
 _TWO_GENERATORS = re.compile(r"(?<=\d)/ (?=\d)")
 """As in the rated power "600/ 150"."""
 _GROUPED = re.compile(r"([1-9]\d{0,2}(?:[.,']\d{3})+)(?:[.,](\d{1,2}))?")
 _PLAIN = re.compile(r"([-+]?\d{1,9})(?:[.,](\d{1,6}))?")
 _LOOKALIKES = str.maketrans("OoIlS", "00115")
 _LARGEST_COORDINATE = 4e7
+
+
+CAPTION = re.compile(
+    r"(?:Tabelle|Tab\.) ?([A-Z]?[ .-]?\d{1,2}(?:[.-]\d{1,2}){0,2})(?: ?[:–-] ?| (?=[A-ZÄÖÜ])|$)"
+)
 
 
 @dataclass(frozen=True)
@@ -32,12 +41,23 @@ class Word:
     repaired: bool = False
     """Letters were read as the digits that they resemble."""
 
+    @property
+    def is_northing(self) -> bool:
+        return self.value is not None and 5.1e6 <= self.value <= 6.3e6
+
 
 @dataclass(frozen=True)
 class Line:
     raw: str
     number: int
     page: int | None = None
+    spans: tuple[tuple[float, float], ...] = field(default=(), compare=False)
+    """In a PDF: where each cell begins and ends."""
+    band: tuple[float, float] | None = field(default=None, compare=False)
+    """In a PDF: its top and bottom, in the unit of `spans`."""
+    box: Box | None = field(default=None, compare=False)
+    """In a PDF: its place as shares of the page."""
+    recognised: bool = field(default=False, compare=False)
 
     @property
     def place(self) -> str:
@@ -45,11 +65,12 @@ class Line:
 
     def joined(self, following: "Line") -> "Line":
         """For a row that was wrapped."""
-        return Line(f"{self.raw} {following.raw}", self.number, self.page)
+        return replace(self, raw=f"{self.raw} {following.raw}", spans=())
 
     @cached_property
     def cells(self) -> list[str]:
         text = unicodedata.normalize("NFKC", self.raw[:MAX_LINE_LENGTH]).translate(_DASHES)
+        text = _TORN_COORDINATE.sub(lambda match: match[0].replace(" ", ""), text)
         text = _MARKUP.sub(" ", re.sub("</t[dh]>", "\t", text))
         if _BAR.search(text):
             text = _BAR.sub("\t", text.strip().strip("|│┃¦"))
@@ -66,11 +87,11 @@ class Line:
         words = []
         for index, cell in enumerate(self.cells):
             # In a PDF the cells are only inferred from gaps, so a space in one may part two numbers.
-            if self.page is None and index and len(self.cells) > 3 and _SPACED_THOUSANDS.fullmatch(cell):
+            if self.box is None and index and len(self.cells) > 3 and _SPACED_THOUSANDS.fullmatch(cell):
                 cell = cell.replace(" ", ".")
             # windPRO cuts long texts with dots, and the next column follows without a space.
             parts = _TWO_GENERATORS.sub("/", cell).replace("...", "... ").split()
-            words += [_word(part, index, len(parts) == 1 and len(self.cells) > 1) for part in parts]
+            words += [word_of(part, index, len(parts) == 1 and len(self.cells) > 1) for part in parts]
         return words
 
     @cached_property
@@ -78,7 +99,7 @@ class Line:
         return [word.value for word in self.words if word.value is not None]
 
 
-def _word(text: str, cell: int, alone: bool) -> Word:
+def word_of(text: str, cell: int, alone: bool) -> Word:
     digits = text.rstrip("*")
     if found := _number(digits):
         return Word(text, cell, alone, *found)

@@ -1,4 +1,4 @@
-"""The reviewer's answers to the reservations of a recomputation."""
+"""The reviewer's answers to the reservations and findings of a recomputation."""
 
 from typing import Any
 from uuid import UUID
@@ -9,11 +9,12 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
+from calc.assessment.doubts.gaps import UNPROVEN_EXCESS
 from noiseapp.accounts.models import Role
 from noiseapp.documents.open_points import answer_field, grouped, orphaned_answers
 from noiseapp.reviews import workflow
 from noiseapp.reviews.access import get_party
-from noiseapp.reviews.forms import without_control_characters
+from noiseapp.reviews.forms import DismissalForm, without_control_characters
 from noiseapp.reviews.models import Version
 from noiseapp.web.forms import cleaned, errors_as_messages
 
@@ -24,7 +25,9 @@ class AnswersForm(forms.Form):
     def __init__(self, data: QueryDict | None, version: Version) -> None:
         super().__init__(data, initial={"version_number": version.number}, auto_id="answers_%s")
         judgement = version.report.judgement if version.report else None
-        self.reservations = judgement.reservations if judgement else []
+        self.reservations = [
+            e for e in (judgement.reservations if judgement else ()) if e.code != UNPROVEN_EXCESS
+        ]
         self._keys: dict[str, str] = {}
         self._rejections: dict[str, str] = {}
         for entry in self.reservations:
@@ -82,4 +85,12 @@ def answer(request: HttpRequest, submission_id: UUID) -> HttpResponse:
             rejections=form.changed_rejections(),
             version_number=version_number,
         )
+    return redirect(party.url)
+
+
+@require_POST
+def dismiss(request: HttpRequest, submission_id: UUID) -> HttpResponse:
+    party = get_party(request, submission_id, reviews=True, role=Role.EDIT)
+    with errors_as_messages(request):
+        workflow.dismiss_finding(party=party, **cleaned(DismissalForm(request.POST)))
     return redirect(party.url)

@@ -7,6 +7,7 @@ from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
+from calc.assessment.audit import listing_of
 from calc.basics.errors import InputError
 from calc.basics.levels import OCTAVES_HZ
 from calc.emission.elements import all_sources
@@ -18,7 +19,7 @@ from noiseapp.reviews import workflow
 from noiseapp.reviews.access import Party, get_party
 from noiseapp.reviews.forms import AssignmentForm, ChecklistForm, RegisterForm
 from noiseapp.reviews.models import LogEntry, ReviewNote
-from noiseapp.reviews.presenting import report_context
+from noiseapp.reviews.presenting import report_context, shown_lines
 from noiseapp.reviews.views.answers import AnswersForm
 from noiseapp.reviews.views.checks import uploaded_register
 from noiseapp.reviews.views.shared import frame
@@ -55,7 +56,7 @@ def inputs(request: HttpRequest, submission_id: UUID) -> HttpResponse:
             "mode": mode,
             "surcharge": emission_surcharge(mode, settings),
             "octaves": mode_octaves(mode, settings).tolist() if mode.octaves else [None] * len(OCTAVES_HZ),
-            "lines": version.sources.get(f"modes/{turbine_type.id}/{mode.id}"),
+            "lines": shown_lines(version, f"modes/{turbine_type.id}/{mode.id}"),
         }
         for turbine_type in document.turbine_types
         for mode in turbine_type.modes
@@ -66,9 +67,12 @@ def inputs(request: HttpRequest, submission_id: UUID) -> HttpResponse:
         "document": document,
         "crs": crs_name(document.crs),
         "bands": OCTAVES_HZ,
+        "settings_lines": shown_lines(version, "settings"),
+        "day_unread": document.review.day_unread if document.review else (),
+        "listing": listing_of(document),
         "modes": modes,
-        "turbines": [(t, version.sources.get(f"turbines/{t.id}")) for t in document.turbines],
-        "receivers": [(r, version.sources.get(f"receivers/{r.id}")) for r in document.receivers],
+        "turbines": [(t, shown_lines(version, f"turbines/{t.id}")) for t in document.turbines],
+        "receivers": [(r, shown_lines(version, f"receivers/{r.id}")) for r in document.receivers],
         "sources": [(source, powers.get(source.id)) for source in all_sources(document)],
     }
     return render(request, "reviews/inputs.html", frame(party, "inputs") | context)

@@ -4,7 +4,7 @@ import tempfile
 from typing import Any
 from uuid import UUID
 
-from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
@@ -15,6 +15,7 @@ from noiseapp.projects.files import download_name, file_response
 from noiseapp.reviews import submitting, workflow
 from noiseapp.reviews.access import Party, get_party
 from noiseapp.reviews.forms import CommentForm, StatusForm
+from noiseapp.reviews.views.pictures import page_picture
 from noiseapp.web.forms import add_problems, page_with_form, submitted
 from noiseapp.web.paging import page_of
 
@@ -34,7 +35,9 @@ def frame(party: Party, tab: str) -> dict[str, Any]:
 
 
 def log_context(request: HttpRequest, party: Party) -> dict[str, Any]:
-    versions = party.submission.versions.defer("snapshot", "stated_result", "sources", "register_units")
+    versions = party.submission.versions.defer(
+        "snapshot", "stated_result", "sources", "spots", "register_units"
+    )
     return frame(party, "log") | {
         "entries": page_of(request, party.log()),
         "versions": versions,
@@ -77,8 +80,11 @@ def status(request: HttpRequest, submission_id: UUID, reviews: bool) -> HttpResp
 
 
 @require_safe
-def report_file(request: HttpRequest, submission_id: UUID, number: int, reviews: bool) -> FileResponse:
-    return report_response(get_party(request, submission_id, reviews=reviews), number)
+def report_file(request: HttpRequest, submission_id: UUID, number: int, reviews: bool) -> HttpResponseBase:
+    party = get_party(request, submission_id, reviews=reviews)
+    if "seite" in request.GET:
+        return page_picture(party.submission.authority_id, party.version(number), request.GET["seite"])
+    return report_response(party, number)
 
 
 def report_response(party: Party, number: int) -> FileResponse:

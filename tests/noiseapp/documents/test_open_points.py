@@ -127,9 +127,11 @@ def test_only_the_authority_answers_as_the_reviewer(submitted, stored, run_jobs)
     page = client.get(submission.get_absolute_url())
     assert outcomes(page) == {"reserved"} and "Selbst geschrieben" not in text_of(page)
 
-    def step(status):
+    def step(status, message=""):
         url = reverse("reviews:review-status", args=[submission.pk])
-        return text_of(client.post(url, {"status": status, "version_number": 1}, follow=True))
+        return text_of(
+            client.post(url, {"status": status, "version_number": 1, "message": message}, follow=True)
+        )
 
     step("in_review")
     assert "steht unter Vorbehalt. Bitte begründen" in step("confirmed")
@@ -141,7 +143,8 @@ def test_only_the_authority_answers_as_the_reviewer(submitted, stored, run_jobs)
     assert outcomes(client.get(submission.get_absolute_url())) == {"no_objection"}
     submission.refresh_from_db()
     assert submission.version.report.judgement.reservations[0].reviewer_answer == "Ortstermin"
-    step("confirmed")
+    assert "steht unter Vorbehalt" not in (refusal := step("confirmed")) and "In der Checkliste" in refusal
+    step("confirmed", "Ohne Checkliste geprüft.")
     submission.refresh_from_db()
     assert submission.status == "confirmed"
 

@@ -1,4 +1,6 @@
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
 
 from noiseapp.accounts.models import Organisation
 from noiseapp.reviews.access import Party
@@ -42,3 +44,30 @@ def at_authority(submission, reviewer, authority):
 @pytest.fixture
 def at_office(submission, planner, organisation):
     return Party(submission, planner, organisation, True)
+
+
+@pytest.fixture
+def upload(reviewer_client, run_jobs):
+    def read(content, url=None, name="Anhang.txt"):
+        response = reviewer_client.post(
+            url or reverse("reviews:external"), {"file": SimpleUploadedFile(name, content)}
+        )
+        run_jobs()
+        return reviewer_client.get(response.url)
+
+    return read
+
+
+@pytest.fixture
+def send(reviewer_client, run_jobs):
+    """Sends a draft's page back as a browser would, with some fields changed."""
+
+    def post(page, **changed):
+        forms = (page.context[name] for name in ("values", "paste", "form"))
+        data = {field.html_name: field.value() or "" for form in forms for field in form}
+        data["revision"] = page.context["form"]["revision"].value()
+        response = reviewer_client.post(page.context["draft"].get_absolute_url(), data | changed)
+        run_jobs()
+        return response
+
+    return post

@@ -70,7 +70,8 @@ def test_from_submission_to_decision(revision, planner, planner_client, reviewer
     assert again.json()["version"]["revision_number"] == 2
     run_jobs()
     for status in ("in_review", "confirmed"):
-        assert send(reviewer_client, "review-status", key, status=status, version_number=2).status_code == 204
+        step = {"status": status, "version_number": 2, "message": "Ohne Checkliste geprüft."}
+        assert send(reviewer_client, "review-status", key, **step).status_code == 204
     log = planner_client.get(reverse("api:submission-log", args=[key])).json()["results"]
     assert [entry["title"] for entry in reversed(log)] == [
         "Fassung 1 (Revision 1) eingereicht",
@@ -85,4 +86,4 @@ def test_from_submission_to_decision(revision, planner, planner_client, reviewer
     assert reviewer_client.get(ordered["Location"]).status_code == 404
     run_jobs()
     note = docx_text(body(reviewer_client.get(ordered["Location"])))
-    assert "7/26" in note and "Stand bestätigt," in note and "Zu laut" not in note
+    assert "7/26" in note and "Stand bestätigt," in note and "Zu laut" in note and "Leiser" in note

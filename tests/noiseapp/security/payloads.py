@@ -221,6 +221,8 @@ def _reviews(world):
         "reviews:review-status": Form(resume),
         "api:review-status": resume,
         "reviews:review-answer": Form({answer_field(reservation)[0]: "Belegt"}, version_number=1),
+        "reviews:review-dismiss": Form(key=reservation.key, reason="Belegt", version_number=1),
+        "reviews:letterhead": Form(address="Landkreis"),
         "reviews:review-assign": Form(assignment, assignee=world.reviewer.pk),
         "api:review-assignment": assignment,
         "reviews:review-checklist": Form(version_number=1, revision=0, opinion="Plausibel", format="pdf"),

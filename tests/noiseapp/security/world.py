@@ -29,7 +29,7 @@ from noiseapp.projects.snapshots import snapshot
 from noiseapp.reviews import drafts, workflow
 from noiseapp.reviews.access import Party
 from noiseapp.reviews.checking import check_own_project
-from noiseapp.reviews.models import Draft
+from noiseapp.reviews.models import Draft, Letterhead
 from noiseapp.reviews.submitting import submit
 from tests.noiseapp.reviews.cases import client_of
 from tests.noiseapp.security import samples
@@ -60,7 +60,7 @@ class World:
     def parameters(self, route):
         """What stands in the route's path."""
         study = self.headroom if "headroom" in route or "study-file" in route else self.optimisation
-        is_external = route in ("reviews:review-upload", "reviews:review-manual")
+        is_external = route in ("reviews:review-upload", "reviews:review-manual", "reviews:review-correct")
         keys = {"projects:example": "gebhardshain", "api:base-map-picture": "amt"}
         return {
             "organisation_id": (self.memberless if route == "accounts:invite-first" else self.office).pk,
@@ -120,6 +120,7 @@ class World:
         _as_if_rendered(self.export, pages=1, file=ContentFile(samples.pdf(), "report.pdf"))
 
     def _add_reviews(self):
+        Letterhead.objects.create(organisation=self.authority, address=AUTHORITY_SECRET)
         self.submission = submit(
             revision=self.revisions[0], user=self.planner, authority_id=self.authority.pk, file_number="1/26"
         )

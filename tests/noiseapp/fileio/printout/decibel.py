@@ -8,7 +8,11 @@ from calc.basics.german import AREA_NAMES, number
 from calc.engine import calculate
 from calc.project import ROLES_OF_LOAD
 
-SYSTEMS = {"EPSG:25833": "UTM (north)-ETRS89 Zone: 33", "EPSG:31467": "GK (Bessel) Zone: 3"}
+SYSTEMS = {
+    "EPSG:25832": "UTM (north)-ETRS89 Zone: 32",
+    "EPSG:25833": "UTM (north)-ETRS89 Zone: 33",
+    "EPSG:31467": "GK (Bessel) Zone: 3",
+}
 
 
 def metres(value):

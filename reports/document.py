@@ -139,6 +139,8 @@ class Photo:
     caption: str = ""
     key: str | None = None
     whole_page: bool = False
+    alternative_text: str = ""
+    """In place of the caption, where that does not say what it shows."""
 
     @property
     def size_mm(self) -> tuple[float, float]:

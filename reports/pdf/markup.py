@@ -51,7 +51,7 @@ class Markup:
                 self._drawn += (code[0] for code in CODE.finditer(svg.decode()))
                 return self._figure(item, svg, block.drawing.size_mm, block.description)
             case model.Photo():
-                return self._figure(item, block.picture.content, block.size_mm, "")
+                return self._figure(item, block.picture.content, block.size_mm, "", block.alternative_text)
             case model.Enclosure():
                 return "".join(self._enclosure(item, block))
             case model.Signatures():
@@ -119,8 +119,15 @@ class Markup:
     def _spoken(self, text: str) -> str:
         return escape(one_line(unmarked(self._numbering.resolve(text))))
 
-    def _figure(self, item: Numbered, content: bytes, size_mm: tuple[float, float], description: str) -> str:
-        subject = item.title or f"Abbildung zu „{self._last_heading}“"
+    def _figure(
+        self,
+        item: Numbered,
+        content: bytes,
+        size_mm: tuple[float, float],
+        description: str,
+        subject: str = "",
+    ) -> str:
+        subject = subject or item.title or f"Abbildung zu „{self._last_heading}“"
         alt = f"{subject}. {description}" if description else subject
         return f"<figure>{self._image(content, size_mm, alt)}{self._caption(item)}</figure>"
 

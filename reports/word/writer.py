@@ -82,7 +82,7 @@ class _Writer:
                 self._picture(block.drawing.png(), block.drawing.size_mm, block.caption)
                 self._caption(item)
             case model.Photo():
-                self._picture(block.picture.content, block.size_mm, block.caption)
+                self._picture(block.picture.content, block.size_mm, block.alternative_text or block.caption)
                 self._caption(item)
             case model.Enclosure():
                 self._enclosure(block)

@@ -1,6 +1,7 @@
 """What a screen reader finds in our PDFs, read back with PDFMiner, and what veraPDF says."""
 
 from collections import defaultdict
+from types import SimpleNamespace
 
 import pdfplumber
 import pytest
@@ -9,6 +10,7 @@ from pypdf import PdfReader
 from calc.engine import calculate
 from reports import document as model
 from reports.gutachten import write_report
+from reports.gutachten.appendices.attached import photos
 from reports.output import write_document
 from reports.pdf import writer
 from tests.reports import verapdf
@@ -73,6 +75,7 @@ def every_block(tmp_path_factory):
         model.Heading("Bilder", 2),
         model.Photo(photo, 'Blick "nach" <Süden>'),
         model.Photo(photo),
+        model.Photo(photo, "IMG_1.jpg", alternative_text="Foto"),
         model.Signatures([("Bearbeitung", "Leitung")]),
         model.Heading("Listen", appendix=1, new_page=True),
         *(model.Table(COLUMNS, ROWS[10:20], title=f"Liste {n}", dense=True) for n in "AB"),
@@ -130,8 +133,16 @@ def test_every_picture_has_an_alternative_text(tree):
         "Logo des Büros",
         'Blick "nach" <Süden>',
         "Abbildung zu „Bilder“",
+        "Foto",
         "Wiedergabe eines fremden Dokuments: Typ X, Blatt 1 von 1",
     ]
+
+
+def test_a_files_name_is_no_alternative_text(tmp_path):
+    (tmp_path / "IMG_1.png").write_bytes(picture())
+    project = farm(attachments=[{"id": "F", "kind": "photo", "file": "IMG_1.png"}])
+    [photo] = photos(SimpleNamespace(project=project, base_dir=tmp_path))
+    assert photo.alternative_text == "Foto der Fotodokumentation, ohne Beschreibung"
 
 
 def test_verapdf_finds_only_that_pdf_ua_is_not_claimed(every_block, tmp_path):

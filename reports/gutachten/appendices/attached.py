@@ -62,11 +62,11 @@ def emission_data(case: Case) -> Iterator[Block]:
     for attachment in _of_kind(case, "data_sheet"):
         title, content = _title(attachment), load_attachment(attachment, case.base_dir)
         yield Heading(shortened(title, 80), 2, new_page=filled)
-        yield (
-            Photo(content, whole_page=True)
-            if isinstance(content, Picture)
-            else Enclosure(content.content, content.pages, title)
-        )
+        if isinstance(content, Picture):
+            named = one_line(attachment.caption or "ohne Titel")
+            yield Photo(content, whole_page=True, alternative_text=f"Wiedergabe eines Datenblatts: {named}")
+        else:
+            yield Enclosure(content.content, content.pages, title)
         filled = True
 
 
@@ -83,7 +83,9 @@ def photos(case: Case) -> Iterator[Block]:
         ]
         picture = load_attachment(attachment, case.base_dir)
         if isinstance(picture, Picture):
-            yield Photo(picture, ": ".join(filter(None, parts)) or _title(attachment))
+            caption = ": ".join(filter(None, parts))
+            spoken = caption or "Foto der Fotodokumentation, ohne Beschreibung"
+            yield Photo(picture, caption or _title(attachment), alternative_text=spoken)
 
 
 def _of_kind(case: Case, kind: str) -> list[Attachment]:

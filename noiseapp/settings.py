@@ -121,13 +121,12 @@ LOGIN_REDIRECT_URL = "/"
 CSRF_FAILURE_VIEW = "noiseapp.web.errors.csrf_failure"
 PASSWORD_RESET_TIMEOUT = 24 * 3600
 AXES_CLIENT_IP_CALLABLE = "noiseapp.accounts.addresses.client_address"
-AXES_USERNAME_CALLABLE = "noiseapp.accounts.addresses.login_name"
+AXES_USERNAME_CALLABLE = "noiseapp.accounts.lockout.attempted_name"
+AXES_HANDLER = "noiseapp.accounts.lockout.Handler"
 AXES_FAILURE_LIMIT = 8
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_USERNAME_FORM_FIELD = "username"
-# It stores the fields of any form with a wrong password: an invitation's link, a TOTP key, a name to erase.
-AXES_SENSITIVE_PARAMETERS = ["username", "ip_address", "next", "key", "code", "name"]
 # The audit trail records sign-ins.
 AXES_DISABLE_ACCESS_LOG = True
 AXES_RESET_ON_SUCCESS = True

@@ -15,7 +15,7 @@ def normal_address(email: str) -> str:
 
 
 def login_name(request: HttpRequest, credentials: dict[str, Any] | None) -> str:
-    """For django-axes, so that another spelling of an address earns no further attempts."""
+    """What was typed, made uniform so that another spelling of an address earns no further attempts."""
     return normal_address(str((credentials or request.POST).get("username") or ""))[:150].replace("\0", "")
 
 

@@ -1,13 +1,13 @@
 """What a site administrator does to an account."""
 
-import secrets
-
 from django.db import transaction
 
-from calc.basics.errors import InputError
+from calc.basics.errors import InputError, Problem
 from noiseapp.accounts import audit, second_factor
-from noiseapp.accounts.models import Action, Invitation, User
+from noiseapp.accounts.addresses import normal_address
+from noiseapp.accounts.models import Action, Invitation, Organisation, Role, User
 from noiseapp.accounts.sessions import end_sessions
+from noiseapp.errors import Conflict
 
 
 def require_another_site_administrator(user: User) -> None:
@@ -19,6 +19,16 @@ def require_another_site_administrator(user: User) -> None:
         )
 
 
+def administered_alone(user: User) -> list[Organisation]:
+    """Those whose only active administrator it is."""
+    own = Organisation.objects.filter(memberships__user=user, memberships__role=Role.ADMIN).order_by("name")
+    return [
+        entry
+        for entry in own
+        if list(entry.active_administrators().values_list("user", flat=True)) == [user.pk]
+    ]
+
+
 @transaction.atomic
 def set_active(*, user: User, active: bool, by: User) -> None:
     """A disabled account keeps its memberships and tokens, but neither works."""
@@ -26,7 +36,9 @@ def set_active(*, user: User, active: bool, by: User) -> None:
         require_another_site_administrator(user)
         end_sessions(user)
         Invitation.objects.filter(invited_by=user).delete()
-    User.objects.filter(pk=user.pk).update(is_active=active)
+    if User.objects.filter(pk=user.pk, is_active=not active).update(is_active=active):
+        # A successor who was invited meanwhile is no longer needed.
+        Invitation.objects.filter(organisation__in=administered_alone(user)).delete()
     audit.record(Action.ACCOUNT_STATE, "entsperrt" if active else "gesperrt", by=by, account=user)
 
 
@@ -54,14 +66,33 @@ def revoke_tokens(*, user: User, by: User) -> None:
 @transaction.atomic
 def reset_second_factor(*, user: User, by: User | None) -> None:
     """For a lost device, which may also hold a session."""
+    if user == by:
+        raise InputError("Ihren eigenen zweiten Faktor entfernen Sie unter „Konto“, mit einem Code.")
     second_factor.remove(user=user, by=by)
     end_sessions(user)
 
 
 @transaction.atomic
 def release_for_single_sign_on(*, user: User, by: User) -> None:
-    """A reset to a password that nobody knows. The next proven owner of the address gets the account."""
-    user.set_password(secrets.token_urlsafe())
-    user.save()
+    """A reset that leaves no password. The next proven owner of the address gets the account."""
+    user.reset_to_no_password(by=by)
     end_sessions(user)
-    audit.record(Action.ACCOUNT_STATE, "für Single Sign-on zurückgesetzt", by=by, account=user)
+
+
+@transaction.atomic
+def name_successor(*, organisation: Organisation, email: str, by: User) -> User | None:
+    """Makes the member with that address an administrator. None means that it is to be invited."""
+    Organisation.objects.select_for_update(no_key=True).get(pk=organisation.pk)
+    if organisation.active_administrators().exists():
+        raise Conflict(f"„{organisation}“ hat eine aktive Verwaltung. Nur sie vergibt Rollen.")
+    account = User.objects.filter(username=normal_address(email)).first()
+    if account is not None and not account.is_active:
+        raise InputError(Problem("Dieses Konto ist gesperrt.", field="email"))
+    organisation.invitations.all().delete()
+    is_member = organisation.memberships.filter(user=account).update(role=Role.ADMIN)
+    detail = (
+        f"Nachfolge für „{Role.ADMIN.label}“ von der Systemverwaltung "
+        f"{'ernannt' if is_member else 'eingeladen'}"
+    )
+    audit.record(Action.ROLE, detail, by=by, account=account, organisation=organisation.pk)
+    return account if is_member else None

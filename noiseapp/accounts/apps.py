@@ -8,3 +8,4 @@ class AccountsConfig(AppConfig):
 
     def ready(self) -> None:
         import_module("noiseapp.accounts.signing_in")  # its receivers write the audit trail
+        import_module("noiseapp.accounts.lockout")

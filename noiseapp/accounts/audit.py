@@ -2,7 +2,7 @@
 
 from uuid import UUID
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.http import HttpRequest
 
 from noiseapp.accounts.addresses import client_address
@@ -37,8 +37,8 @@ def record(
 
 
 def events_of(organisation: Organisation) -> QuerySet[AuditEvent]:
-    """What happened in it, and how its present members signed in."""
-    members = organisation.memberships.values("user")
-    return AuditEvent.objects.filter(
-        Q(organisation=organisation) | Q(action__in=_OF_MEMBERS, account__in=members)
+    """What happened in it, and how its present members have signed in since they joined."""
+    was_member = Exists(
+        organisation.memberships.filter(user=OuterRef("account"), joined_at__lte=OuterRef("at"))
     )
+    return AuditEvent.objects.filter(Q(organisation=organisation) | Q(was_member, action__in=_OF_MEMBERS))

@@ -13,6 +13,7 @@ from noiseapp.accounts.addresses import normal_address
 from noiseapp.accounts.consent import hosts_needing_consent
 from noiseapp.accounts.models import Role, User
 from noiseapp.accounts.services import change_own_password
+from noiseapp.accounts.sessions import Method
 from noiseapp.accounts.signing_in import RECENT, signed_in_recently, signs_in_by_password
 
 PASSWORD_HELP = "Mindestens 10 Zeichen, nicht nur Ziffern und kein gängiges Passwort."
@@ -140,7 +141,7 @@ class ConfirmedForm(forms.Form):
     def __init__(self, request: HttpRequest, data: QueryDict | None, **options: Any) -> None:
         super().__init__(data, **options)
         self.request, self.user = request, signed_in(request)
-        if signs_in_by_password(self.user):
+        if signs_in_by_password(self.user) and not signed_in_recently(request, Method.OIDC):
             widget = forms.PasswordInput({"autocomplete": "current-password"})
             self.fields["password"] = forms.CharField(
                 label="Ihr Passwort", strip=False, max_length=1000, widget=widget
@@ -163,6 +164,31 @@ class ConfirmedForm(forms.Form):
                 f"Ihre Anmeldung liegt über {RECENT.seconds // 60} Minuten zurück. "
                 "Bitte melden Sie sich neu an."
             )
+
+
+class TypedNameForm(forms.Form):
+    """Typing the name guards against a slip of the hand."""
+
+    name = forms.CharField(max_length=400, widget=forms.TextInput({"autocomplete": "off"}))
+
+    def expect(self, name: str) -> None:
+        self.expected = " ".join(name.split())
+        self.fields["name"].label = f"Geben Sie zur Bestätigung „{self.expected}“ ein"
+
+    def clean_name(self) -> str:
+        typed: str = self.cleaned_data["name"]
+        if " ".join(typed.split()).casefold() != self.expected.casefold():
+            raise forms.ValidationError("Die Eingabe stimmt nicht überein. Es ist nichts geändert.")
+        return typed
+
+
+class ConfirmedNameForm(ConfirmedForm, TypedNameForm):
+    """For erasing an account or an organisation, and for handing one over."""
+
+
+class SuccessorForm(ConfirmedNameForm):
+    email = _email_field("E-Mail-Adresse der Nachfolge")
+    field_order = ["email"]
 
 
 def _code_field(label: str, help_text: str = "") -> forms.CharField:

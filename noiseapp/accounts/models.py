@@ -1,4 +1,6 @@
 import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import timedelta
 from typing import Any
 
@@ -29,16 +31,31 @@ class User(AbstractUser):
         if self._state.adding or self._password is None:  # type: ignore[attr-defined]
             super().save(*args, **options)
             return
-        self.address_unproven = False
         if options.get("update_fields"):
             options["update_fields"] = [*options["update_fields"], "address_unproven"]
-        with transaction.atomic():
+        with self._resetting("Passwort zurückgesetzt", by=None):
             super().save(*args, **options)
+
+    def reset_to_no_password(self, *, by: "User") -> None:
+        with self._resetting("für Single Sign-on zurückgesetzt", by=by):
+            self.set_unusable_password()
+            super().save(update_fields=["password", "address_unproven"])
+
+    @contextmanager
+    def _resetting(self, detail: str, by: "User | None") -> Iterator[None]:
+        self.address_unproven = False
+        with transaction.atomic():
+            yield
             self.api_tokens.all().delete()
             self.identities.all().delete()
             Invitation.objects.filter(invited_by=self).delete()
             AuditEvent.objects.create(
-                action=Action.ACCOUNT_STATE, detail="Passwort zurückgesetzt", account=self, had_account=True
+                action=Action.ACCOUNT_STATE,
+                detail=detail,
+                actor=by,
+                had_actor=by is not None,
+                account=self,
+                had_account=True,
             )
 
     def hold_against_reset(self) -> None:
@@ -56,6 +73,9 @@ class Organisation(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    def active_administrators(self) -> models.QuerySet["Membership"]:
+        return self.memberships.filter(role=Role.ADMIN, user__is_active=True)
+
 
 class Role(models.IntegerChoices):
     """Each role includes those below it."""
@@ -69,6 +89,7 @@ class Membership(models.Model):
     user = models.ForeignKey(User, on_delete=models.CASCADE, related_name="memberships")
     organisation = models.ForeignKey(Organisation, on_delete=models.CASCADE, related_name="memberships")
     role = models.PositiveSmallIntegerField("Rolle", choices=Role.choices)
+    joined_at = models.DateTimeField(default=timezone.now, help_text="For release 1's members, the upgrade.")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["user", "organisation"], name="one_membership")]

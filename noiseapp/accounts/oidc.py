@@ -86,7 +86,7 @@ def account_for(claims: Claims, invitation: Invitation | None) -> User:
     elif user.address_unproven:
         raise InputError(
             f"Zu {claims.proven_address} gibt es ein Konto, dessen Adresse noch nicht bestätigt ist. "
-            f"{_how_to_link()} Auch die Systemverwaltung kann die Adresse bestätigen."
+            f"{_how_to_link()}"
         )
     if user.is_active:
         link(user, claims)
@@ -113,7 +113,10 @@ def is_linked(user: User) -> bool:
 
 def _how_to_link() -> str:
     if settings.PASSWORD_LOGIN:
-        return "Melden Sie sich mit Ihrem Passwort an, und verknüpfen Sie das Konto unter „Konto“."
+        return (
+            "Melden Sie sich mit Ihrem Passwort an, und verknüpfen Sie das Konto unter „Konto“. "
+            "Haben Sie keines, wenden Sie sich an die Systemverwaltung."
+        )
     return "Bitte wenden Sie sich an die Systemverwaltung."
 
 

@@ -77,10 +77,10 @@ def set_role(*, membership: Membership, role: int | None, shown_role: int, by: U
     if not stored.filter(role=shown_role).exists():
         raise Conflict(f"Die Rolle von {membership.user} wurde inzwischen geändert. Bitte prüfen Sie sie.")
     if role != Role.ADMIN and shown_role == Role.ADMIN:
-        if not organisation.memberships.filter(role=Role.ADMIN).exclude(pk=membership.pk).exists():
+        if not organisation.active_administrators().exclude(pk=membership.pk).exists():
             raise InputError(
                 f"Mindestens ein Mitglied muss die Rolle „{Role.ADMIN.label}“ behalten. "
-                "Geben Sie sie zuerst jemand anderem."
+                "Gesperrte Konten zählen nicht. Geben Sie sie zuerst jemand anderem."
             )
         # Their links would otherwise let them back in.
         organisation.invitations.filter(invited_by=membership.user_id).delete()

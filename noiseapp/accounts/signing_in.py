@@ -81,8 +81,9 @@ def signs_in_by_password(user: User) -> bool:
     return settings.PASSWORD_LOGIN and user.has_usable_password()
 
 
-def signed_in_recently(request: HttpRequest) -> bool:
-    return SIGN_IN in request.session and _is_recent(request.session[SIGN_IN])
+def signed_in_recently(request: HttpRequest, method: Method | None = None) -> bool:
+    facts = request.session.get(SIGN_IN)
+    return facts is not None and _is_recent(facts) and method in (None, facts["method"])
 
 
 def _is_recent(facts: dict[str, Any]) -> bool:

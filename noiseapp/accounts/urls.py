@@ -35,6 +35,7 @@ urlpatterns = [
     path(f"{_ORGANISATION}/zweiter-faktor/", second_factor.require, name="require-second-factor"),
     path(f"{_ORGANISATION}/behoerde/", site.set_authority, name="authority"),
     path(f"{_ORGANISATION}/erste-einladung/", site.invite_first_member, name="invite-first"),
+    path(f"{_ORGANISATION}/nachfolge/", site.successor, name="successor"),
     path(f"{_ORGANISATION}/einladungen/", members.invite, name="invite"),
     path(
         f"{_ORGANISATION}/einladungen/<uuid:invitation_id>/zurueckziehen/",

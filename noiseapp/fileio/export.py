@@ -41,7 +41,7 @@ def export(project: Project, kind: Kind, format: Format) -> bytes:
         return _geojson(project, kind)
     headings = [*_HEADINGS[kind], "Koordinatensystem"]
     rows = [[*record, project.crs] for record in _records(project, kind)]
-    return _csv(headings, rows) if format == "csv" else _xlsx(KIND_NAMES[kind], headings, rows)
+    return as_csv(headings, rows) if format == "csv" else _xlsx(KIND_NAMES[kind], headings, rows)
 
 
 def _records(project: Project, kind: Kind) -> list[list[Any]]:
@@ -71,7 +71,7 @@ def _receiver(r: Receiver) -> list[Any]:
     return [r.id, r.name, r.x, r.y, r.ground, r.height, r.area, *limits, outline]
 
 
-def _csv(headings: list[str], rows: list[list[Any]]) -> bytes:
+def as_csv(headings: list[str], rows: list[list[Any]]) -> bytes:
     def written(value: Any) -> str:
         if isinstance(value, float | int):
             return np.format_float_positional(value, trim="-").replace(".", ",")

@@ -9,13 +9,13 @@ from contextlib import contextmanager
 from typing import Any
 from uuid import UUID
 
-from axes.models import AccessAttempt, AccessFailureLog, AccessLog
 from django.db import IntegrityError, transaction
 from django.db.models import Q, QuerySet
 
 from calc.basics.errors import InputError
 from noiseapp.accounts import audit
-from noiseapp.accounts.administration import require_another_site_administrator
+from noiseapp.accounts.administration import administered_alone, require_another_site_administrator
+from noiseapp.accounts.lockout import records_of
 from noiseapp.accounts.models import Action, AuditEvent, Invitation, Organisation, Role, User
 from noiseapp.accounts.sessions import end_sessions
 from noiseapp.errors import Conflict
@@ -28,7 +28,6 @@ from noiseapp.privacy.sweeping import finish_erasures
 from noiseapp.projects.models import Project
 from noiseapp.reviews.models import CheckRun, Submission
 
-LOGIN_TABLES = (AccessAttempt, AccessFailureLog, AccessLog)
 _BY_PERIOD = " nach Ablauf der Frist"
 
 
@@ -90,17 +89,12 @@ def erase_account(*, user: User, by: User) -> None:
         remove_name(user)
         end_sessions(user)
         AuditEvent.objects.filter(Q(actor=user) | Q(account=user)).update(ip_address="")
-        traces = [table.objects.filter(username=user.username) for table in LOGIN_TABLES]
         _delete(
-            None, User.objects.filter(pk=user.pk), Invitation.objects.filter(email=user.username), *traces
+            None,
+            User.objects.filter(pk=user.pk),
+            Invitation.objects.filter(email=user.username),
+            *records_of(user),
         )
-
-
-def administered_alone(user: User) -> list[Organisation]:
-    own = Organisation.objects.filter(memberships__user=user, memberships__role=Role.ADMIN).order_by("name")
-    return [
-        entry for entry in own if not entry.memberships.filter(role=Role.ADMIN).exclude(user=user).exists()
-    ]
 
 
 def delete_projects(projects: QuerySet[Project], by: User | None) -> int:

@@ -1,7 +1,10 @@
+from datetime import date
+
 from django import forms
+from django.db.models import Q, QuerySet
 from django.http import QueryDict
 
-from noiseapp.accounts.forms import ConfirmedForm
+from noiseapp.accounts.models import Action, AuditEvent, User
 from noiseapp.privacy import retention
 from noiseapp.privacy.models import LegalText, OrganisationPeriods, SitePeriods
 
@@ -87,21 +90,26 @@ class LegalTextsForm(forms.Form):
             )
 
 
-class ErasureForm(forms.Form):
-    """Typing the name guards against a slip of the hand."""
+class TrailFilterForm(forms.Form):
+    art = forms.ChoiceField(label="Ereignis", choices=[("", "Alle"), *Action.choices], required=False)
+    person = forms.CharField(label="Person (Name oder Adresse)", max_length=150, required=False)
+    von = forms.DateField(label="Von", required=False, widget=forms.DateInput({"type": "date"}))
+    bis = forms.DateField(
+        label="Bis einschließlich", required=False, widget=forms.DateInput({"type": "date"})
+    )
 
-    name = forms.CharField(max_length=400, widget=forms.TextInput({"autocomplete": "off"}))
+    def clean_bis(self) -> date | None:
+        last: date | None = self.cleaned_data["bis"]
+        if last and last < (self.cleaned_data.get("von") or last):
+            raise forms.ValidationError("Das Ende liegt vor dem Anfang.")
+        return last
 
-    def expect(self, name: str) -> None:
-        self.expected = " ".join(name.split())
-        self.fields["name"].label = f"Geben Sie zur Bestätigung „{self.expected}“ ein"
-
-    def clean_name(self) -> str:
-        typed: str = self.cleaned_data["name"]
-        if " ".join(typed.split()).casefold() != self.expected.casefold():
-            raise forms.ValidationError("Die Eingabe stimmt nicht überein. Es ist nichts gelöscht.")
-        return typed
-
-
-class ConfirmedErasureForm(ConfirmedForm, ErasureForm):
-    """For an account or a whole organisation."""
+    def matching(self, events: QuerySet[AuditEvent]) -> QuerySet[AuditEvent]:
+        if not self.is_valid():
+            return events.none()
+        data = self.cleaned_data
+        if person := data["person"]:
+            people = User.objects.filter(Q(username__icontains=person) | Q(first_name__icontains=person))
+            events = events.filter(Q(actor__in=people) | Q(account__in=people))
+        lookups = {"action": data["art"], "at__date__gte": data["von"], "at__date__lte": data["bis"]}
+        return events.filter(**{lookup: value for lookup, value in lookups.items() if value})

@@ -1,11 +1,12 @@
 import logging
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 from uuid import UUID
 
 from django.db import DatabaseError
 from django.http import HttpRequest, HttpResponse
+from django.urls import ResolverMatch
 
 from noiseapp.accounts import audit
 from noiseapp.accounts.models import Action, User
@@ -19,6 +20,28 @@ logger = logging.getLogger(__name__)
 
 Respond = Callable[[HttpRequest], HttpResponse]
 _SUFFIX = re.compile(r'\.(csv|docx|dxf|asc|geojson|jpe?g|json|pdf|png|tiff?|txt|xlsx|zip)"?$')
+_CONTENTS = {
+    "Gutachten": ("documents:export-file", "api:report-file", "documents:revision-pdf", "api:revision-pdf"),
+    "Eingereichtes Gutachten": (
+        *("reviews:review-report", "reviews:submission-report", "api:review-report", "api:submission-report"),
+        "reviews:draft-file",
+    ),
+    "Prüfvermerk": ("reviews:review-note", "api:review-note"),
+    "Projektarchiv": (
+        *("documents:archive", "documents:revision-archive", "api:project-archive"),
+        *("reviews:review-archive", "reviews:submission-archive"),
+    ),
+    "Projektdatei": (
+        *("projects:export", "api:project-export", "calculations:snapshot-file", "api:calculation-snapshot"),
+        *("api:review-snapshot", "api:submission-snapshot"),
+    ),
+    "Ergebnis": ("calculations:result-file", "api:calculation-result"),
+    "Objektliste": ("imports:export", "api:exports"),
+    "Anhang": ("documents:attachment-file", "api:project-file"),
+    "Lärmkarte": ("maps:download", "api:map-file"),
+    "Studie": ("planning:study-file", "api:acceptance-file", "api:headroom-map-file"),
+}
+"""What each route hands out. The file's name would say it too, but holds users' text."""
 
 
 def hold_uploads(respond: Respond) -> Respond:
@@ -55,8 +78,17 @@ def _record(request: HttpRequest, user: User, disposition: str) -> None:
     if request.resolver_match and (found := _source(user, request.resolver_match.kwargs)):
         suffix = _SUFFIX.search(disposition.lower())
         kind = f"{suffix[1].upper()}-Datei" if suffix else "Datei"
-        detail = f"{kind} über die API" if "Authorization" in request.headers else kind
+        named = ", ".join([*_contents(request.resolver_match), kind])
+        detail = f"{named} über die API" if "Authorization" in request.headers else named
         audit.record(Action.EXPORT, detail, by=user, subject=found[0], organisation=found[1])
+
+
+def _contents(route: ResolverMatch) -> Iterator[str]:
+    yield from (title for title, routes in _CONTENTS.items() if route.view_name in routes)
+    if "revision_id" in route.kwargs:
+        yield from map(str, Revision.objects.filter(pk=route.kwargs["revision_id"]).only("number"))
+    elif "submission_id" in route.kwargs and "number" in route.kwargs:
+        yield f"Fassung {route.kwargs['number']}"
 
 
 def _source(user: User, path: dict[str, Any]) -> tuple[UUID, UUID] | None:

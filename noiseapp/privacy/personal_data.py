@@ -13,9 +13,9 @@ from django.utils import timezone
 
 from noiseapp.accounts import audit, second_factor
 from noiseapp.accounts.access import organisations_of
+from noiseapp.accounts.lockout import records_of
 from noiseapp.accounts.models import Action, AuditEvent, Invitation, Role, User
 from noiseapp.accounts.sessions import sessions_of
-from noiseapp.privacy.erasure import LOGIN_TABLES
 from noiseapp.privacy.models import LogMention
 
 _ACCOUNT = ("email", "date_joined", "last_login", "is_active", "address_unproven")
@@ -38,7 +38,11 @@ def personal_data(user: User, reader: User) -> dict[str, Any]:
         "account": {"name": user.get_full_name(), "site_administrator": user.is_superuser}
         | {key: getattr(user, key) for key in _ACCOUNT},
         "memberships": [
-            {"organisation": entry.organisation.name, "role": Role(entry.role).label}
+            {
+                "organisation": entry.organisation.name,
+                "role": Role(entry.role).label,
+                "joined_at": entry.joined_at,
+            }
             for entry in user.memberships.select_related("organisation")
         ],
         "second_factor": device and {"created_at": device.created_at, "last_used_at": device.last_used_at},
@@ -52,10 +56,8 @@ def personal_data(user: User, reader: User) -> dict[str, Any]:
         "invitations_sent": list(Invitation.objects.filter(invited_by=user).values(*_INVITATION[::3])),
         "login_records": [
             record
-            for table in LOGIN_TABLES
-            for record in table.objects.filter(username=user.username).values(
-                "attempt_time", "ip_address", "user_agent"
-            )
+            for records in records_of(user)
+            for record in records.values("attempt_time", "ip_address", "user_agent")
         ],
         "audit_trail": list(_events(user)),
         "review_log": list(_log_entries(user, reader)),

@@ -2,11 +2,14 @@
 
 from datetime import datetime, timedelta
 
+from axes.models import AccessAttempt
+from django.conf import settings
 from django.contrib.sessions.models import Session
 from django.db.models import QuerySet
 from django.utils import timezone
 
 from noiseapp.accounts.audit import SIGN_INS
+from noiseapp.accounts.lockout import LOGIN_TABLES
 from noiseapp.accounts.models import AuditEvent, Invitation, Organisation
 from noiseapp.accounts.sessions import stored_sessions
 from noiseapp.imports.models import Upload
@@ -74,7 +77,8 @@ def _binned_for(days: int | None) -> QuerySet[Project]:
 
 def _forget_sign_ins(site: SitePeriods) -> None:
     AuditEvent.objects.filter(action__in=SIGN_INS, at__lt=_ago(site.login_days)).delete()
-    for table in erasure.LOGIN_TABLES:
+    AccessAttempt.objects.filter(attempt_time__lt=timezone.now() - settings.AXES_COOLOFF_TIME).delete()
+    for table in LOGIN_TABLES:
         table.objects.filter(attempt_time__lt=_ago(site.login_days)).delete()
     Session.objects.filter(expire_date__lt=timezone.now()).delete()
     for session in stored_sessions():

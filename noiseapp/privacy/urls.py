@@ -2,7 +2,7 @@ from django.urls import path
 
 from noiseapp.privacy import api
 from noiseapp.privacy.models import LegalText
-from noiseapp.privacy.views import administering, erasing, legal, personal
+from noiseapp.privacy.views import administering, erasing, legal, personal, trail
 
 _ORGANISATION = "organisationen/<uuid:organisation_id>"
 
@@ -18,10 +18,10 @@ urlpatterns = [
     path(f"{_ORGANISATION}/papierkorb-leeren/", erasing.whole_bin, name="empty-bin"),
     path(f"{_ORGANISATION}/loeschen/", erasing.organisation, name="erase-organisation"),
     path(f"{_ORGANISATION}/fristen/", administering.own_periods, name="own-periods"),
-    path(f"{_ORGANISATION}/protokoll/", administering.own_trail, name="own-trail"),
+    path(f"{_ORGANISATION}/protokoll/", trail.own_trail, name="own-trail"),
     path("verwaltung/fristen/", administering.site_periods, name="site-periods"),
     path("verwaltung/speicher/", administering.disk, name="disk"),
-    path("verwaltung/protokoll/", administering.site_trail, name="site-trail"),
+    path("verwaltung/protokoll/", trail.site_trail, name="site-trail"),
     path("verwaltung/rechtstexte/", legal.edit_texts, name="legal-texts"),
     path("verwaltung/konten/<int:user_id>/daten/", personal.data_of_account, name="account-data"),
     path("verwaltung/konten/<int:user_id>/loeschen/", erasing.account, name="erase-account"),

@@ -6,6 +6,7 @@ from uuid import UUID
 from django.contrib import messages
 from django.contrib.auth import views as auth_views
 from django.contrib.messages.views import SuccessMessageMixin
+from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse_lazy
@@ -81,6 +82,11 @@ class PasswordChangeView(WithPasswordLogin, SuccessMessageMixin, auth_views.Pass
     form_class = forms.PasswordChangeForm
     success_url = reverse_lazy("accounts:account")
     success_message = "Das Passwort ist geändert. Auf anderen Geräten sind Sie jetzt abgemeldet."
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        if not signed_in(self.request).has_usable_password():
+            raise PermissionDenied("Ihr Konto hat kein Passwort. Sie melden sich per Single Sign-on an.")
+        return super().get_form_kwargs()
 
 
 def _account_page(request: HttpRequest, **context: Any) -> HttpResponse:

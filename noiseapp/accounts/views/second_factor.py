@@ -20,6 +20,9 @@ from noiseapp.accounts.models import Action, Role
 from noiseapp.accounts.sessions import end_sessions
 from noiseapp.web.forms import add_problems, errors_as_messages, page_with_form, submitted
 
+_OFFERED_KEY = "offered_totp_key"
+"""In the session, so that a scanned key outlasts a reload and no other session learns it."""
+
 
 @login_not_required
 @never_cache
@@ -62,7 +65,8 @@ def require(request: HttpRequest, organisation_id: UUID) -> HttpResponse:
 
 def _set_up(request: HttpRequest) -> HttpResponse:
     user = signed_in(request)
-    form = forms.NewSecondFactorForm(request, submitted(request), initial={"key": default_key()})
+    offered = request.session.setdefault(_OFFERED_KEY, default_key())
+    form = forms.NewSecondFactorForm(request, submitted(request), initial={"key": offered})
     if form.is_valid():
         try:
             device, codes = second_factor.activate(
@@ -71,6 +75,7 @@ def _set_up(request: HttpRequest) -> HttpResponse:
         except InputError as error:
             add_problems(form, error)
         else:
+            del request.session[_OFFERED_KEY]
             signing_in.note_second_factor(request, device)
             end_sessions(user, keep=request.session.session_key)
             if form.cleaned_data["revoke_tokens"]:

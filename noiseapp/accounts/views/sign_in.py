@@ -22,6 +22,7 @@ from django.views.decorators.cache import never_cache
 from noiseapp.accounts import forms
 from noiseapp.accounts.access import ACTIVE_ORGANISATION, require_password_login
 from noiseapp.accounts.addresses import normal_address
+from noiseapp.accounts.lockout import hashed_name
 from noiseapp.accounts.mail import absolute_url
 from noiseapp.accounts.models import User
 from noiseapp.accounts.services import accept_invitation, open_invitations
@@ -165,7 +166,7 @@ class NewPasswordView(WithPasswordLogin, auth_views.PasswordResetConfirmView):
     success_url = reverse_lazy("accounts:login")
 
     def form_valid(self, form: Any) -> HttpResponse:
-        lift_lockout(username=form.user.username)
+        lift_lockout(username=hashed_name(form.user.username))
         messages.success(
             self.request,
             "Das Passwort ist geändert. Alle Sitzungen, API-Tokens und versandten Einladungen "

@@ -1,4 +1,4 @@
-"""Retention periods, use of the disk and the audit trail: the installation's, and an organisation's own."""
+"""Retention periods and use of the disk: the installation's, and an organisation's own."""
 
 import shutil
 from typing import Any
@@ -7,20 +7,17 @@ from uuid import UUID
 from django.conf import settings
 from django.contrib import messages
 from django.db import transaction
-from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
 from noiseapp.accounts import audit
-from noiseapp.accounts.access import organisations_of, require_role, require_site_administrator, signed_in
-from noiseapp.accounts.models import Action, AuditEvent, Organisation, Role
+from noiseapp.accounts.access import require_role, require_site_administrator, signed_in
+from noiseapp.accounts.models import Action, Organisation, Role
 from noiseapp.privacy import retention
 from noiseapp.privacy.forms import OrganisationPeriodsForm, SitePeriodsForm
 from noiseapp.privacy.models import SitePeriods, Sweep
 from noiseapp.privacy.usage import usage_of
-from noiseapp.projects.models import Project
-from noiseapp.reviews.models import Submission
 from noiseapp.web.forms import page_with_form, submitted
 from noiseapp.web.paging import page_of
 
@@ -72,35 +69,3 @@ def disk(request: HttpRequest) -> HttpResponse:
         "oldest_sweep": Sweep.objects.order_by("created_at").first(),
     }
     return render(request, "privacy/disk.html", context)
-
-
-@require_safe
-def site_trail(request: HttpRequest) -> HttpResponse:
-    require_site_administrator(request)
-    return render(
-        request, "privacy/site_trail.html", _trail(request, AuditEvent.objects.all()) | {"organisation": None}
-    )
-
-
-@require_safe
-def own_trail(request: HttpRequest, organisation_id: UUID) -> HttpResponse:
-    organisation = require_role(request.user, organisation_id, Role.ADMIN).organisation
-    context = _trail(request, audit.events_of(organisation)) | {
-        "organisation": organisation,
-        "is_admin": True,
-    }
-    return render(request, "privacy/own_trail.html", context)
-
-
-def _trail(request: HttpRequest, events: QuerySet[AuditEvent]) -> dict[str, Any]:
-    action = request.GET.get("art", "")
-    if action in Action.values:
-        events = events.filter(action=action)
-    page = page_of(request, events.select_related("actor", "account", "organisation"))
-    # A name is looked up while its thing exists, and only for those who may see that thing.
-    subjects, own = {event.subject for event in page}, organisations_of(request.user)
-    names = dict(Project.objects.filter(pk__in=subjects, organisation__in=own).values_list("pk", "name"))
-    cases = Submission.objects.filter(pk__in=subjects)
-    for case in cases.filter(authority__in=own) | cases.filter(planner__in=own):
-        names[case.pk] = f"Az. {case.file_number}"
-    return {"events": page, "names": names, "actions": Action.choices, "action": action}

@@ -11,11 +11,12 @@ from django.shortcuts import redirect, render
 
 from calc.basics.errors import InputError
 from noiseapp.accounts.access import require_role, signed_in
+from noiseapp.accounts.administration import administered_alone
+from noiseapp.accounts.forms import ConfirmedNameForm, TypedNameForm
 from noiseapp.accounts.models import Role, User
 from noiseapp.accounts.views.people import administered_account
 from noiseapp.privacy import erasure
 from noiseapp.privacy.access import organisation_to_erase, project_to_erase
-from noiseapp.privacy.forms import ConfirmedErasureForm, ErasureForm
 from noiseapp.privacy.usage import usage_of
 from noiseapp.projects.access import get_project
 from noiseapp.reviews.access import get_party
@@ -50,7 +51,7 @@ def whole_bin(request: HttpRequest, organisation_id: UUID) -> HttpResponse:
 @page_with_form
 def case(request: HttpRequest, submission_id: UUID) -> HttpResponse:
     party = get_party(request, submission_id, reviews=True, role=Role.ADMIN)
-    found, form = party.submission, ErasureForm(submitted(request))
+    found, form = party.submission, TypedNameForm(submitted(request))
     form.expect(found.file_number or "löschen")
     if _erased(form, partial(erasure.erase_case, submission=found, by=party.user)):
         messages.success(request, "Der Vorgang ist endgültig gelöscht.")
@@ -62,7 +63,7 @@ def case(request: HttpRequest, submission_id: UUID) -> HttpResponse:
 @page_with_form
 def organisation(request: HttpRequest, organisation_id: UUID) -> HttpResponse:
     found, user = organisation_to_erase(request, organisation_id), signed_in(request)
-    form = ConfirmedErasureForm(request, submitted(request))
+    form = ConfirmedNameForm(request, submitted(request))
     form.expect(found.name)
     if _erased(form, partial(erasure.erase_organisation, organisation=found, by=user)):
         messages.success(request, "Die Organisation ist endgültig gelöscht.")
@@ -81,7 +82,7 @@ def account(request: HttpRequest, user_id: int) -> HttpResponse:
 
 
 def _account(request: HttpRequest, user: User) -> HttpResponse:
-    form, is_own = ConfirmedErasureForm(request, submitted(request)), user == request.user
+    form, is_own = ConfirmedNameForm(request, submitted(request)), user == request.user
     form.expect(user.username)
     if _erased(form, partial(erasure.erase_account, user=user, by=signed_in(request))):
         if is_own:
@@ -89,11 +90,11 @@ def _account(request: HttpRequest, user: User) -> HttpResponse:
             auth.logout(request)
         messages.success(request, "Das Konto ist endgültig gelöscht.")
         return redirect("accounts:login" if is_own else "accounts:people")
-    context = {"account": user, "form": form, "administered": erasure.administered_alone(user)}
+    context = {"account": user, "form": form, "administered": administered_alone(user)}
     return render(request, "privacy/erase_account.html", context)
 
 
-def _erased(form: ErasureForm, erase: Callable[[], None]) -> bool:
+def _erased(form: TypedNameForm, erase: Callable[[], None]) -> bool:
     if not form.is_valid():
         return False
     try:

@@ -2,6 +2,7 @@ import hmac
 import time
 
 from django.test import Client
+from django.urls import reverse
 
 from noiseapp.accounts import second_factor
 from tests.support import PASSWORD
@@ -39,3 +40,9 @@ def code(steps_ahead=0, key=KEY, at=None):
 def enrol(user):
     """Returns the recovery codes."""
     return second_factor.activate(user=user, key=KEY, code=code())[1]
+
+
+def take(by, user, step, **changed):
+    """A step on the site administrator's page of an account, with the confirmation that some need."""
+    form = {"step": step, "name": user.username, "password": PASSWORD} | changed
+    return client_of(by).post(reverse("accounts:person", args=[user.pk]), form, follow=True)

@@ -7,18 +7,18 @@ from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
 
-from noiseapp.accounts.models import ApiToken, User
+from noiseapp.accounts import audit, second_factor
+from noiseapp.accounts.administration import name_successor
+from noiseapp.accounts.models import ApiToken, Invitation, Role, User
 from noiseapp.accounts.tokens import create_token
-from tests.noiseapp.accounts.people import client_of, enrol, is_signed_in, log_in
+from noiseapp.errors import Conflict
+from tests.noiseapp.accounts.people import ACCOUNT, client_of, enrol, is_signed_in, log_in, take
+from tests.support import PASSWORD
 
 
 @pytest.fixture
 def site(db):
-    return User.objects.create_superuser("system@example.org")
-
-
-def take(by, user, step):
-    return client_of(by).post(reverse("accounts:person", args=[user.pk]), {"step": step}, follow=True)
+    return User.objects.create_superuser("system@example.org", password=PASSWORD)
 
 
 def status_with(token):
@@ -75,3 +75,75 @@ def test_the_form_makes_a_read_only_token(planner_client):
     ]
     refused = Client().post("/api/v1/projects/", headers={"Authorization": f"Bearer {token}"})
     assert status_with(token) == 200 and refused.json()["detail"] == "Dieses Token darf nur lesen."
+
+
+@pytest.mark.parametrize("wrong", [{"password": "falsch"}, {"name": "jemand@example.org"}])
+def test_handing_over_takes_the_password_and_the_address(site, planner, settings, wrong):
+    settings.OIDC_ISSUER = "http://127.0.0.1"
+    enrol(planner)
+    for step in ("appoint", "reset-second-factor", "release"):
+        assert "stimmt nicht" in take(site, planner, step, **wrong).text
+    planner.refresh_from_db()
+    assert not planner.is_superuser and planner.has_usable_password() and second_factor.device_of(planner)
+
+
+def test_ones_own_second_factor_goes_only_with_a_code(site):
+    recovery_code, client = enrol(site)[0], log_in(site)
+    client.post(reverse("accounts:login-code"), {"code": recovery_code})
+    form = {"step": "reset-second-factor", "name": site.username, "password": PASSWORD}
+    assert "mit einem Code" in client.post(reverse("accounts:person", args=[site.pk]), form, follow=True).text
+    assert second_factor.device_of(site)
+
+
+@pytest.mark.parametrize("unproven", [True, False])
+def test_appointing_an_unproven_account_warns(site, planner, unproven):
+    User.objects.update(address_unproven=unproven)
+    page = client_of(site).get(reverse("accounts:person", args=[planner.pk]), {"schritt": "appoint"})
+    assert ("ist nicht bestätigt" in page.text) == unproven
+
+
+def test_a_disabled_administrator_does_not_count(site, organisation, make_member):
+    last, other = (make_member(organisation, Role.ADMIN) for _ in range(2))
+    assert "Ohne aktive Verwaltung" not in take(site, other, "disable").text
+    client, own = client_of(last), last.memberships.get()
+    client.post(reverse("accounts:leave", args=[organisation.pk]))
+    client.post(reverse("accounts:member", args=[organisation.pk, own.pk]), {"role": 1, "shown_role": 3})
+    client.post(reverse("privacy:erase-own-account"), {"name": last.username, "password": PASSWORD})
+    assert list(organisation.active_administrators()) == [own]
+    assert (
+        "Ohne aktive Verwaltung bleibt"
+        in client_of(site).get(reverse("accounts:person", args=[last.pk])).text
+    )
+    assert "Ohne aktive Verwaltung: „Planungsbüro“" in take(site, last, "disable").text
+
+
+@pytest.mark.parametrize("way", ["ernannt", "eingeladen"])
+def test_a_successor(site, organisation, planner, make_member, way):
+    former, client = make_member(organisation, Role.ADMIN), client_of(site)
+    path = reverse("accounts:successor", args=[organisation.pk])
+    email = planner.username if way == "ernannt" else "neu@example.org"
+    form = {"email": email, "name": organisation.name, "password": PASSWORD}
+    take(site, former, "disable")
+    assert path in client.get(reverse("accounts:organisations")).text
+    assert "stimmt nicht" in client.post(path, form | {"password": "falsch"}).text
+    assert "ist gesperrt" in client.post(path, form | {"email": former.username}).text
+    page = client.post(path, form)
+    if way == "eingeladen":
+        Client().post(page.context["sent"].link, ACCOUNT)
+    assert organisation.active_administrators().get().user.username == email
+    assert (
+        audit.events_of(organisation).filter(actor=site, detail__endswith=f"Systemverwaltung {way}").exists()
+    )
+    assert client.post(path, form).status_code == 404
+    with pytest.raises(Conflict):
+        name_successor(organisation=organisation, email=site.username, by=site)
+
+
+def test_a_successors_invitation_lapses_when_the_administrator_is_back(site, organisation, make_member):
+    former = make_member(organisation, Role.ADMIN)
+    take(site, former, "disable")
+    form = {"email": "neu@example.org", "name": organisation.name, "password": PASSWORD}
+    client_of(site).post(reverse("accounts:successor", args=[organisation.pk]), form)
+    assert Invitation.objects.exists()
+    take(site, former, "enable")
+    assert not Invitation.objects.exists()

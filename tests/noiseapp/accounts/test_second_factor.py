@@ -152,3 +152,14 @@ def test_it_survives_a_backup(planner, recovery_codes, tmp_path):
         assert not is_signed_in(client)
         client.post(CODE, {"code": given})
         assert is_signed_in(client)
+
+
+def test_the_key_outlasts_a_reload_but_is_offered_to_one_session_and_once(planner, planner_client):
+    def offered(client):
+        return client.get(SET_UP).context["form"].initial["key"]
+
+    key = offered(planner_client)
+    assert key == offered(planner_client) != offered(client_of(planner))
+    planner_client.post(SET_UP, {"key": key, "code": code(key=key), "password": PASSWORD})
+    planner_client.post(SET_UP, {"code": code(1, key=key), "remove": 1})
+    assert offered(planner_client) != key

@@ -15,7 +15,7 @@ from noiseapp.accounts import services
 from noiseapp.accounts.models import Identity, Role, User
 from noiseapp.accounts.tokens import create_token
 from tests.identity_provider import identity_provider
-from tests.noiseapp.accounts.people import ACCOUNT, client_of, code, enrol, is_signed_in, log_in
+from tests.noiseapp.accounts.people import ACCOUNT, KEY, client_of, code, enrol, is_signed_in, log_in, take
 from tests.services.servers import free_port
 from tests.support import PASSWORD
 
@@ -75,10 +75,26 @@ def test_an_account_whose_own_address_is_unproven_waits_for_the_administrator(si
     client, page = sign_on("p4", planner.email)
     assert not is_signed_in(client) and "noch nicht bestätigt" in page.text
 
-    site = client_of(User.objects.create_superuser("system@example.org"))
-    site.post(reverse("accounts:person", args=[planner.pk]), {"step": "release"})
+    assert page.text.count("Systemverwaltung") == 1
+    assert "Passwort, Sitzungen und API-Tokens des Kontos sind gelöscht" in release(planner).text
     assert is_signed_in(sign_on("p4", planner.email)[0]) and not planner.api_tokens.exists()
     assert not any(map(is_signed_in, (squatter, log_in(planner), sign_on("besetzer", "b@example.org")[0])))
+
+
+def release(user):
+    return take(User.objects.create_superuser("system@example.org", password=PASSWORD), user, "release")
+
+
+@pytest.mark.parametrize("is_released", [True, False])
+def test_no_password_is_asked_for_after_a_single_sign_on(sign_on, planner, is_released):
+    if is_released:
+        release(planner)
+    client, _ = sign_on("p6", planner.email)
+    assert User.objects.get(pk=planner.pk).has_usable_password() != is_released
+    assert client.get(reverse("accounts:password-change")).status_code == (403 if is_released else 200)
+    assert client.post(reverse("accounts:second-factor"), {"key": KEY, "code": code()}).context["codes"]
+    client.post(reverse("privacy:erase-own-account"), {"name": planner.username})
+    assert not User.objects.filter(pk=planner.pk).exists()
 
 
 def test_linking_from_the_account_page_takes_the_password_and_no_address(

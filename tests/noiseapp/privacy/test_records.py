@@ -1,14 +1,20 @@
 """The audit trail, a person's export, the use of the disk and the legal pages."""
 
+import csv
 import json
+from datetime import datetime
 
 import pytest
+from axes.models import AccessAttempt
 from django.test import Client
 from django.urls import reverse
+from django.utils import timezone
 from lxml import html
 
-from noiseapp.accounts.models import AuditEvent
+from noiseapp.accounts import audit
+from noiseapp.accounts.models import Action, AuditEvent, Role
 from noiseapp.accounts.tokens import create_token
+from noiseapp.privacy.retention import apply_periods
 from noiseapp.privacy.usage import usage_of
 from noiseapp.projects.files import store_file
 from noiseapp.projects.models import Project
@@ -41,16 +47,69 @@ def test_the_trail(case, organisation, planner, administrator, site_administrato
         ["Revision ausgestellt Revision 1", who, project.name],
         ["Anmeldung gescheitert Passwort", "–", who],
         ["Anmeldung Passwort", who, who],
-        ["Export ZIP-Datei", who, project.name],
+        ["Export Projektarchiv, ZIP-Datei", who, project.name],
         ["API-Token angelegt", who, who],
-        ["Export JSON-Datei über die API", who, project.name],
+        ["Export Projektdatei, JSON-Datei über die API", who, project.name],
         ["Rolle geändert Bearbeiten und prüfen → Lesen", administrator.username, who],
     ]
-    assert trail(case.user, case.organisation.pk) == [["Export PDF-Datei", case.user.username, "Az. 1/26"]]
+    assert trail(case.user, case.organisation.pk) == [
+        ["Export Eingereichtes Gutachten, Fassung 1, PDF-Datei", case.user.username, "Az. 1/26"]
+    ]
     assert trail(site_administrator, route="privacy:site-trail", art="revision") == [
         ["Revision ausgestellt Revision 1", who, str(project.pk), "Planungsbüro", "–"]
     ]
     assert "mein-passwort" not in str(list(AuditEvent.objects.values()))
+
+
+def test_the_trail_begins_when_a_member_joins(organisation, administrator, site_administrator):
+    def note(detail):
+        audit.record(Action.SIGNED_IN, detail, by=site_administrator, account=site_administrator)
+
+    note("vorher")
+    organisation.memberships.create(user=site_administrator, role=Role.READ)
+    note("nachher")
+    assert [row[0] for row in trail(administrator, organisation.pk)] == ["Anmeldung nachher"]
+
+
+def test_filtering_and_downloading_the_trail(organisation, administrator, planner):
+    project = Project.objects.create(organisation=organisation, name='=1+1;"x"')
+    for at, user in (
+        ("01T23:59", planner),
+        ("02T00:01", planner),
+        ("02T23:59", administrator),
+        ("03T00:01", planner),
+    ):
+        when = timezone.make_aware(datetime.fromisoformat(f"2026-06-{at}"))
+        AuditEvent.objects.create(
+            at=when, action=Action.EXPORT, actor=user, organisation=organisation, subject=project.pk
+        )
+    day = {"von": "2026-06-02", "bis": "2026-06-02"}
+    assert [row[1] for row in trail(administrator, organisation.pk, **day)] == [
+        planner.username,
+        administrator.username,
+    ]
+    client, path = client_of(administrator), reverse("privacy:own-trail", args=[organisation.pk])
+    text = body(client.get(path, day | {"person": planner.username.upper(), "format": "csv"})).decode(
+        "utf-8-sig"
+    )
+    assert list(csv.reader(text.splitlines(), delimiter=";")) == [
+        ["Zeit", "Ereignis", "Einzelheit", "Durch", "Betrifft"],
+        ["02.06.2026 00:01:00", "Export", "", planner.username, f"'{project.name}"],
+    ]
+    assert trail(administrator, organisation.pk)[-1][0] == "Export Protokoll, CSV-Datei"
+    assert "vor dem Anfang" in client.get(path, day | {"bis": "2026-06-01", "format": "csv"}).text
+
+
+def test_a_failed_sign_in_stores_what_the_lockout_needs_while_it_needs_it(planner, settings):
+    for browser in ("Fuchs 1", "Fuchs 2"):
+        form = {"username": "fuchs@example.org", "password": "fuchs", "other": "fuchs"}
+        Client().post("/anmelden/?q=fuchs", form, headers={"User-Agent": browser, "Accept": "text/fuchs"})
+    apply_periods(with_files=False)
+    row = AccessAttempt.objects.values().get()
+    assert row["failures_since_start"] == 2 and "fuchs" not in str(row).lower()
+    AccessAttempt.objects.update(attempt_time=timezone.now() - settings.AXES_COOLOFF_TIME)
+    apply_periods(with_files=False)
+    assert not AccessAttempt.objects.exists()
 
 
 def test_a_persons_export(case, planner, site_administrator):
@@ -59,6 +118,7 @@ def test_a_persons_export(case, planner, site_administrator):
     text = body(client.get(reverse("privacy:own-data"))).decode()
     data = json.loads(text)
     assert data["account"]["email"] == planner.email and data["api_tokens"][0]["name"] == "Skript"
+    assert data["memberships"][0].pop("joined_at")
     assert data["memberships"] == [{"organisation": "Planungsbüro", "role": "Bearbeiten und prüfen"}]
     assert [entry["title"] for entry in data["review_log"]] == ["Fassung 1 (Revision 1) eingereicht"]
     assert {"projects.project", "documents.revision"} <= {entry["kind"] for entry in data["work"]}

@@ -34,6 +34,10 @@ def set_active(*, user: User, active: bool, by: User) -> None:
     """A disabled account keeps its memberships and tokens, but neither works."""
     if not active:
         require_another_site_administrator(user)
+        for organisation in administered_alone(user):
+            # It stays in the organisation's trail even if a successor removes the member.
+            detail = "letzte aktive Verwaltung gesperrt"
+            audit.record(Action.ROLE, detail, by=by, account=user, organisation=organisation.pk)
         end_sessions(user)
         Invitation.objects.filter(invited_by=user).delete()
     if User.objects.filter(pk=user.pk, is_active=not active).update(is_active=active):

@@ -9,9 +9,10 @@ from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.crypto import salted_hmac
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
-from django_otp.plugins.otp_totp.models import TOTPDevice, default_key
+from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from calc.basics.errors import InputError
 from noiseapp.accounts import administration, audit, forms, second_factor, signing_in
@@ -19,9 +20,6 @@ from noiseapp.accounts.access import require_role, signed_in
 from noiseapp.accounts.models import Action, Role
 from noiseapp.accounts.sessions import end_sessions
 from noiseapp.web.forms import add_problems, errors_as_messages, page_with_form, submitted
-
-_OFFERED_KEY = "offered_totp_key"
-"""In the session, so that a scanned key outlasts a reload and no other session learns it."""
 
 
 @login_not_required
@@ -65,7 +63,8 @@ def require(request: HttpRequest, organisation_id: UUID) -> HttpResponse:
 
 def _set_up(request: HttpRequest) -> HttpResponse:
     user = signed_in(request)
-    offered = request.session.setdefault(_OFFERED_KEY, default_key())
+    # Derived, so that a scanned key outlasts a reload and no other session learns it.
+    offered = salted_hmac("totp", request.session.session_key or "", algorithm="sha256").hexdigest()[:40]
     form = forms.NewSecondFactorForm(request, submitted(request), initial={"key": offered})
     if form.is_valid():
         try:
@@ -75,7 +74,7 @@ def _set_up(request: HttpRequest) -> HttpResponse:
         except InputError as error:
             add_problems(form, error)
         else:
-            del request.session[_OFFERED_KEY]
+            request.session.cycle_key()  # so that this key is never offered again
             signing_in.note_second_factor(request, device)
             end_sessions(user, keep=request.session.session_key)
             if form.cleaned_data["revoke_tokens"]:

@@ -115,6 +115,8 @@ def test_a_disabled_administrator_does_not_count(site, organisation, make_member
         in client_of(site).get(reverse("accounts:person", args=[last.pk])).text
     )
     assert "Ohne aktive Verwaltung: „Planungsbüro“" in take(site, last, "disable").text
+    own.delete()
+    assert audit.events_of(organisation).filter(actor=site, account=last).exists()
 
 
 @pytest.mark.parametrize("way", ["ernannt", "eingeladen"])

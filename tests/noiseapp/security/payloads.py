@@ -74,6 +74,7 @@ def _accounts(world):
         "accounts:authority": Form(is_authority="1"),
         "accounts:base-maps": Form(base_maps="yes"),
         "accounts:invite-first": Form(email=address),
+        "accounts:successor": Form(email=address, name=world.memberless.name, password=PASSWORD),
         "accounts:invite": Form(email=address, role="1"),
         "accounts:rename": Form(name="Büro", shown_name=world.office.name),
         "accounts:member": Form(role="2", shown_role="1"),

@@ -63,7 +63,9 @@ class World:
         is_external = route in ("reviews:review-upload", "reviews:review-manual", "reviews:review-correct")
         keys = {"projects:example": "gebhardshain", "api:base-map-picture": "amt"}
         return {
-            "organisation_id": (self.memberless if route == "accounts:invite-first" else self.office).pk,
+            "organisation_id": (
+                self.memberless if route in ("accounts:invite-first", "accounts:successor") else self.office
+            ).pk,
             "project_id": (self.binned if route in IN_THE_BIN else self.project).pk,
             "study_id": (self.acceptance if "acceptance" in route else study).pk,
             "submission_id": (self.external_review if is_external else self.submission).pk,

@@ -20,7 +20,7 @@ _XYZ_LINE = re.compile(rf"^[ \t]*{_NUMBER}(?:[ \t;,|]+{_NUMBER}){{2}}.*", re.MUL
 _NAMED_POINT = re.compile(
     rf"^[ \t]*[^\s;,|]*[A-Za-z_][^\s;,|]*[ \t;,|]+(?={_NUMBER}(?:[ \t;,|]+{_NUMBER}){{2}})", re.MULTILINE
 )
-_WEB_PAGE = re.compile(r"^[ \t]*<(?:!doctype html|html)", re.IGNORECASE | re.MULTILINE)
+_WEB_PAGE = re.compile(r"<(?:!doctype html|html)", re.IGNORECASE)
 _HEAD = 4000
 _LONGEST_PAGE = 200_000
 _HIGHER_THAN_LAND = 100_000

@@ -9,7 +9,7 @@ import shapely
 from calc.basics.errors import InputError
 from noiseapp.fileio.assignment import Assignment
 from noiseapp.fileio.features import DAMAGED, Feature, Layer, attribute_table
-from noiseapp.fileio.functions import is_canopy, is_residential, under_the_roof, why_no_obstacle
+from noiseapp.fileio.functions import is_canopy, is_residential, roof_rise, under_the_roof, why_no_obstacle
 from noiseapp.fileio.labels import choose_labels
 from noiseapp.fileio.layout import blocks_of
 from noiseapp.fileio.mapping import choose_values
@@ -134,7 +134,13 @@ def _blocks(
             reading.note(
                 "Die Z-Werte der Umrisse wurden nicht verwendet: Sie können Gelände oder Dach meinen."
             )
-        height = under_the_roof(height, feature.attributes, options.roof)
+        eaves, ridge = (
+            values.number(row, "eaves"),
+            values.number(row, "height") or values.number(row, "elevation"),
+        )
+        height = under_the_roof(
+            height, ridge - eaves if ridge and eaves else roof_rise(feature.attributes), options.roof
+        )
         is_repaired = not all(polygon.is_valid for polygon in polygons)
         blocks = [Block(where, id, repaired(polygons), ground, height or None, is_repaired=is_repaired)]
     function = values.text(row, "function") or ""

@@ -40,7 +40,8 @@ def is_residential(function: str) -> bool | None:
     ):
         return False
     dwellings = (
-        r"^(true|tru|ja|1|detached|terrace|bungalow|dormitory|farm)$|wohn|residential|house|apartments"
+        r"^(true|tru|ja|1|detached|terrace|bungalow|dormitory|farm|[emz]fh|dhh)$"
+        r"|(familien|reihen|doppel|bauern)haus|wohn|residential|house|apartments"
     )
     return True if re.search(dwellings, words) else None
 
@@ -49,9 +50,12 @@ def is_canopy(function: str) -> bool:
     return function in ("51009_1610", "51009_1611") or simplified(function) in ("uberdachung", "carport")
 
 
-def under_the_roof(ridge: float | None, attributes: Mapping[str, Any], roof: Roof) -> float | None:
+def roof_rise(attributes: Mapping[str, Any]) -> float:
     """OpenStreetMap's height is the ridge's, and its roof:height the rise from the eaves."""
-    rise = min(readings(str(attributes.get("roof:height", ""))).values(), default=0)
+    return min(readings(str(attributes.get("roof:height", ""))).values(), default=0)
+
+
+def under_the_roof(ridge: float | None, rise: float, roof: Roof) -> float | None:
     if not (ridge and 0 < rise < ridge):
         return ridge
     return round(ridge - rise * {"mean": 0.5, "ridge": 0, "eaves": 1}[roof], 3)

@@ -29,7 +29,17 @@ KEYS: dict[Kind, tuple[str, ...]] = {
         *("height", "elevation", "floor", "area", "limit_day", "limit_night", "limits"),
         *("area_reason", "limit_reason", "polygon"),
     ),
-    "buildings": ("id", "name", "ground", "height", "elevation", "storeys", "function", "reflection_loss"),
+    "buildings": (
+        "id",
+        "name",
+        "ground",
+        "height",
+        "elevation",
+        "eaves",
+        "storeys",
+        "function",
+        "reflection_loss",
+    ),
 }
 UNCLEAR_HEIGHT = "?"
 """A height that does not say above what."""
@@ -46,6 +56,7 @@ _KEY_NAMES = {
     "sigma_p": "σP",
     "k_tn": "Tonhaltigkeit im Nahbereich",
     "limits": "Richtwerte Tag / Nacht",
+    "eaves": "Traufe, neben dem First",
     "floor": "Geschoss",
     "storeys": "Zahl der Geschosse",
     "register_id": "MaStR-Nummer",
@@ -201,6 +212,8 @@ _RULES: dict[Kind, list[_Rule]] = {
             ("height", 0, "roof agl", "height h top"),
             ("elevation", 0, "roof|building|object sea|absolute|old_sea", "height h top"),
             (UNCLEAR_HEIGHT, NOT_THE_GROUND, "roof height|h|top", "building"),
+            ("ground", 0, "z minutes", ""),
+            ("elevation", 0, "z maximum", ""),
             ("storeys", 0, "floor|storeys", "count building agl"),
             ("function", 0, "function|use", "building kind"),
             ("reflection_loss", 0, "reflection", "loss decibel"),
@@ -223,6 +236,8 @@ def meanings(heading: str, kind: Kind) -> tuple[Meaning, ...]:
     words = simplified(heading[:200])
     if exact := _EXACT[kind].get(words.removesuffix(" m")):
         return (exact,)
+    if kind == "turbines" and re.match(r"h_?N\b", heading):
+        return (Meaning("hub_height"),)
     if kind == "turbines" and (band := _band_key(words)):
         return (Meaning(band),)
     terms = terms_of(heading).found

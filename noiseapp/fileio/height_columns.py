@@ -25,6 +25,7 @@ def own_key(table: Assignment) -> str:
 def settle_heights(table: Assignment) -> None:
     """For the columns that do not say which height they hold, once those that do are chosen."""
     _question_unusual_height(table)
+    _pair_eaves_and_ridge(table)
     for each in _filled(table, "ground"):
         if each.rank and each.is_sure and suits(table, each.column, "ground"):
             _settle_sea_level(table, each)
@@ -34,7 +35,20 @@ def settle_heights(table: Assignment) -> None:
 
 
 def _filled(table: Assignment, key: str) -> list[Candidate]:
-    return [each for each in table.candidates(key) if table.values[each.column]]
+    return [
+        each
+        for each in table.candidates(key)
+        if table.values[each.column] and not table.is_explained(each.column)
+    ]
+
+
+def _pair_eaves_and_ridge(table: Assignment) -> None:
+    roofs = {
+        simplified(table.block.heading(each.column))[:5]: each.column
+        for each in _filled(table, UNCLEAR_HEIGHT)
+    }
+    if table.kind == "buildings" and {"trauf", "first"} <= set(roofs) and not table.is_settled("eaves"):
+        table.chosen["eaves"] = roofs["trauf"]
 
 
 def _take(table: Assignment, key: str, column: int, *, is_doubtful: bool = False) -> None:
@@ -111,7 +125,7 @@ def _settle_unclear(table: Assignment, candidate: Candidate) -> None:
         )
     elif candidate.is_sure and (key := _evident_key(table, candidate)):
         _take(table, key, column, is_doubtful=key != own)
-        if "first" in simplified(table.block.heading(column)):
+        if "first" in simplified(table.block.heading(column)) and "eaves" not in table.chosen:
             table.reading.doubt(
                 "Ein Block in Firsthöhe schirmt mehr ab als das Haus mit seinem geneigten Dach."
             )

@@ -4,8 +4,10 @@ import re
 
 from noiseapp.fileio.assignment import Assignment, Candidate
 from noiseapp.fileio.headings import recognised
+from noiseapp.fileio.text import simplified
 
 _LABEL, _NAME, _NUMBER, _RUNNING = 1, 2, 3, 4
+_AFTER_THE_STREET = (r"haus ?(nr|nummer)|hnr?", "ort")
 
 
 def choose_labels(table: Assignment) -> None:
@@ -67,5 +69,15 @@ def _choose_name(table: Assignment) -> None:
     others = [each.column for each in table.candidates("name") if each.is_sure and table.values[each.column]]
     if columns := worded + others:
         table.chosen["name"] = columns[0]
+        _complete_address(table, columns[0])
     for column in filter(table.is_free, named + others):
         table.explain(column, "weitere Bezeichnung")
+
+
+def _complete_address(table: Assignment, street: int) -> None:
+    words = {column: simplified(table.block.heading(column)) for column in (street, *table.free_columns)}
+    if words[street] == "strasse":
+        found = [
+            column for name in _AFTER_THE_STREET for column in words if re.fullmatch(name, words[column])
+        ]
+        table.parts.update({"name": found} if found else {})

@@ -1,21 +1,31 @@
 """Columns whose headings tell nothing, but whose values look as if they would change a level."""
 
+import re
+from datetime import date
+
 from calc.assessment import TA_LAERM_LIMITS
 from noiseapp.fileio.assignment import Assignment
 from noiseapp.fileio.column_values import suits
 from noiseapp.fileio.headings import BAND_KEYS, LEVEL_KEYS
 from noiseapp.fileio.terms import FOREIGN
+from noiseapp.fileio.text import simplified
 from noiseapp.fileio.values import rough_numbers
 from noiseapp.fileio.vocabulary import area_of
 
 _OF_A_LEVEL = {"decibel", "surcharge", "uncertainty", "upper_bound", "k_t", "k_i", "sound"}
 _OF_A_LIMIT = {"decibel", "sound", "day", "night"}
 _HIGHEST_SURCHARGE = 6.0
+_ABOUT_OPERATION = re.compile(r"stillleg|stillgel|abschalt|ruckbau|fundament|zeitraum")
+_COMMISSIONED = re.compile(r"inbetriebn|baujahr|errichtet|in betrieb seit")
 
 
 def look_at_leftovers(table: Assignment) -> None:
     asked = table.reading.asked_columns
     for column in table.free_columns:
+        if table.kind == "turbines" and _ABOUT_OPERATION.search(simplified(table.block.heading(column))):
+            table.reading.doubt(
+                f"Die Spalte {table.label(column)} ist nicht gelesen und ändert an den Anlagen nichts."
+            )
         if table.letter(column) in asked or FOREIGN in table.terms(column) or table.is_explained(column):
             continue
         if table.kind == "receivers":
@@ -27,8 +37,17 @@ def look_at_leftovers(table: Assignment) -> None:
         _single_limits(table, table.chosen["limits"])
 
 
+def tells_of_the_past(table: Assignment) -> bool:
+    """Whether some turbines were built years ago, so that they cannot all be planned."""
+    dated = [c for c in table.free_columns if _COMMISSIONED.search(simplified(table.block.heading(c)))]
+    years = re.findall(
+        r"\b(?:19|20)\d\d\b", " ".join(text for column in dated for text in table.texts(column))
+    )
+    return any(int(year) < date.today().year for year in years)
+
+
 def _of_receivers(table: Assignment, column: int) -> None:
-    keys = [key for key in ("limit_night", "limit_day") if not table.is_settled(key, "limits")]
+    keys = [key for key in ("limit_night", "limit_day") if not {key, "limits"} & set(table.given)]
     says_level = bool(table.terms(column) & _OF_A_LIMIT)
     is_limit = suits(table, column, "limits", strictly=not says_level)
     if keys and is_limit:

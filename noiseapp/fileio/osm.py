@@ -11,7 +11,7 @@ import shapely
 
 from calc.basics.errors import InputError
 from calc.geometry.transform import WGS84
-from noiseapp.fileio.functions import is_canopy, is_residential, under_the_roof, why_no_obstacle
+from noiseapp.fileio.functions import is_canopy, is_residential, roof_rise, under_the_roof, why_no_obstacle
 from noiseapp.fileio.limits import MAX_BUILDINGS
 from noiseapp.fileio.numbers import readings
 from noiseapp.fileio.reading import Reading, Roof
@@ -111,7 +111,7 @@ def _block(item: _Item, lines: list[list[Point]], roof: Roof) -> Block:
         item.id,
         repaired(polygons),
         None,
-        under_the_roof(_metres(tags.get("height", "")), tags, roof),
+        under_the_roof(_metres(tags.get("height", "")), roof_rise(tags), roof),
         is_canopy=is_canopy(function) or tags.get("wall") == "no",
         fields={
             "name": (address or tags.get("name", ""))[:300] or None,

@@ -14,6 +14,7 @@ from noiseapp.fileio.floors import give_floors_heights
 from noiseapp.fileio.headings import BAND_KEYS, KEYS, LEVEL_KEYS
 from noiseapp.fileio.labels import choose_labels
 from noiseapp.fileio.layout import SAMPLE_ROWS, Block, blocks_of
+from noiseapp.fileio.leftovers import tells_of_the_past
 from noiseapp.fileio.listed_modes import ListedTypes
 from noiseapp.fileio.located import Located, locate
 from noiseapp.fileio.mapping import choose_outline, choose_values
@@ -123,7 +124,9 @@ def _entries(
                     f"Zeile {line.number} ({quoted(line.text, 80)}) ist beim Lesen der Pegel nicht beachtet."
                 )
     values = Values(block, table.chosen, [each.row for each in located], table.parts)
-    has_roles = "role" in table.chosen and bool(table.values[table.chosen["role"]])
+    has_roles = ("role" in table.chosen and bool(table.values[table.chosen["role"]])) or tells_of_the_past(
+        table
+    )
     for row, where, shape in located:
         entry = Entry(where, values.text(row, "id"))
         values.remarks.clear()

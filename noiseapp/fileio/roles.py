@@ -84,7 +84,10 @@ class Roles:
         if not above and not (has_column or reading.is_regional):
             return options.role or "planned", options.role is not None
         text, meaning = self._verdict(above)
-        chosen = options.roles.get(text) or meaning or options.role
+        # An authority's "beantragt" is somebody else's plan, and its "zurückgebaut" may be long gone.
+        is_gone = reading.is_regional and meaning == "dismantled"
+        meaning = None if is_gone or (reading.is_regional and meaning == "planned") else meaning
+        chosen = options.roles.get(text) or meaning or (None if is_gone else options.role)
         word = reading.met("roles", text, meaning, chosen)
         if chosen is None and word.count == 1:
             subject = f"unter {quoted(text)}" if text else "ohne Angabe dazu"
@@ -106,9 +109,7 @@ class Roles:
                 text, role = inner
             else:
                 text, role = f"{text}{FOLDER_SEPARATOR}{inner.text}", None
-        # An authority's "beantragt" is somebody else's plan, and its "zurückgebaut" is long gone.
-        is_foreign = self._reading.is_regional and role != "existing"
-        return Statement(text, None if is_foreign else role)
+        return Statement(text, role)
 
     def _of_the_name(self, table: Table) -> list[Statement]:
         folders = list(map(_statement, table.folders))

@@ -17,6 +17,7 @@ _POSSIBLE: dict[str, Range] = {
     "elevation": (-50, 3300),
     "hub_height": (5, 400),
     "height": (0, 400),
+    "eaves": (-50, 3300),
     "storeys": (0, 100),
     "minutes": (0, 60),
     **dict.fromkeys(("limit_day", "limit_night", "limits"), (20, 90)),
@@ -105,7 +106,8 @@ class Values:
         text = cell_text(self.cell(row, key))
         if says_nothing(text):
             return None
-        return "-".join([*(cell_text(row[column]) for column in self._parts.get(key, ())), text])
+        parts = [cell_text(row[column]) for column in self._parts.get(key, ())]
+        return " ".join(filter(None, [text, *parts])) if key == "name" else "-".join([*parts, text])
 
     def number(self, row: Row, key: str, usual: Range | None = None) -> float | None:
         cell = self.cell(row, key)

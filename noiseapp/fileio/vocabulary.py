@@ -29,7 +29,8 @@ _BESIDE_AN_AREA = re.compile(
     r"|bau ?gb|bau ?nvo|b ?plan|bebauungsplan|fnp|nr|\d+ ?[a-z]?)\b"
 )
 _ROLE_WORDS: dict[Role, str] = {
-    "ignored": r"ignored|ignoriert|nicht ber[u ]cksichtig\w*|unberucksichtigt",
+    "ignored": r"ignored|ignoriert|nicht ber[u ]cksichtig\w*|unberucksichtigt"
+    r"|(endgultig )?stillgelegt|abgelehnt|zuruckgezogen|erloschen",
     "dismantled": r"dismantled|(geplanter )?r[u ]ckbau\w*( geplant)?|abbau|abzubaund\w*|(zu)?ruckzubaund\w*"
     r"|(wird )?(zu)?ruckgebaut",
     "existing": r"existing|operational|operating|bestand\w*|bestehend\w*|existierend\w*|vorbelastung\w*|vb"
@@ -41,7 +42,7 @@ _ROLE_WORDS: dict[Role, str] = {
 _ROLE_PATTERN = re.compile("|".join(rf"\b(?P<{role}>{words})\b" for role, words in _ROLE_WORDS.items()))
 _BESIDE_A_ROLE = re.compile(
     r"\b(wea|wka|wtgs?|(wind(energie|kraft))?anlagen?|turbines?|der|die|und|als|zur|tab|tabelle|table|liste"
-    r"|koordinaten|standorte?|daten|\d+|[a-z]|i+)\b"
+    r"|koordinaten|standorte?|(kenn)?daten|ubersicht|lage|berucksichtigten|\d+|[a-z]|i+)\b"
 )
 _SITE_NAME = re.compile(r"\b(wp|windpark|windfeld|gemeinde|gemarkung)\b.*")
 _ASIDE = re.compile(r"\W*(seite \d|page \d|fortsetzung\W*$|quelle:|stand:)|[*¹²³]", re.IGNORECASE)

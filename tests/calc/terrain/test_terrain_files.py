@@ -81,6 +81,7 @@ SAME_PLANE = {
     "xyz with point names": "Punkt,x,y,z\n" + numbered(xyz("{x},{y},{z}"), "P{},"),
     "xyz with one number for all points": xyz("1 {x} {y} {z}"),
     "xyz before a web page": xyz() + "<!DOCTYPE html>\n<html><body>\n1 2 3\n</body></html>",
+    "xyz running into a web page": xyz().rstrip() + "<!DOCTYPE html><html></html>",
     "esri before a web page": esri() + "<html>Zurück</html>",
     "xyz before closing words": xyz() + "Ende der Datei\nAnzahl Punkte: 1280\n© 2026 Landesamt\n",
     "xyz north first": xyz("{y} {x} {z}"),

@@ -86,6 +86,8 @@ def test_a_receivers_heights(headings, row, expected):
         ("Grenzwert 16. BImSchV Nacht", "49", ASKED),
         ("IRW Tag", "85", ASKED),
         ("Anforderung Schall", "43", ASKED),
+        ("IRW Nacht;Gemengelage Nacht", "40;43", ASKED),
+        ("IRW Nacht;Zwischenwert", "40;43", ASKED),
         ("Sollwert", "45", ASKED),
         ("Noise limit night", "42", (None, 42)),
     ],
@@ -136,6 +138,7 @@ UTM, GK = ("412345", "5712345"), ("3412380", "5714190")
         (f"X GK;X UTM;Y GK;Y UTM\n{GK[0]};{UTM[0]};{GK[1]};{UTM[1]}", True),
         (f"Y;X;Y;X\n{GK[1]};{GK[0]};{UTM[1]};{UTM[0]}", True),
         (f"Ost UTM;Hochwert GK;Nord UTM\n{UTM[0]};{GK[1]};{UTM[1]}", True),
+        (f"GK R;GK H;ETRS E;ETRS N;NH\n{GK[0]};{GK[1]};{UTM[0]};{UTM[1]};166", True),
         ("Koordinaten;Nr\n32U 412345 5712345;1", True),
         ("Lage;Nr\nE 412345 N 5712345;1", True),
         ("Lage;Nr\n412345 E, 5712345 N;1", True),
@@ -227,3 +230,14 @@ def test_subheadings_give_areas_or_keep_their_rows_apart():
         "Wohngebiet\n1;412345;5712345\nOberdorf\n2;412400;5712345\nUnterdorf\n3;412500;5712345"
     )
     assert outcome(content, "receivers", ("area",), areas={"Oberdorf": "MD"}) == [("WR",), ("MD",), (None,)]
+
+
+def test_an_address_is_joined_from_its_columns():
+    content = table("Straße;Hausnr.;PLZ;Ort", "Dorfstr.;1;59368;Werne")
+    assert outcome(content, "receivers", ("name",)) == [("Dorfstr. 1 Werne",)]
+
+
+def test_turbines_from_the_past_are_not_planned_by_default():
+    assert outcome(table("Baujahr", "2004"), "turbines", ()) == ASKED
+    assert outcome(table("Inbetriebnahme", "1.3.2099"), "turbines", ("role",)) == [("planned",)]
+    assert outcome(table("Status", "stillgelegt"), "turbines", ("role",), role="existing") == [("ignored",)]

@@ -81,6 +81,7 @@ def levels(headings, row, **options):
         ("Tag [dB(A)];Nacht [dB(A)]", "106;101,5", [106, 101.5]),
         ("Tag;Nacht", "106;101,5", [106, 101.5]),
         ("LWA", "106/101,5", ["open", "open"]),
+        ("LWA,d;LWA,n", "106;101,5", [106, 101.5]),
         ("LWA;Einzelton", "104;Nein", [104, 104]),
         ("LWA;Einzelton", "104;Ja", ["open", "open"]),
         ("63 Hz;125 Hz;250 Hz;500 Hz;1 kHz;2 kHz;4 kHz;8 kHz", ";".join(map(str, OCTAVES)), [104.9, 104.9]),
@@ -133,6 +134,7 @@ def test_a_period_may_span_mode_and_level(content):
     "content",
     [
         table("LWA;Bemerkung", "104;zzgl. 2 dB Tonzuschlag"),
+        table("LWA;Nachtabschaltung", "104;ja"),
         table("LWA;Faktor", "104;1,5"),
         table("Rolle;Bemerkung", "Rückbau;bleibt stehen"),
         "Tabelle 3: Nachtbetrieb\n" + table("LWA", "99"),

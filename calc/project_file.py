@@ -15,7 +15,7 @@ from calc.validation.coordinates import coordinate_problems
 from calc.validation.fields import validate
 from calc.validation.references import reference_problems
 
-_CHANGES_NO_RESULT = {"report", "attachments", "review"}
+_CHANGES_NO_RESULT = {"report", "attachments", "review", "kind"}
 
 
 def parse_project(data: Any) -> Project:

@@ -13,10 +13,11 @@ from numpy.typing import ArrayLike
 
 from calc.basics.errors import InputError, Problem, raise_if_any
 from calc.basics.levels import Array
-from calc.emission.elements import all_sources
+from calc.emission.elements import Element, all_sources
 from calc.geometry.crs import scale_factor
 from calc.geometry.frame import Frame
-from calc.project import Project, Receiver, Source, Turbine
+from calc.geometry.mounting import carriers, stretches
+from calc.project import Barrier, Project, Receiver, Source, Turbine
 
 if TYPE_CHECKING:
     from calc.terrain import Terrain
@@ -53,7 +54,9 @@ class Site:
         self.settings = project.settings
         self.base_dir = base_dir
         self.turbines: tuple[Turbine, ...] = tuple(t for t in project.turbines if t.role != "ignored")
-        self.sources: tuple[Source, ...] = tuple(s for s in all_sources(project) if s.role != "ignored")
+        self.sources: tuple[Source, ...] = tuple(
+            _on_its_building(s) for s in all_sources(project) if s.role != "ignored"
+        )
         self._derived: dict[Callable[[Site], Any], Any] = {}
         raise_if_any([*_incomplete(self.turbines), *self._missing_grounds()])
         self.frame = self._centred_frame()
@@ -75,6 +78,20 @@ class Site:
     def receivers(self) -> Points:
         receivers = self.project.receivers
         return self.points_of("receivers", receivers, [receiver.height for receiver in receivers])
+
+    @cached_property
+    def barriers(self) -> tuple[Barrier, ...]:
+        """Walls and berms in stretches of one height. The ground of one on a roof is that roof."""
+        roofs = {}
+        for name, building in carriers(self.project).items():
+            corners = self.frame.to_local(building.footprint)
+            ground = self.ground_of("buildings", name, building.ground, corners).min()
+            roofs[name] = float(ground) + building.height
+        return tuple(
+            part.model_copy(update={"ground": roofs[part.on]}) if part.on else part
+            for barrier in self.project.barriers
+            for part in stretches(barrier)
+        )
 
     def derived(self, build: Callable[[Site], T]) -> T:
         """`build(self)`, computed once: for scenes and indexes that several steps share."""
@@ -125,6 +142,11 @@ class Site:
             return Frame((0.0, 0.0), 1.0)
         x, y = ((np.min(points, axis=0) + np.max(points, axis=0)) / 2).tolist()
         return Frame((x, y), scale_factor(self.project.crs, x, y))
+
+
+def _on_its_building(source: Source) -> Source:
+    """Like a building's own elements, a source on its roof takes the building's ground from the terrain."""
+    return Element.model_construct(**dict(source), building=source.on) if source.on else source
 
 
 def _incomplete(turbines: Sequence[Turbine]) -> Iterator[Problem]:

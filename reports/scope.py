@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from calc.assessment.limits import AREAS_WITH_REST_PERIODS, has_own_limit
-from calc.emission.elements import all_sources
+from calc.emission.elements import Element, all_sources
 from calc.geometry.crs import scale_factor
-from calc.project import Mode, Period, Project, Receiver, Role, Source, Turbine, TurbineType
+from calc.geometry.mounting import stretches
+from calc.project import Barrier, Mode, Period, Project, Receiver, Role, Source, Turbine, TurbineType
 from reports.text import one_line, shortened
 
 COUNTED: tuple[Role, ...] = ("planned", "existing", "dismantled")
@@ -58,6 +59,16 @@ class Scope:
     def sources(self, *roles: Role) -> list[Source]:
         return [source for source in self._all_sources if source.role in (roles or COUNTED)]
 
+    def drawn_sources(self, *roles: Role) -> list[Source]:
+        """Without those that buildings radiate."""
+        return [source for source in self.sources(*roles) if not isinstance(source, Element)]
+
+    @cached_property
+    def needed_barriers(self) -> tuple[Barrier, ...]:
+        """All that stand, since only a calculation could tell which are idle. Nothing screens a turbine."""
+        barriers = self.project.barriers if self.sources("planned", "existing") else ()
+        return tuple(barrier for barrier in barriers if any(stretches(barrier)))
+
     def emitters(self, *roles: Role) -> list[Turbine | Source]:
         return [*self.turbines(*roles), *self.sources(*roles)]
 
@@ -79,7 +90,7 @@ class Scope:
 
     @property
     def has_obstacles(self) -> bool:
-        return bool(self.project.buildings or self.project.barriers)
+        return bool(self.project.buildings or any(barrier.enabled for barrier in self.project.barriers))
 
     @property
     def turbines_use_octaves(self) -> bool:

@@ -135,7 +135,9 @@ def rule_on(assessed: PeriodResult, law: Law) -> Ruling:
     peak = judged_peak(assessed, law.has_plan)
     return Ruling(
         ground=ground,
-        clause=CLAUSES[ground] if law.has_exceptions else LIMIT_CLAUSES[law.settings.limit_basis],
+        clause=clause_of(ground, law.settings)
+        if law.has_exceptions
+        else LIMIT_CLAUSES[law.settings.limit_basis],
         ceiling=ceiling.level if ceiling else None,
         capped=ceiling.capped if ceiling else None,
         margin=ceiling.margin if ceiling and math.isfinite(ceiling.margin) else None,
@@ -144,6 +146,14 @@ def rule_on(assessed: PeriodResult, law: Law) -> Ruling:
         peak=_peak_ruling(assessed, law),
         peak_margin=exceeded_from(peak.limit, rounding) - peak.level if peak else None,
     )
+
+
+def clause_of(ground: Ground, settings: Settings) -> str:
+    """Nr. 4.2 has the limits kept, and borrows its test of relevance from Nr. 3.2.1."""
+    if settings.legal_basis == "section_5" or ground in ("outside", "repowering"):
+        return CLAUSES[ground]
+    borrowed = ground in ("irrelevant", "tolerated")
+    return f"Nr. 4.2 in Verbindung mit {CLAUSES[ground]}" if borrowed else "Nr. 4.2 TA Lärm"
 
 
 def _ground(assessed: PeriodResult, verdict: Verdict, rounding: Rounding, law: Law) -> Ground:

@@ -184,7 +184,7 @@ def _most_exposed(site: Site, result: Result) -> list[Window]:
             loudest = np.where(over > excess, energy.argmax(axis=1), loudest)
             excess = np.maximum(excess, over)
     windows: list[Window] = []
-    walls = shapely.STRtree([*footprints.shapes, *(shapely.LineString(b.line) for b in project.barriers)])
+    walls = shapely.STRtree([*footprints.shapes, *(shapely.LineString(b.line) for b in site.barriers)])
     for row in np.argsort(-excess, kind="stable").tolist():
         tried = len({window.building.id for window in windows})
         # An existing load can bring a house over its limit from 6 dB below it.

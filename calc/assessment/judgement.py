@@ -14,10 +14,10 @@ from calc.assessment.doubts.limits import limit_findings
 from calc.assessment.doubts.methods import method_findings
 from calc.assessment.doubts.modes import some_of
 from calc.assessment.doubts.review import reading_findings, register_findings
-from calc.assessment.doubts.sources import source_findings
+from calc.assessment.doubts.sources import count_findings, source_findings
 from calc.assessment.doubts.uncertainty import existing_load_findings
 from calc.assessment.doubts.values import value_findings
-from calc.assessment.grounds import CLAUSES, Law, Ruling, Rulings, rule_on
+from calc.assessment.grounds import CLAUSES, Law, Ruling, Rulings, clause_of, rule_on
 from calc.assessment.objections import Objection, objections, planned_turbines_are_state_of_the_art
 from calc.assessment.repowering import replacements
 from calc.basics.german import PERIOD_NAMES, number
@@ -138,6 +138,11 @@ def doubts(site: Site, result: Result, rulings: Rulings) -> Iterator[Finding]:
     yield from existing_load_findings(site, result, rulings)
     if result.receivers or not listing_of(site.project):
         yield from source_findings(site, result)
+    yield from count_findings(site, result)
+    if site.project.buildings or site.project.barriers:
+        from calc.assessment.doubts.walls import wall_findings
+
+        yield from wall_findings(site.project)
     yield from limit_findings(site.project, result)
     yield from register_findings(site)
     yield from exception_findings(site, result, rulings)
@@ -222,7 +227,11 @@ def _summary(
     if not against and any(entry.code in (UNPROVEN_EXCESS, "list-excess") for entry in still_open):
         yield f"Ob die {values}e eingehalten sind, ist offen: Gelesene Werte liegen darüber."
     elif not against:
-        excused = [f"{some_of(ids)} ({CLAUSES[g]})" for g in CLAUSES if g != "complies" and (ids := where(g))]
+        excused = [
+            f"{some_of(ids)} ({clause_of(g, project.settings)})"
+            for g in CLAUSES
+            if g != "complies" and (ids := where(g))
+        ]
         proviso = " nur unter Vorbehalt" if still_open else ""
         if excused:
             yield (

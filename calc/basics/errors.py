@@ -11,6 +11,8 @@ OBJECT_NAMES = {
     "sources": "Schallquelle",
     "buildings": "Gebäude",
     "barriers": "Schirm",
+    "canopies": "Vordach",
+    "operating_times": "Betriebszeiten",
     "ground_zones": "Bodenfläche",
     "foliage": "Bewuchs",
     "public_roads": "Öffentliche Straße",

@@ -9,6 +9,7 @@ MAX_OBJECTS = {
     "sources": 5_000,
     "buildings": 50_000,
     "barriers": 5_000,
+    "canopies": 500,
     "ground_zones": 5_000,
     "foliage": 5_000,
     "public_roads": 500,

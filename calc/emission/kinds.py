@@ -9,10 +9,12 @@ from calc.geometry import shape
 from calc.project import Geometry
 from calc.project.emissions import (
     AnyEmission,
+    GarageEmission,
     InteriorEmission,
     LorryEmission,
     MovingEmission,
     ParkingEmission,
+    PeopleEmission,
     PowerEmission,
     RoadEmission,
 )
@@ -22,10 +24,12 @@ REVERSING_SURCHARGE = 3.0
 
 
 def is_idle(emission: AnyEmission) -> bool:
-    """A car park or road without traffic."""
+    """A car park or road without traffic, or a terrace without people."""
+    if isinstance(emission, PeopleEmission):
+        return emission.people == 0
     if isinstance(emission, RoadEmission):
         return not (emission.cars or emission.lorries or emission.articulated)
-    return isinstance(emission, ParkingEmission) and emission.movements == 0
+    return isinstance(emission, ParkingEmission | GarageEmission) and emission.movements == 0
 
 
 def book_emission(ledger: Ledger, emission: AnyEmission, geometry: Geometry, scale: float) -> str:
@@ -37,6 +41,10 @@ def book_emission(ledger: Ledger, emission: AnyEmission, geometry: Geometry, sca
             return _interior(ledger, emission, emission.area or shape.area(geometry, scale))
         case ParkingEmission():
             return _parking(ledger, emission)
+        case GarageEmission():
+            return _garage(ledger, emission, emission.area or shape.area(geometry, scale))
+        case PeopleEmission():
+            return _people(ledger, emission)
         case MovingEmission():
             per_metre = _moving(ledger, emission)
         case LorryEmission():
@@ -97,8 +105,28 @@ def _parking(ledger: Ledger, emission: ParkingEmission) -> str:
     ledger.add("Durchfahr- und Parksuchverkehr", "K_{D}", search_traffic_surcharge(spaces))
     ledger.add(emission.label("k_surface"), "K_{StrO}", emission.k_surface, "k_surface")
     traffic = 10 * (math.log10(emission.units) + math.log10(emission.movements))
-    ledger.add("Bewegungen je Stunde", "10 lg(B · N)", traffic)
+    ledger.add("Bewegungen je Stunde", "10 lg(B · N)", traffic, "movements")
     return "L_{W0} + K_{PA} + K_{I} + K_{D} + K_{StrO} + 10 lg(B · N)"
+
+
+def _garage(ledger: Ledger, emission: GarageEmission, area: float) -> str:
+    ledger.note("Stellplätze", "B", emission.units)
+    ledger.note(emission.label("movements"), "N", emission.movements, "1/h")
+    ledger.start(emission.label("base"), "L″_{W0}", emission.base, "base")
+    traffic = 10 * (math.log10(emission.units) + math.log10(emission.movements))
+    ledger.add("Bewegungen je Stunde", "10 lg(B · N)", traffic)
+    return "L″_{W0} + 10 lg(B · N)" + _over(ledger, area)
+
+
+def _people(ledger: Ledger, emission: PeopleEmission) -> str:
+    speakers = max(emission.people * emission.speaking / 100, 1)
+    ledger.note(emission.label("people"), "P", emission.people)
+    ledger.note("Gleichzeitig Sprechende", "n_{S}", speakers)
+    ledger.start(emission.label("voice"), "L_{WA,1}", emission.voice, "voice")
+    ledger.add("Zahl der Sprechenden", "10 lg n_{S}", 10 * math.log10(speakers))
+    impulses = max(9.5 - 4.5 * math.log10(speakers), 0)
+    ledger.add("Zuschlag für Impulshaltigkeit", "K_{I}", impulses, "voice", "VDI 3770")
+    return "L_{WA,1} + 10 lg n_{S} + K_{I}"
 
 
 def _moving(ledger: Ledger, emission: MovingEmission) -> str:

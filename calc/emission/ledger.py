@@ -13,7 +13,10 @@ from calc.project.base import Model
 class Ledger:
     """`holder` is the emission whose keys the steps name, and `origin` its own word on their origin."""
 
-    def __init__(self, holder: Model, preset_ids: Sequence[str], origin: str | None) -> None:
+    def __init__(
+        self, holder: Model, preset_ids: Sequence[str], origin: str | None, confirmed: Sequence[str] = ()
+    ) -> None:
+        self._confirmed = confirmed
         self.steps: list[Step] = []
         self.bands: Array = at_500_hz(-np.inf)
         self.has_spectrum = False
@@ -67,7 +70,7 @@ class Ledger:
         octaves: tuple[float, ...] | None,
     ) -> None:
         preset = next((preset for preset in self._presets if key in preset.values), None)
-        unverified = preset is not None and preset.unverified
+        unverified = preset is not None and preset.unverified and preset.id not in self._confirmed
         origin = cite(preset) if preset else origin
         self.steps.append(Step("term", label, symbol, value, unit, origin, unverified, octaves))
 

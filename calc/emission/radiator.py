@@ -108,12 +108,14 @@ class Radiator:
             for period, noisy in self.noisy.items()
         }
         key = opening.id
-        name = f"{key}, geschlossen" if any(time.amount for time in opened.values()) else key
-        for fields in (
-            *self._sources(key, name, surfaces, opening.insulation, closed),
-            *self._sources(f"{key}:offen", f"{key}, offen", surfaces, opening.open_insulation, opened),
+        opens = any(time.amount for time in opened.values())
+        name = f"{key}, geschlossen" if opens else key
+        for fields in self._sources(key, name, surfaces, opening.insulation, closed):
+            yield fields | {"opening": key, "lwa_max": None if opens else opening.lwa_max}
+        for fields in self._sources(
+            f"{key}:offen", f"{key}, offen", surfaces, opening.open_insulation, opened
         ):
-            yield fields | {"opening": opening.id}
+            yield fields | {"opening": key, "is_open": True, "lwa_max": opening.lwa_max}
 
     def _sources(
         self,
@@ -140,6 +142,7 @@ class Radiator:
                 "k_t": radiation.k_t,
                 "k_i": radiation.k_i,
                 "presets": radiation.presets,
+                "times": radiation.times,
             } | {
                 EMISSION_KEYS[period]: self._emission(period, time, insulation, surface.area)
                 for period, time in times.items()

@@ -26,8 +26,13 @@ def derive(source: Source, period: Period, scale: float = 1.0) -> Derivation | N
     emission = source.emission(period)
     if emission is None or is_idle(emission) or (running := operation(emission, period)).amount == 0:
         return None
-    ledger = Ledger(emission, source.presets, emission.origin)
+    ledger = Ledger(emission, source.presets, emission.origin, source.confirmed)
     formula = book_emission(ledger, emission, source.geometry, scale)
+    is_mean = getattr(emission, "daily_mean", False) and not running.counts_events
+    if is_mean and period != "night" and running.amount < PERIOD_HOURS[period]:
+        crowding = 10 * (math.log10(PERIOD_HOURS[period]) - math.log10(running.amount))
+        ledger.add("Alle Bewegungen des Tages in der Betriebszeit", "K_{B}", crowding)
+        formula += " + K_{B}"
     if emission.correction:
         ledger.add("Korrektur", "ΔL", emission.correction)
         formula += " + ΔL"
@@ -60,7 +65,8 @@ def peak_step(source: Source) -> Step | None:
     if source.lwa_max is None:
         return None
     preset = next(presets_holding(source.presets, source), None)
-    origin, unverified = (cite(preset), preset.unverified) if preset else (None, False)
+    origin = cite(preset) if preset else None
+    unverified = preset is not None and preset.unverified and preset.id not in source.confirmed
     return Step("input", "Spitzen-Schallleistung", "L_{WA,max}", source.lwa_max, "dB(A)", origin, unverified)
 
 

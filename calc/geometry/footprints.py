@@ -7,7 +7,7 @@ import shapely
 from numpy.typing import NDArray
 
 from calc.geometry.shape import Outline
-from calc.project import Building
+from calc.project import Building, Geometry
 
 Shapes = NDArray[np.object_]
 
@@ -23,6 +23,13 @@ def filled(rings: Sequence[Outline]) -> Shapes:
     odd = ~shapely.is_valid(polygons)
     polygons[odd] = shapely.make_valid(polygons[odd], method="structure", keep_collapsed=False)
     return polygons
+
+
+def plan_shape(geometry: Geometry) -> shapely.Geometry:
+    """A source seen from above."""
+    if geometry.kind == "point":
+        return shapely.Point(geometry.points[0])
+    return filled([geometry.points])[0] if geometry.kind == "area" else shapely.LineString(geometry.points)
 
 
 class Footprints:

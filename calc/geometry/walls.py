@@ -12,6 +12,9 @@ Point = tuple[float, float]
 _SHORTEST_WALL = 1e-6
 # Half a metre (TA Lärm A.1.3), less what rounding to millimetres may add: further out, the wall reflects.
 FACADE_DISTANCE = 0.499
+WINDOW_HEIGHT = 2.0
+"""The usual middle of a ground floor's window, m."""
+FLOOR_HEIGHT = 2.8
 
 
 @dataclass(frozen=True)

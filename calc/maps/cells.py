@@ -16,7 +16,7 @@ from calc.propagation.turbines import turbine_transfer
 from calc.site import Points, Site
 
 MAP_HEIGHT = 5.0
-"""Of the cells, above ground."""
+"""Of the cells above ground, unless `settings.map_height` says otherwise."""
 _CELLS_AT_ONCE = 32_768
 _TURBINE_PAIRS_AT_ONCE = 16_384
 _SOURCE_PAIRS_AT_ONCE = 4_096
@@ -28,7 +28,7 @@ def cell_points(site: Site, grid: Grid, rows: range | None = None) -> Points:
     """The cell centres row by row, from the south. `ground` is NaN off the terrain."""
     x, y = _local_axes(site, grid, range(grid.rows) if rows is None else rows)
     ground = ground_of_rows(site, x, y).ravel()
-    return Points(lattice(x, y), ground, np.full(len(ground), MAP_HEIGHT))
+    return Points(lattice(x, y), ground, np.full(len(ground), site.settings.map_height))
 
 
 def _has_level(site: Site, points: Points) -> NDArray[np.bool_]:
@@ -106,10 +106,12 @@ class CellLevels:
         ground = ground_of_rows(self.site, x, y)
         no_data = np.isnan(ground)
         if self.site.project.buildings:
-            points = Points(lattice(x, y), ground.ravel(), np.full(ground.size, MAP_HEIGHT))
+            points = Points(
+                lattice(x, y), ground.ravel(), np.full(ground.size, self.site.settings.map_height)
+            )
             no_data = ~_has_level(self.site, points).reshape(ground.shape)
         ground[no_data] = 0
-        levels = 10 * np.log10(field.energy(x, y, ground + MAP_HEIGHT))
+        levels = 10 * np.log10(field.energy(x, y, ground + self.site.settings.map_height))
         levels[no_data] = np.nan
         return levels
 

@@ -2,7 +2,7 @@
 
 from calc.project.base import LOADS, PERIODS, ROLES_OF_LOAD, Load, Period, Role
 from calc.project.document import FORMAT_NAME, FORMAT_VERSION, Project
-from calc.project.obstacles import Barrier, Building, Foliage, GroundZone
+from calc.project.obstacles import Barrier, Building, Canopy, Foliage, GroundZone
 from calc.project.receivers import Area, Claim, PathProfile, Receiver
 from calc.project.report import Attachment, ReportFields
 from calc.project.review import ReviewInput
@@ -22,6 +22,7 @@ __all__ = [
     "Attachment",
     "Barrier",
     "Building",
+    "Canopy",
     "Claim",
     "Foliage",
     "Geometry",

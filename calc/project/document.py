@@ -1,12 +1,13 @@
 """The project file as a whole."""
 
 from collections.abc import Iterator, Sequence
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field
 
 from calc.project.base import OMITTED, OMITTED_EMPTY, Identifier, Name, Period, Text
-from calc.project.obstacles import Barrier, Building, Foliage, GroundZone
+from calc.project.clock import SharedTimes
+from calc.project.obstacles import Barrier, Building, Canopy, Foliage, GroundZone
 from calc.project.placed import XY, Move, Placed, PlacedObject
 from calc.project.receivers import Claim, PathProfile, Receiver
 from calc.project.report import Attachment, ReportFields
@@ -29,6 +30,8 @@ class Project(Placed):
     name: Name
     source: Text | None = OMITTED
     """Where the project's data comes from."""
+    kind: Literal["wind", "commercial"] | None = OMITTED
+    """Which tools the editor shows first. It changes no level."""
     crs: Identifier | None = None
     """A projected EPSG code such as "EPSG:25832", or null for local metres."""
     settings: Settings = Field(default_factory=Settings)
@@ -36,8 +39,11 @@ class Project(Placed):
     turbines: tuple[Turbine, ...] = OMITTED_EMPTY
     receivers: tuple[Receiver, ...] = OMITTED_EMPTY
     sources: tuple[Source, ...] = OMITTED_EMPTY
+    operating_times: Annotated[tuple[SharedTimes, ...], Field(max_length=500)] = OMITTED_EMPTY
+    """For groups of sources, and for the whole plant."""
     buildings: tuple[Building, ...] = OMITTED_EMPTY
     barriers: tuple[Barrier, ...] = OMITTED_EMPTY
+    canopies: tuple[Canopy, ...] = OMITTED_EMPTY
     ground_zones: tuple[GroundZone, ...] = OMITTED_EMPTY
     foliage: tuple[Foliage, ...] = OMITTED_EMPTY
     public_roads: tuple[PublicRoad, ...] = OMITTED_EMPTY

@@ -141,6 +141,8 @@ class ParkingEmission(TimedEmission):
     k_i: Surcharge
     spaces_per_unit: Annotated[Number, Field(gt=0, le=100)] = 1
     k_surface: Surcharge = 0
+    daily_mean: Flag = OMITTED_FALSE
+    """`movements` is a mean over the day's 16 hours: shorter hours crowd the movements, and lose none."""
 
     about = EmissionKind(
         "Parkplatz nach Parkplatzlärmstudie",
@@ -217,6 +219,52 @@ class RoadEmission(TimedEmission, TrafficFlow):
     )
 
 
+class GarageEmission(TimedEmission):
+    """The opening of an underground car park with a closed ramp."""
+
+    kind: Literal["garage"]
+    units: Annotated[Number, Field(gt=0, le=1e6)]
+    """Spaces B."""
+    movements: Annotated[Number, Field(ge=0, le=1000)]
+    """Movements N for each space and hour."""
+    base: Level = 50
+    """For a square metre and one movement an hour."""
+    area: Annotated[Number, Field(gt=0, le=1e6)] | None = OMITTED
+    """Of the opening, m²; by default the geometry's."""
+
+    about = EmissionKind(
+        "Öffnung einer Tiefgarage",
+        start={"units": 40, "movements": 0.15, "base": 50},
+        inputs={
+            "units": Input("Bezugsgröße", caption="Stellplätze B"),
+            "movements": Input("Bewegungshäufigkeit", caption="Bewegungen N je B und h", is_usage=True),
+            "base": Input("Je Quadratmeter, eine Bewegung je Stunde", "dB(A)", caption="Grundwert je m²"),
+            "area": Input("Fläche", "m²"),
+        },
+    )
+
+
+class PeopleEmission(TimedEmission):
+    """People outdoors, by VDI 3770. The impulse surcharge follows from their number."""
+
+    kind: Literal["people"]
+    people: Count
+    voice: Level = 70
+    """Sound power of one who speaks."""
+    speaking: Annotated[Number, Field(gt=0, le=100)] = 50
+    """Per cent of them who speak at once."""
+
+    about = EmissionKind(
+        "Personen im Freien nach VDI 3770",
+        start={"people": 20, "voice": 70, "speaking": 50},
+        inputs={
+            "people": Input("Personen", is_usage=True),
+            "voice": Input("Eine sprechende Person", "dB(A)"),
+            "speaking": Input("Anteil der Sprechenden", "%"),
+        },
+    )
+
+
 class AsByDay(Model):
     """Stands for an omitted `sunday`, which differs from null."""
 
@@ -224,7 +272,14 @@ class AsByDay(Model):
 
 
 AnyEmission = (
-    PowerEmission | InteriorEmission | ParkingEmission | MovingEmission | LorryEmission | RoadEmission
+    PowerEmission
+    | InteriorEmission
+    | ParkingEmission
+    | MovingEmission
+    | LorryEmission
+    | RoadEmission
+    | GarageEmission
+    | PeopleEmission
 )
 Emission = Annotated[AnyEmission, Field(discriminator="kind")]
 SundayEmission = Annotated[AnyEmission | AsByDay, Field(discriminator="kind")]

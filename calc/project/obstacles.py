@@ -1,7 +1,7 @@
-"""What lies between source and receiver: buildings, barriers, ground zones and foliage."""
+"""What lies between source and receiver: buildings, barriers, canopies, ground zones and foliage."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Annotated, Self
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import Field, Tag
 
@@ -14,6 +14,8 @@ from calc.project.base import (
     Elevation,
     Flag,
     GroundFactor,
+    Height,
+    Identifier,
     Name,
     Number,
     Polyline,
@@ -29,6 +31,10 @@ ReflectionLoss = Annotated[
     Annotated[Loss, Tag("<number>")] | Annotated[tuple[Loss, ...], EightBands, EIGHT_ITEMS, Tag("<bands>")],
     NUMBER_OR_BANDS,
 ]
+
+
+LEAST_MASS = 10
+"""kg/m², the least at which DIN ISO 9613-2, 7.4 lets an object screen."""
 
 
 class Building(PlacedObject):
@@ -72,6 +78,19 @@ class Barrier(PlacedObject):
     """In place of `height`: the upper edge above sea level at each vertex."""
     reflection_loss: ReflectionLoss = 1
     """One number or eight, dB."""
+    heights: Annotated[tuple[Height, ...], Field(max_length=MAX_VERTICES)] | None = OMITTED
+    """In place of `height`: one for each segment of the line. 0 leaves the segment open."""
+    on: Identifier | None = OMITTED
+    """The building that it stands on. Its heights then count from the roof, and `ground` is not used."""
+    kind: Literal["wall", "berm"] = Field(default="wall", exclude_if=lambda value: value == "wall")
+    """A berm's line is its crest, and it does not reflect."""
+    role: Literal["planned", "existing"] = Field(
+        default="planned", exclude_if=lambda value: value == "planned"
+    )
+    enabled: Flag = Field(default=True, exclude_if=lambda value: value)
+    """False leaves it out of every calculation."""
+    mass: Annotated[Number, Field(ge=LEAST_MASS, le=5000)] | None = OMITTED
+    """kg/m², for the conditions; by default the least that screens. It changes no level."""
 
     def plan_points(self) -> Sequence[XY]:
         return self.line
@@ -81,7 +100,15 @@ class Barrier(PlacedObject):
 
     @property
     def takes_ground(self) -> bool:
-        return self.tops is None
+        return self.tops is None and self.on is None
+
+    @property
+    def given_ground(self) -> float | None:
+        return None if self.on else self.ground
+
+    @property
+    def is_ignored(self) -> bool:
+        return not self.enabled
 
 
 class _Patch(PlacedObject):
@@ -114,3 +141,15 @@ class Foliage(_Patch):
     ground: Elevation | None = OMITTED
     height: PositiveHeight
     """Above `ground`."""
+
+
+class Canopy(_Patch):
+    """An open roof. It screens nothing, and reflects for the sources under it."""
+
+    name: Name | None = OMITTED
+    polygon: Ring
+    ground: Elevation | None = OMITTED
+    height: PositiveHeight
+    """Of its underside, above `ground`."""
+    reflection_loss: Loss = 1
+    """Of its underside, dB."""

@@ -45,6 +45,7 @@ USUAL: dict[str, dict[str, Usual]] = {
     },
     "buildings": {"ground": _GROUND, "height": Usual(0, 50, "Höhe über Grund", "m", "", _ABOVE_SEA)},
     "barriers": {"ground": _GROUND, "height": Usual(0, 20, "Höhe über Grund", "m", "", _ABOVE_SEA)},
+    "canopies": {"ground": _GROUND, "height": Usual(2, 20, "Höhe über Grund", "m", "", _ABOVE_SEA)},
     "foliage": {"ground": _GROUND, "height": Usual(0, 50, "Höhe über Grund", "m", "", _ABOVE_SEA)},
     "sources": {"ground": _GROUND, "height": Usual(0, 60, "Höhe über Grund", "m", "", _ABOVE_SEA)},
     "emissions": {

@@ -9,6 +9,7 @@ from calc.project.base import (
     OMITTED_EMPTY,
     Height,
     Identifier,
+    Level,
     Model,
     Name,
     Number,
@@ -17,6 +18,7 @@ from calc.project.base import (
     Surcharge,
     Text,
 )
+from calc.project.clock import Times
 from calc.project.emissions import Diffusivity, Insulation, InteriorLevel, OperatingHours
 from calc.project.sources import PresetIds, SolidAngleIndex
 
@@ -64,6 +66,8 @@ class Opening(Model):
     open_sunday: Annotated[_AsDay | Annotated[OperatingHours, Tag("<own>")], _OWN_OR_AS_DAY] | None = _AS_DAY
     """By default as `open_day`; null is closed."""
     open_night: OperatingHours | None = OMITTED
+    lwa_max: Level | None = OMITTED
+    """Peak sound power, in the periods in which it opens; if it never does, in all noisy ones."""
 
     def open_time(self, period: Period) -> OperatingHours | None:
         if period == "night":
@@ -81,6 +85,8 @@ class Radiation(Model):
     """By default as `day`; null is silent."""
     night: Interior | None
     """Null is silent."""
+    times: Times | None = OMITTED
+    """When it is noisy inside, by the clock. By default as for a source of its group."""
     diffusivity: Diffusivity = -4
     wall_insulation: Insulation | None
     """Null: the walls do not radiate."""

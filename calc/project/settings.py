@@ -184,6 +184,42 @@ class Settings(Model):
         ),
     ] = "ta_laerm"
     """The areas' limits: TA Lärm 6.1, its rare events (6.3), or DIN 18005 Beiblatt 1."""
+    legal_basis: Annotated[
+        Literal["section_5", "section_22"],
+        Setting(
+            "Art der Anlage",
+            group=_ASSESSMENT,
+            help="Die meisten Märkte und Werkstätten brauchen keine Genehmigung nach dem BImSchG. Für sie "
+            "stützt sich das Gutachten auf § 22 BImSchG und Nr. 4.2 TA Lärm.",
+            choices={
+                "section_5": "Genehmigungsbedürftig (§ 5 BImSchG)",
+                "section_22": "Nicht genehmigungsbedürftig (§ 22 BImSchG)",
+            },
+        ),
+    ] = Field(default="section_5", exclude_if=lambda value: value == "section_5")
+    """Whether the plant needs an immission permit (TA Lärm 3.2) or not (4.2). It changes no verdict."""
+    development_plan: Annotated[
+        Literal["none", "din_18005"],
+        Setting(
+            "Bebauungsplan",
+            group=_ASSESSMENT,
+            help="Dient das Gutachten auch einem Bebauungsplan, vergleicht es die Pegel zusätzlich mit den "
+            "Orientierungswerten. Die Beurteilung nach TA Lärm bleibt davon unberührt.",
+            choices={"none": "Keiner", "din_18005": "DIN 18005 zusätzlich zeigen"},
+        ),
+    ] = Field(default="none", exclude_if=lambda value: value == "none")
+    """`din_18005` makes the report show the guide values beside the limits."""
+    map_height: Annotated[
+        Number,
+        Field(ge=0.5, le=100),
+        Setting(
+            "Höhe der Lärmkarten",
+            unit="m",
+            group=_PROPAGATION,
+            help="Über Grund, im Editor und im Gutachten. Die Immissionsorte haben ihre eigene Höhe.",
+        ),
+    ] = Field(default=5, exclude_if=lambda value: value == 5)
+    """Of the cells of every noise map, above ground."""
     rounding: Annotated[
         Rounding,
         Setting(

@@ -22,6 +22,7 @@ from calc.project.base import (
     Text,
     Vertices,
 )
+from calc.project.clock import Times
 from calc.project.emissions import AnyEmission, AsByDay, Emission, SundayEmission
 from calc.project.placed import XY, Move, Placed, PlacedObject, moved_points
 
@@ -64,6 +65,8 @@ class Source(PlacedObject):
     group: Name | None = OMITTED
     role: Role
     geometry: Geometry
+    on: Identifier | None = OMITTED
+    """The building that it stands on. Its heights then count from the roof, and `ground` is not used."""
     d_omega: SolidAngleIndex = 0
     """Solid-angle index for walls that the source sits on, dB."""
     directivity: Directivity | None = OMITTED
@@ -81,6 +84,10 @@ class Source(PlacedObject):
     """By default as `day`; null is silent."""
     night: Emission | None
     """Null is silent."""
+    times: Times | None = OMITTED
+    """When it runs, by the clock. By default its group's or the plant's `operating_times`, if any."""
+    confirmed: PresetIds = OMITTED_EMPTY
+    """Of `presets`, those marked † whose values the author has checked against their source."""
     presets: PresetIds = OMITTED_EMPTY
     """The presets that values were taken from. They name an origin and change no level."""
     note: Text | None = OMITTED
@@ -104,8 +111,8 @@ class Source(PlacedObject):
 
     @property
     def takes_ground(self) -> bool:
-        return True
+        return self.on is None
 
     @property
     def given_ground(self) -> float | None:
-        return self.geometry.ground
+        return None if self.on else self.geometry.ground

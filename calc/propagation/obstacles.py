@@ -41,7 +41,7 @@ class Obstacles:
     """The buildings, then the barriers. Get it through `site.derived(Obstacles)`."""
 
     def __init__(self, site: Site) -> None:
-        buildings, barriers = site.project.buildings, site.project.barriers
+        buildings, barriers = site.project.buildings, site.barriers
         self.items: tuple[Building | Barrier, ...] = (*buildings, *barriers)
         self.footprints = shapely.transform(Footprints(buildings).shapes, site.frame.to_local)
         grounds = np.array([building_ground(site, building) for building in buildings])

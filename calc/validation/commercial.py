@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from calc.basics.errors import Problem, raise_if_any
+from calc.basics.german import number
 from calc.emission.derivation import GEOMETRY_NAMES
 from calc.emission.doubts import doubts
 from calc.geometry.shape import Outline, path_length
@@ -33,6 +34,12 @@ def commercial_problems(project: Project) -> Iterator[Problem]:
     yield from problems
     if problems:
         return
+    if any(item.on for items in (project.sources, project.barriers) for item in items):
+        from calc.validation.commercial_mounting import mounting_problems
+
+        if problems := list(mounting_problems(project)):
+            yield from problems
+            return
     if any(building.radiation for building in project.buildings):
         from calc.validation.commercial_radiation import radiation_problems
 
@@ -52,6 +59,16 @@ def commercial_notes(site: Site) -> Iterator[str]:
     for source in site.sources:
         yield from (str(Problem(doubt.message, "sources", source.id)) for doubt in doubts(source))
     yield from map(str, site.derived(sources_partly_indoors))
+    if site.project.canopies:
+        from calc.emission.canopies import canopy_over, reflection_gain
+
+        for source in site.sources:
+            if canopy := canopy_over(site.project.canopies, source):
+                message = (
+                    f"Sie liegt unter dem Vordach „{canopy.id}“. Für dessen Reflexion ist ihr Raumwinkelmaß "
+                    f"um {number(reflection_gain(canopy))} dB erhöht."
+                )
+                yield str(Problem(message, "sources", source.id))
 
 
 def sources_partly_indoors(site: Site) -> list[Problem]:
@@ -67,7 +84,7 @@ def _placement(project: Project, site: Site | None) -> Placement | None:
     grounds = [
         *(receiver.ground for receiver in project.receivers),
         *(building.ground for building in project.buildings),
-        *(source.geometry.ground for source in project.sources),
+        *(source.given_ground for source in project.sources),
     ]
     is_flat = project.terrain is None and all(ground is None for ground in grounds)
 
@@ -90,6 +107,10 @@ def _plain_problems(project: Project) -> Iterator[Problem]:
         yield from (
             Problem(message, "barriers", barrier.id, key) for key, message in _barrier_faults(barrier)
         )
+    groups = [entry.group or None for entry in project.operating_times]
+    for group in dict.fromkeys(group for group in groups if groups.count(group) > 1):
+        whose = f"die Gruppe „{group}“" if group else "den ganzen Betrieb"
+        yield Problem(f"Für {whose} sind sie doppelt angegeben.", "operating_times", None, "group")
     for road in project.public_roads:
         if path_length(road.line) < LEAST_LENGTH:
             yield Problem(f"Der Verlauf (line) {_NO_LENGTH}", "public_roads", road.id, "line")
@@ -113,7 +134,18 @@ def _geometry_faults(geometry: Geometry) -> Iterator[Fault]:
 def _barrier_faults(barrier: Barrier) -> Iterator[Fault]:
     if path_length(barrier.line) < LEAST_LENGTH:
         yield "line", f"Der Verlauf (line) {_NO_LENGTH}"
-    if barrier.tops is None:
+    if barrier.kind == "berm" and barrier.on:
+        yield "on", "Ein Wall kann nicht auf einem Gebäude (on) stehen."
+    if barrier.heights is not None:
+        if barrier.height is not None or barrier.tops is not None:
+            yield (
+                "heights",
+                "Höhen je Abschnitt (heights) ersetzen die Höhe (height) und die Oberkanten (tops).",
+            )
+        elif len(barrier.heights) != len(barrier.line) - 1:
+            counts = f"{len(barrier.line) - 1} Abschnitte, aber {len(barrier.heights)} Werte"
+            yield "heights", f"Jeder Abschnitt (line) braucht eine Höhe (heights); es sind {counts}."
+    elif barrier.tops is None:
         if barrier.height is None:
             yield "height", "Die Höhe fehlt: Geben Sie sie über Grund (height) oder über NHN (tops) an."
     elif barrier.height is not None:

@@ -32,7 +32,7 @@ def emission_faults(source: Source) -> Iterator[Fault]:
         if emission is not None and not isinstance(emission, AsByDay):
             faults = [*_geometry_faults(emission, source.geometry), *_time_faults(emission, period)]
             yield from within(key, period_lead(period), faults)
-    yield from preset_faults(source.presets)
+    yield from preset_faults((*source.presets, *source.confirmed))
     if source.directivity and any(a >= b for (a, _), (b, _) in pairwise(source.directivity.gains)):
         yield "directivity.gains", "Die Winkel der Richtwirkung (directivity) müssen aufsteigen."
 
@@ -100,5 +100,7 @@ def _geometry_faults(emission: AnyEmission, geometry: Geometry) -> Iterator[Faul
         if emission.area is None and geometry.kind in ("point", "line"):
             yield "area", f"Eine {shape} hat keine Fläche. Geben Sie die abstrahlende Fläche (area) an."
         yield from insulation_faults("insulation", emission.insulation, emission)
+    elif emission.kind == "garage" and emission.area is None and geometry.kind in ("point", "line"):
+        yield "area", f"Eine {shape} hat keine Fläche. Geben Sie die Fläche der Öffnung (area) an."
     elif emission.about.needs_line and geometry.kind != "line":
         yield "kind", f"„{emission.about.name}“ (kind) braucht eine Linienquelle, keine {shape}."

@@ -10,7 +10,8 @@ import shapely
 
 from calc.basics.errors import Problem
 from calc.basics.german import number, plain
-from calc.geometry.footprints import Footprints, filled
+from calc.geometry.footprints import Footprints, plan_shape
+from calc.geometry.mounting import carriers
 from calc.geometry.shape import Outline
 from calc.project import Geometry, Project
 
@@ -43,8 +44,9 @@ class Placement:
 
     def __post_init__(self) -> None:
         project = self.project
+        self._roofs = carriers(project)
         self._sources = [
-            self._place("sources", s.id, s.geometry) for s in project.sources if s.role != "ignored"
+            self._place("sources", s.id, s.geometry, s.on) for s in project.sources if s.role != "ignored"
         ]
         self._receivers = [
             self._place(
@@ -77,12 +79,13 @@ class Placement:
                 )
                 yield Problem(message, item.collection, item.id)
 
-    def _place(self, collection: str, name: str, geometry: Geometry) -> _Placed:
-        ground, points = self.ground(geometry.ground, geometry.points), geometry.points
-        if geometry.kind == "point":
-            shape = shapely.Point(points[0])
+    def _place(self, collection: str, name: str, geometry: Geometry, on: str | None = None) -> _Placed:
+        shape = plan_shape(geometry)
+        if on is None:
+            ground = self.ground(geometry.ground, geometry.points)
         else:
-            shape = filled([points])[0] if geometry.kind == "area" else shapely.LineString(points)
+            building = self._roofs[on]
+            ground = self.ground(building.ground, building.footprint) + building.height
         top = geometry.height if geometry.top is None else geometry.top
         return _Placed(collection, name, geometry, shape, ground + geometry.height, ground + top)
 
@@ -124,7 +127,7 @@ class Placement:
 
     def _buried_barriers(self) -> Iterator[Problem]:
         project = self.project
-        others = [*(r.ground for r in project.receivers), *(s.geometry.ground for s in project.sources)]
+        others = [*(r.ground for r in project.receivers), *(s.given_ground for s in project.sources)]
         lowest = min((g for g in others if g is not None), default=None) if project.terrain is None else None
         for barrier in project.barriers:
             if barrier.tops is None:
@@ -154,5 +157,5 @@ def _indoors_message(item: _Placed, building: str, share: float) -> str:
     part = f"zu {number(100 * share, 0)} % " if share < 0.95 else ""
     return (
         f"Sie liegt {part}im Gebäude „{building}“, unter dessen Dach. Setzen Sie sie vor die Wand "
-        "oder auf das Dach, oder geben Sie dem Gebäude einen Innenpegel (radiation)."
+        "oder auf das Dach (on), oder geben Sie dem Gebäude einen Innenpegel (radiation)."
     )

@@ -19,6 +19,7 @@ COMMANDS = {
     "import": "Tabellen, Geodaten oder ein fremdes Gutachten einlesen",
     "check": "Ein Projekt prüfen",
     "optimize": "Die besten Nachtmodi wählen",
+    "measures": "Schirmhöhe, Schallleistungen oder Zahl der Vorgänge auslegen",
     "schema": "JSON-Schema der Projektdatei oder des Ergebnisses ausgeben",
     "serve": "Die Webanwendung starten",
     "worker": "Aufträge aus Redis abarbeiten",

@@ -9,7 +9,7 @@ from calc.basics.errors import InputError, Problem
 from calc.basics.german import plain
 from calc.geometry.crs import scale_factor
 from calc.geometry.footprints import Footprints
-from calc.geometry.walls import facade_point
+from calc.geometry.walls import FLOOR_HEIGHT, WINDOW_HEIGHT, facade_point
 from calc.project import Area, Building, Project, Receiver
 from calc.project.base import Coordinate, Identifier, Model, Number
 
@@ -28,9 +28,9 @@ class FacadeRequest(Model):
         tuple[Annotated[int, Field(strict=True, ge=0, lt=MAX_FLOORS)], ...], Field(max_length=MAX_FLOORS)
     ] = ()
     """0 is the ground floor. By default all whose window is below the roof."""
-    window_height: Annotated[Number, Field(gt=0, le=20)] = 2
+    window_height: Annotated[Number, Field(gt=0, le=20)] = WINDOW_HEIGHT
     """The middle of the ground floor's window, above the ground."""
-    floor_height: Annotated[Number, Field(ge=2, le=20)] = 2.8
+    floor_height: Annotated[Number, Field(ge=2, le=20)] = FLOOR_HEIGHT
 
     def height_of(self, floor: int) -> float:
         return round(self.window_height + floor * self.floor_height, 2)

@@ -37,6 +37,7 @@ _SHAPES = (
     "sources",
     "buildings",
     "barriers",
+    "canopies",
     "ground_zones",
     "foliage",
     "public_roads",

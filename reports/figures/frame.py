@@ -35,7 +35,10 @@ class BaseMapPicture(Protocol):
 
 
 BaseMapProvider = Callable[[str, Bounds, tuple[int, int]], BaseMapPicture | None]
-"""Takes the CRS, the bounds, and the width and height in pixels."""
+"""Takes the CRS, the bounds, and the width and height in pixels.
+
+It is asked for a project in local metres, with the CRS "", only if it has a true attribute `needs_no_crs`.
+"""
 
 
 @dataclass(frozen=True)
@@ -96,7 +99,8 @@ class Frame:
             round(WIDTH * _BASE_MAP_PIXELS_PER_MM),
             round(self.section.height * _BASE_MAP_PIXELS_PER_MM),
         )
-        picture = base_map(crs, self.section.bounds, pixels) if base_map and crs else None
+        is_placed = crs or getattr(base_map, "needs_no_crs", False)
+        picture = base_map(crs or "", self.section.bounds, pixels) if base_map and is_placed else None
         if picture:
             with Image.open(io.BytesIO(picture.image)) as image:
                 white = Image.new("RGBA", image.size, "white")

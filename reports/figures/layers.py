@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from calc.basics.german import ROLE_NAMES
+from calc.basics.german import ROLE_NAMES, number
 from calc.emission.derivation import GEOMETRY_NAMES
 from calc.emission.elements import all_sources
+from calc.geometry.mounting import stretches
 from calc.geometry.shape import signed_area
 from calc.maps.grid import Bounds
-from calc.project import Geometry, Project, Role
+from calc.project import Barrier, Geometry, Project, Role
 from calc.result import Result
 from reports.figures.canvas import GREY, INK
 from reports.figures.legend import Fill, Look, Marker, Stroke
@@ -73,10 +75,24 @@ def ground_layers(project: Project) -> list[Layer]:
 def obstacle_layers(project: Project) -> list[Layer]:
     footprints = [_turning(b.footprint, 1) for b in project.buildings]
     courtyards = [_turning(ring, -1) for b in project.buildings for ring in b.courtyards]
+    parts = [part for barrier in project.barriers for part in stretches(barrier)]
     return _present(
         Layer("Gebäude", Fill("#d3d7dc", GREY), footprints + courtyards),
-        Layer("Schirm", Stroke(INK, 1.8), [barrier.line for barrier in project.barriers]),
+        Layer("Vordach", Fill("#d3d7dc", GREY, 0.35), [_turning(c.polygon, 1) for c in project.canopies]),
+        Layer("Schirm", Stroke(INK, 1.8), [part.line for part in parts if part.kind == "wall"]),
+        Layer("Wall", Stroke("#5d6b1f", 3.0), [part.line for part in parts if part.kind == "berm"]),
     )
+
+
+def barrier_labels(barriers: Sequence[Barrier]) -> Layer:
+    """Each stretch with its height, and marks where that changes."""
+    parts = [part for barrier in barriers for part in stretches(barrier)]
+    labels = [
+        (_halfway(part.line), f"{part.id}: {number(part.height)} m" if part.height else part.id)
+        for part in parts
+    ]
+    ends = [end for part in parts for end in (part.line[0], part.line[-1])]
+    return Layer("", Marker("o", "white", INK, 1.2), ends, labels, bold=True)
 
 
 def turbine_layers(project: Project, roles: Sequence[Role]) -> list[Layer]:
@@ -116,9 +132,16 @@ def receiver_layers(project: Project, result: Result | None) -> list[Layer]:
 
 
 def _receiver_labels(project: Project, result: Result | None) -> Iterator[tuple[Point, str]]:
+    """One label for the floors above one another."""
+    floors: dict[Point, list[str]] = {}
     for index, receiver in enumerate(project.receivers):
         place = result.receivers[index].periods["night"].position if result else receiver
-        yield (place.x, place.y), receiver.id
+        floors.setdefault((place.x, place.y), []).append(receiver.id)
+    for point, ids in floors.items():
+        shared = takewhile(
+            lambda words: len(set(words)) == 1, zip(*(name.split() for name in ids), strict=False)
+        )
+        yield point, " ".join(words[0] for words in shared) or ", ".join(ids)
 
 
 def _present(*layers: Layer) -> list[Layer]:
@@ -150,4 +173,8 @@ def _anchor(geometry: Geometry) -> Point:
         return geometry.points[0]
     if geometry.kind == "area":
         return shapely.maximum_inscribed_circle(shapely.Polygon(geometry.points)).coords[0]
-    return shapely.LineString(geometry.points).interpolate(0.5, normalized=True).coords[0]
+    return _halfway(geometry.points)
+
+
+def _halfway(line: Sequence[Point]) -> Point:
+    return shapely.LineString(line).interpolate(0.5, normalized=True).coords[0]

@@ -12,6 +12,7 @@ import numpy as np
 from calc.basics.german import plain
 from calc.basics.levels import Progress, to_energy, to_level
 from calc.maps import Grid, NoiseGrid, isophones
+from calc.maps.bands import bands
 from calc.maps.cells import CellLevels, cell_points
 from calc.maps.colours import colour_of
 from calc.maps.coverage import terrain_notes
@@ -38,6 +39,7 @@ _MOST_CELLS = 30_000
 """About one for each square millimetre of the printed map."""
 _LEAST_CELLS = 900
 _LEAST_HEIGHT_MM = 120
+_FILL_OPACITY = 0.55
 _TRACED_PAIRS = 160_000
 """Of a cell and a piece of a source whose rays are traced, in one map."""
 _TURBINE_PAIRS = 2_000_000
@@ -75,15 +77,18 @@ class NoiseMaps:
         noise = self._noise(Quantity(period, load, uncertainty=spreads), self._grid(self._section.bounds))
         lines = [
             Layer(
-                f"{plain(isophone.level)} dB(A)",
-                Stroke(colour_of(isophone.level), 1.1),
+                "",
+                Stroke(colour_of(isophone.level), 0.5),
                 isophone.lines,
                 label_colour=INK,
                 line_label=plain(isophone.level),
             )
             for isophone in isophones(noise)
         ]
-        return self._plan.sketch(self._section, self._plan.layers(ROLES_OF_LOAD[load]), lines)
+        filled = [
+            Layer(band.name, Fill(band.colour, "none", _FILL_OPACITY), band.rings) for band in bands(noise)
+        ]
+        return self._plan.sketch(self._section, self._plan.layers(ROLES_OF_LOAD[load]), [*filled, *lines])
 
     def impact_map(self, period: Period, limit_name: str) -> tuple[Sketch, bool]:
         """The map, and whether it holds all of the impact area."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from calc.geometry.crs import crs_name
-from calc.project import Project, Role
+from calc.project import ROLES_OF_LOAD, Barrier, Project, Role
 from calc.result import Result
 from reports.document import TEXT_WIDTH_MM
 from reports.figures import layers as objects
@@ -19,6 +19,7 @@ from reports.text import counted
 
 FULL_HEIGHT_MM = 160
 _SOURCE_PLAN_HEIGHT_MM = 203
+_MEASURE_PLAN_HEIGHT_MM = 125
 _SURROUNDINGS_M = 40
 _BELOW_THE_FRAME_MM = 13
 
@@ -48,6 +49,13 @@ class Plan:
         points = np.vstack([points, points.mean(axis=0) + np.outer((-1, 1), (_SURROUNDINGS_M,) * 2)])
         return self.sketch(
             Section.holding(points, _SOURCE_PLAN_HEIGHT_MM), self.layers(roles, label_sources=True)
+        )
+
+    def measures(self, barriers: Sequence[Barrier]) -> Sketch:
+        layers = [*self.layers(ROLES_OF_LOAD["total"]), objects.barrier_labels(barriers)]
+        near = [*objects.source_layers(self.project, ["planned"], labelled=False), layers[-1]]
+        return self.sketch(
+            Section.holding(objects.points_of(near), _MEASURE_PLAN_HEIGHT_MM, spare=1.3), layers
         )
 
     def sketch(self, section: Section, layers: Sequence[Layer], results: Sequence[Layer] = ()) -> Sketch:

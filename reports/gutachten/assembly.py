@@ -12,6 +12,7 @@ from reports.gutachten.chapters import (
     emissions,
     existing,
     introduction,
+    measures,
     method,
     quality,
     receivers,
@@ -37,6 +38,7 @@ _CHAPTERS: tuple[Writer, ...] = (
     introduction.other_noise,
     existing.chapter,
     results.chapter,
+    measures.chapter,
     quality.chapter,
     summary.chapter,
 )

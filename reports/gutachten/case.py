@@ -8,7 +8,8 @@ from calc.assessment.judgement import OUTCOME_NAMES, judge, law_of
 from calc.basics.german import LOAD_NAMES, VERDICT_NAMES
 from calc.emission.derivation import Derivation
 from calc.emission.sources import derive
-from calc.project import PERIODS, ROLES_OF_LOAD, Load, Period, Project, ReportFields, Role
+from calc.planning.measures.effect import BarrierEffect, barrier_effect
+from calc.project import PERIODS, ROLES_OF_LOAD, Barrier, Load, Period, Project, ReportFields, Role
 from calc.result import PathResult, Result, Verdict
 from calc.site import Site
 from reports.columns import decimals_for
@@ -113,6 +114,16 @@ class Case(Scope):
     @cached_property
     def site(self) -> Site:
         return Site(self.project, self.base_dir)
+
+    @cached_property
+    def barrier_effect(self) -> BarrierEffect | None:
+        if not self.sources("planned", "existing"):
+            return None
+        return barrier_effect(self.project, self.result, self.base_dir)
+
+    @cached_property
+    def needed_barriers(self) -> tuple[Barrier, ...]:
+        return self.barrier_effect.barriers if self.barrier_effect else ()
 
     @cached_property
     def is_flat(self) -> bool:

@@ -111,7 +111,9 @@ def _has_origin(source: Source) -> bool:
     emissions = [emission for period in PERIODS if (emission := source.emission(period))]
     # These follow from counts by a published method.
     typed = [e for e in emissions if not isinstance(e, ParkingEmission | RoadEmission | LorryEmission)]
-    has_preset = any(preset.topic in ("power", "moving") for preset in presets_in_use(source))
+    has_preset = any(
+        preset.topic in ("power", "moving", "garage", "people") for preset in presets_in_use(source)
+    )
     return (
         not typed
         or has_preset

@@ -40,6 +40,7 @@ _WORKS = {
     "RLS-19": "Richtlinien für den Lärmschutz an Straßen (RLS-19), Ausgabe 2019",
     "Parkplatzlärmstudie": "Bayerisches Landesamt für Umwelt: Parkplatzlärmstudie, 6. Auflage, 2007",
     "VDI 2571": "VDI 2571: Schallabstrahlung von Industriebauten, August 1976 (zurückgezogen)",
+    "VDI 3770": "VDI 3770: Emissionskennwerte von Schallquellen – Sport- und Freizeitanlagen, September 2012",
     "DIN EN 12354-4": (
         "DIN EN 12354-4: Bauakustik – Berechnung der akustischen Eigenschaften von Gebäuden aus den "
         "Bauteileigenschaften, Teil 4: Schallübertragung von Räumen ins Freie"

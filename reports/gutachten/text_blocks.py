@@ -124,7 +124,12 @@ def _blocks(scope: Scope) -> Iterator[TextBlock]:
     yield TextBlock("low_frequency", "Tieffrequente Geräusche", "Text des Kapitels", "\n\n".join(low))
     hint = "Wie die Vorbelastung ermittelt wurde, etwa durch eine Auskunft der Behörde."
     yield TextBlock("existing", "Vorbelastung", "Ermittlung", hint=hint)
+    hint = "Etwa die Verkehrsstärke der Straße, und warum sich der Anlagenverkehr dort vermischt."
+    if scope.sources("planned"):
+        yield TextBlock("traffic", "Ergebnisse", "Verkehr auf öffentlichen Straßen", hint=hint)
     yield TextBlock("results", "Ergebnisse", _ADDITION)
+    if scope.sources("planned") or scope.needed_barriers:
+        yield TextBlock("measures", "Schallschutzmaßnahmen", _ADDITION)
     hint = "Datenblätter, Messberichte oder Bescheide. Gilt für Typen und Quellen ohne eigene Angabe."
     yield TextBlock("sound_data", "Qualität der Prognose", "Herkunft der Schalldaten", hint=hint)
     yield TextBlock("quality", "Qualität der Prognose", _ADDITION)

@@ -20,6 +20,7 @@ EVERYTHING = Project.model_validate(
         sources=[point_source(x=5, y=6)],
         buildings=[{"id": "G", "footprint": triangle(20), "courtyards": [triangle(30)], "height": 5}],
         barriers=[{"id": "S", "line": triangle(40), "height": 3}],
+        canopies=[{"id": "V", "polygon": triangle(90), "height": 4}],
         ground_zones=[{"id": "B", "polygon": triangle(50), "ground_factor": 1}],
         foliage=[{"id": "F", "polygon": triangle(60), "height": 10}],
         public_roads=[{"id": "R", "line": triangle(70)}],

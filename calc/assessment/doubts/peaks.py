@@ -13,6 +13,7 @@ from calc.emission.sources import source_power
 from calc.project import Period, Source
 from calc.project.emissions import (
     AnyEmission,
+    GarageEmission,
     LorryEmission,
     MovingEmission,
     ParkingEmission,
@@ -102,7 +103,7 @@ def _why_a_peak_matters(site: Site, source: Source, periods: Sequence[Period]) -
     emissions = [emission for period in periods if (emission := source.emission(period))]
     if any(_has_loud_peaks(source, emission) for emission in emissions):
         return "Bei Lkw, Verladung und anderen Einzelvorgängen ist mit Geräuschspitzen zu rechnen."
-    if any(isinstance(emission, ParkingEmission | RoadEmission) for emission in emissions):
+    if any(isinstance(emission, ParkingEmission | RoadEmission | GarageEmission) for emission in emissions):
         return _where_it_could_exceed(site, source, periods, "Das Schließen einer Heckklappe", CAR_PEAK)
     reasons = (
         _where_it_could_exceed(site, source, [period], "Schon ihr kurzer Betrieb", power)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from calc.basics.german import PERIOD_NAMES, plain
-from calc.maps.cells import MAP_HEIGHT
 from calc.project import Period
 from reports.document import Block, Figure, Heading, Paragraph
 from reports.gutachten.case import Case
@@ -36,7 +35,8 @@ def _periods(case: Case) -> list[Period]:
 
 def _remarks(case: Case, period: Period, spacing: float) -> Iterator[str]:
     yield (
-        f"Linien gleichen Pegels im Abstand von 5 dB, {plain(MAP_HEIGHT)} m über Grund, Rasterweite "
+        f"Flächen gleichen Pegels in Stufen von 5 dB, {plain(case.settings.map_height)} m über Grund, "
+        "Rasterweite "
         f"{plain(spacing)} m."
     )
     if case.is_propagated:

@@ -44,6 +44,9 @@ def _effects(case: Case) -> dict[str, bool]:
         "ground_factor": (has_turbines and settings.turbine_method == "general")
         or (has_sources and settings.source_method == "general"),
         "split_ratio": has_sources,
+        "legal_basis": settings.legal_basis != "section_5",
+        "development_plan": settings.development_plan != "none",
+        "map_height": False,
     }
 
 

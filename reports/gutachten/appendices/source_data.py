@@ -64,12 +64,21 @@ def surroundings(case: Case) -> Iterator[Table | Paragraph]:
                     b.id,
                     b.name or "",
                     shape.path_length(b.line),
-                    b.ground,
-                    b.height,
+                    f"Dach {b.on}" if b.on else b.ground,
+                    max(b.heights) if b.heights else b.height,
                     max(b.tops or (), default=None),
-                    _loss(b.reflection_loss),
+                    "Wall" if b.kind == "berm" else _loss(b.reflection_loss),
                 ]
                 for b in project.barriers
+                if b.enabled
+            ],
+        ),
+        (
+            "Vordächer",
+            [area, ground, height, loss],
+            [
+                [c.id, c.name or "", _area(c.polygon), c.ground, c.height, _loss(c.reflection_loss)]
+                for c in project.canopies
             ],
         ),
         (

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from calc.assessment.doubts.exceptions import before_and_after
-from calc.assessment.grounds import CLAUSES, GROUND_NAMES, Ground
+from calc.assessment.grounds import CLAUSES, GROUND_NAMES, Ground, clause_of
 from calc.assessment.objections import why_no_repowering
 from calc.assessment.repowering import MONTHS
 from calc.assessment.verdicts import IMPACT_MARGIN, IRRELEVANCE_MARGIN
@@ -11,8 +11,10 @@ from calc.basics.german import PERIOD_NAMES, number, plain
 from reports.document import Block, Bullets, Callout, Paragraph
 from reports.findings import Finding, at_receivers
 from reports.gutachten.case import Case
+from reports.gutachten.chapters import guide_values
+from reports.gutachten.chapters.measures import reliance
 from reports.gutachten.chapters.quality import remarks_of
-from reports.gutachten.chapters.special_tests import peak_verdict, traffic_verdict
+from reports.gutachten.chapters.special_tests import has_site_traffic, peak_verdict, traffic_verdict
 from reports.outcome import reservation_blocks, typeset
 from reports.text import bold, capitalised, joined, ref
 
@@ -30,8 +32,12 @@ def conclusion(case: Case) -> Iterator[Block]:
     if any(finding.result.peak for finding in case.findings):
         yield Paragraph(peak_verdict(case))
     yield from (Paragraph(typeset(o.message)) for o in case.judgement.objections if o.code == "tonality")
-    if case.project.public_roads:
+    if case.project.public_roads or has_site_traffic(case):
         yield Paragraph(traffic_verdict(case))
+    if guide_values.is_shown(case):
+        yield Paragraph(guide_values.verdict(case))
+    if relied_on := reliance(case):
+        yield Paragraph(relied_on)
     yield from _rounding(case)
     if caveats := list(_caveats(case)):
         yield Paragraph(" ".join(caveats))
@@ -49,7 +55,7 @@ def _overview(case: Case, above: Sequence[Finding]) -> Iterator[str]:
         yield "Eine Vorbelastung ist nicht angesetzt; die Gesamtbelastung ist gleich der Zusatzbelastung."
     troubled = {finding.receiver.id for finding in above}
     if fine := [receiver.id for receiver in project.receivers if receiver.id not in troubled]:
-        clause = f" ({CLAUSES['complies']})" if case.has_exceptions else ""
+        clause = f" ({clause_of('complies', case.settings)})" if case.has_exceptions else ""
         values = f"Die {'angesetzten ' if case.own_limits else ''}{case.limit_name}e"
         proviso = "Mit den Ansätzen dieser Prognose" if case.judgement.open_reservations else ""
         opening = f"{proviso} werden d{values[1:]}" if proviso else f"{values} werden"
@@ -198,7 +204,7 @@ def _outcome(case: Case, above: Sequence[Finding]) -> str:
         kept = "Die vorhandenen Anlagen halten die Immissionsrichtwerte{} ein."
     elif above:
         grounds = {finding.ruling.ground for finding in above}
-        relied_on = joined(clause for ground, clause in CLAUSES.items() if ground in grounds)
+        relied_on = joined(clause_of(ground, case.settings) for ground in CLAUSES if ground in grounds)
         kept = (
             f"Die Überschreitung der Immissionsrichtwerte steht dem Vorhaben{{}} nach {relied_on} nicht "
             "entgegen."
@@ -216,9 +222,11 @@ def _outcome(case: Case, above: Sequence[Finding]) -> str:
         return bold(kept.format(""))
     if not case.emitters("planned"):
         return f"{bold(kept.format(''))} Eine Zusatzbelastung ist nicht Gegenstand der Untersuchung."
+    built = ", die Schallschutzmaßnahmen umgesetzt sind" if case.needed_barriers else ""
     return (
         f"{bold(kept.format(''))} Aus schalltechnischer Sicht bestehen gegen das Vorhaben keine Bedenken, "
-        "wenn es wie beschrieben betrieben wird und die vorgeschlagenen Nebenbestimmungen eingehalten "
+        f"wenn es wie beschrieben betrieben wird{built} und die vorgeschlagenen Nebenbestimmungen "
+        "eingehalten "
         "werden."
     )
 

@@ -11,12 +11,13 @@ from calc.project import Period, Role, Source
 from reports.columns import decimals_for, level_column, term_column
 from reports.document import Block, Cell, Column, Figure, Formula, Heading, Paragraph, Table
 from reports.gutachten.case import Case
+from reports.gutachten.chapters import activities
+from reports.gutachten.chapters.activities import UNVERIFIED
 from reports.gutachten.literature import cite
 from reports.gutachten.wording import name_of, periods_in_short
 from reports.text import by_number, counted, joined, ref, symbols
 
-UNVERIFIED = "† Der Wert konnte nicht an seiner Quelle geprüft werden."
-_WORKS = ("Parkplatzlärmstudie", "RLS-19", "VDI 2571", "DIN EN 12354-4")
+_WORKS = ("Parkplatzlärmstudie", "RLS-19", "VDI 2571", "VDI 3770", "DIN EN 12354-4")
 _POWER = "Schallleistung im Betrieb"
 _NO_CORRECTION = Step("term", "Korrektur", "ΔL", 0, "dB")
 _STEPS_BESIDE_A_NAME = 7
@@ -28,7 +29,7 @@ def chapter(case: Case) -> Iterator[Block]:
     sources = case.sources("planned")
     if not sources:
         return
-    yield Heading("Geräuschemissionen")
+    yield Heading("Geräuschemissionen", key="emissions")
     yield Heading("Betrieb und Schallquellen", 2)
     yield from case.text("operation")
     groups = list(dict.fromkeys(source.group for source in sources if source.group))
@@ -53,6 +54,7 @@ def chapter(case: Case) -> Iterator[Block]:
         key="source-plan",
         description="Karte mit der Lage der geplanten Quellen, die die folgenden Abschnitte beschreiben.",
     )
+    yield from activities.section(case)
     yield from derivations(case, "planned", level=2)
 
 

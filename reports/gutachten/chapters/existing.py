@@ -26,11 +26,24 @@ def chapter(case: Case) -> Iterator[Block]:
             "Es ist keine Vorbelastung durch andere Anlagen im Geltungsbereich der TA Lärm angesetzt. Die "
             "Gesamtbelastung ist deshalb gleich der Zusatzbelastung."
         )
+    if case.settings.legal_basis == "section_22" and not case.is_zoning_plan:
+        yield Paragraph(
+            "Nach Nr. 4.2 Buchstabe c TA Lärm muss die Vorbelastung nur berücksichtigt werden, wenn konkrete "
+            "Anhaltspunkte absehen lassen, dass die Anlage relevant zu einer Überschreitung beiträgt, und "
+            "Abhilfe "
+            "bei den anderen Anlagen offensichtlich nicht in Betracht kommt."
+        )
     if not parts and not case.is_zoning_plan and all(f.result.additional_irrelevant for f in case.findings):
         yield Paragraph(
             "Die Bestimmung der Vorbelastung kann nach Nr. 3.2.1 Abs. 6 TA Lärm entfallen, weil die auf "
             "ganze Dezibel gerundete Zusatzbelastung überall mindestens 6 dB unter den "
             "Immissionsrichtwerten bleibt."
+        )
+    elif not parts and case.has_exceptions and case.sources("planned"):
+        relevant = [finding for finding in case.findings if not finding.result.additional_irrelevant]
+        yield Paragraph(
+            f"Die Zusatzbelastung bleibt {case.where(relevant)} nicht um 6 dB unter dem Richtwert. Dort gilt "
+            "die Beurteilung nur, wenn keine andere Anlage nennenswert einwirkt."
         )
     yield from case.text("existing")
     if not case.fields.texts.get("existing", "").strip():

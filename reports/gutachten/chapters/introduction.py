@@ -39,6 +39,14 @@ def task(case: Case) -> Iterator[Block]:
             "schädlichen Umwelteinwirkungen durch Geräusche zu schützen. Dazu werden die Beurteilungspegel "
             f"an {places} berechnet und mit den Immissionsrichtwerten {ta_laerm}{rare} verglichen."
         )
+        if case.settings.legal_basis == "section_22":
+            yield Paragraph(
+                "Die Anlage bedarf keiner Genehmigung nach dem BImSchG. Nach § 22 BImSchG ist sie so zu "
+                "errichten "
+                "und zu betreiben, dass nach dem Stand der Technik vermeidbare schädliche Umwelteinwirkungen "
+                "verhindert und unvermeidbare auf ein Mindestmaß beschränkt werden. Geprüft wird das nach "
+                "Nr. 4.2 TA Lärm."
+            )
     methods = []
     if case.turbines():
         method = case.settings.turbine_method

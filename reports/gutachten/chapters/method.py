@@ -193,6 +193,13 @@ def _commercial(case: Case) -> Iterator[Block]:
         )
     if any(source.d_omega or source.directivity for source in case.sources()):
         sentences.append("Raumwinkelmaß und Richtwirkung einer Quelle sind in D_c enthalten.")
+    if any(barrier.kind == "berm" and barrier.enabled for barrier in case.project.barriers):
+        sentences.append("Ein Wall schirmt wie eine Wand auf seiner Krone und reflektiert nicht.")
+    if case.project.canopies:
+        sentences.append(
+            "Ein Vordach schirmt nicht ab. Für seine Reflexion erhält jede Quelle, die auch nur teilweise "
+            "darunter liegt, in D_c den Zuschlag einer gleich nahen Spiegelquelle, höchstens 3 dB."
+        )
     if case.project.foliage:
         sentences.append("Dichter Bewuchs dämpft nach Anhang A der Norm (A_misc).")
     yield _text(" ".join(sentences))

@@ -15,7 +15,7 @@ from reports.figures.layers import ROLE_COLOURS
 from reports.figures.legend import Fill
 from reports.findings import most_critical, when
 from reports.gutachten.case import Case
-from reports.gutachten.chapters import special_tests
+from reports.gutachten.chapters import guide_values, special_tests
 from reports.gutachten.chapters.repowering import repowering
 from reports.gutachten.literature import cite
 from reports.gutachten.wording import id_and_name, name_of
@@ -50,6 +50,7 @@ def chapter(case: Case) -> Iterator[Block]:
     yield from special_tests.peaks(case)
     yield from repowering(case)
     yield from special_tests.traffic(case)
+    yield from guide_values.section(case)
     yield from _comparison_values(case)
     yield from case.text("results")
 

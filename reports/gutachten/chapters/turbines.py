@@ -181,8 +181,8 @@ def tonality(modes: list[UsedMode], role: Role) -> Iterator[Block]:
     whose = "die Planung" if role == "planned" else "die Vorbelastung"
     yield Heading("Ton- und Impulshaltigkeit", 2 if role == "planned" else 3)
     sentences = [
-        f"Eine Tonhaltigkeit im Nahbereich von {k_tn} < {plain(AUDIBLE_TONE)} dB erfordert nach den "
-        "LAI-Hinweisen keinen Zuschlag."
+        f"Eine Tonhaltigkeit im Nahbereich von {k_tn} ≤ {plain(AUDIBLE_TONE)} dB erfordert nach den "
+        f"LAI-Hinweisen keinen Zuschlag; bei genau {plain(AUDIBLE_TONE)} dB ist nachzumessen."
     ]
     charged = any(used.mode.k_t or used.mode.k_i for used in modes)
     known = any(used.mode.k_tn is not None for used in modes)

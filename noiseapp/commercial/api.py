@@ -9,6 +9,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from calc.emission.presets import PRESETS, Preset
+from calc.explanation.scene import Scene, scene_of
 from calc.explanation.trace import Trace, trace
 from calc.project import PERIODS, Building, Source
 from calc.site import Site
@@ -49,7 +50,7 @@ class SourcePreviewView(APIView):
     @extend_schema(request=Source, responses=SourcePreview, summary="Derive a source's rated sound power")
     def post(self, request: Request, project_id: UUID) -> Response:
         project = get_project(request.user, project_id)
-        return Response(preview_source(request.data, project.crs or None).model_dump(mode="json"))
+        return Response(preview_source(request.data, project.crs or None, snapshot(project)).model_dump(mode="json"))
 
 
 class BuildingPreviewView(APIView):
@@ -82,3 +83,12 @@ class TraceView(APIView):
             while_the_user_waits(),
         ):
             return Response(trace(Site(document, base_dir), source, receiver, period).model_dump(mode="json"))
+
+
+class SceneView(APIView):
+    @extend_schema(responses=Scene, summary="The site in three dimensions")
+    def get(self, request: Request, project_id: UUID) -> Response:
+        project = get_project(request.user, project_id)
+        document = snapshot(project)
+        with materialised(project.organisation, document, attachments=False) as base_dir:
+            return Response(scene_of(Site(document, base_dir)).model_dump(mode="json"))

@@ -6,7 +6,7 @@ from pydantic import BaseModel
 
 from calc.basics.levels import energy_sum
 from calc.emission.derivation import Derivation, Step
-from calc.emission.elements import Element, building_elements
+from calc.emission.elements import Element, building_elements, timed
 from calc.emission.sources import derive, peak_step
 from calc.geometry.crs import scale_factor
 from calc.geometry.walls import walls_of
@@ -95,8 +95,10 @@ class BuildingPreview(_Preview):
     """The rated sound power of all elements together."""
 
 
-def preview_source(data: Any, crs: str | None) -> SourcePreview:
-    return SourcePreview.of(_alone("sources", data, crs).sources[0], crs)
+def preview_source(data: Any, crs: str | None, document: Project | None = None) -> SourcePreview:
+    """With the operating times of `document`. Whether it stands on its roof is checked when it is saved."""
+    alone = _alone("sources", data | {"on": None} if isinstance(data, dict) else data, crs)
+    return SourcePreview.of(timed(document or alone, alone.sources[0]), crs)
 
 
 def preview_building(data: Any, document: Project) -> BuildingPreview:

@@ -7,6 +7,7 @@ from calc.errors import InputError
 from django.db import models
 
 from noiseapp.jobs.execution import Run
+from noiseapp.projects.models import Project
 
 if TYPE_CHECKING:
     from noiseapp.maps.basemaps import BaseMapPicture
@@ -24,12 +25,21 @@ class BaseMapUse(models.TextChoices):
 class ReportBaseMap:
     """A `BaseMapProvider` for the job `run`. Once the service has failed, the job asks it no more."""
 
-    def __init__(self, run: Run) -> None:
-        self._run = run
+    needs_no_crs = True
+
+    def __init__(self, run: Run, project: Project | None = None) -> None:
+        """The plans of `project` are laid over the service's map."""
+        self._run, self._project = run, project
         self._use = run.params.get("base_map", BaseMapUse.OPTIONAL)
         self.output: dict[str, str] = {}
 
     def __call__(self, crs: str, bounds: Sequence[float], size: tuple[int, int]) -> "BaseMapPicture | None":
+        from noiseapp.maps.plan_backdrop import with_plans
+
+        below = self._from_the_service(crs, bounds, size) if crs else None
+        return with_plans(below, self._project, crs, bounds, size) if self._project else below
+
+    def _from_the_service(self, crs: str, bounds: Sequence[float], size: tuple[int, int]) -> "BaseMapPicture | None":
         from noiseapp.maps import basemaps
 
         service = next(iter(basemaps.base_maps()), None)

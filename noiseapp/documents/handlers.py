@@ -36,7 +36,7 @@ def render_report(run: Run) -> None:
             _save(export, issued.read())
         return
     project, user, document = export.project, run.job.created_by, export.document
-    base_map = ReportBaseMap(run)
+    base_map = ReportBaseMap(run, project)
     with materialised(project.organisation_id, document) as base_dir:
         if export.revision is not None:
             revision = export.revision

@@ -19,6 +19,7 @@ from calc.assessment.limits import LIMITS_BY_BASIS
 from calc.basics import german
 from calc.geometry.crs import GERMAN_SYSTEMS, GERMANY
 from calc.geometry.transform import WGS84, transform_points
+from calc.maps.bands import FILLS
 from calc.project.emissions import EMISSION_KINDS, VEHICLES
 from calc.project.settings import SETTINGS
 from calc.project_file import dump_project
@@ -32,6 +33,7 @@ _NAMES = {
     "areas": german.AREA_NAMES,
     "bases": BASIS_NAMES,
     "emissions": {key: asdict(kind) for key, kind in EMISSION_KINDS.items()},
+    "fills": FILLS,
     "grounds": GROUND_NAMES,
     "limit_kinds": german.LIMIT_KIND_NAMES,
     "loads": german.LOAD_NAMES,

@@ -31,6 +31,7 @@ class NoiseMap(SnapshotRecord):
     rest_periods = models.BooleanField()
     uncertainty = models.BooleanField()
     crs = models.CharField(max_length=100, blank=True)
+    height = models.FloatField(default=5, db_default=5, help_text="Of the cells, as in its snapshot.")
     layout = models.JSONField(help_text="The fields of its calc.maps.Grid.")
     chosen_bounds = models.JSONField(null=True, help_text="As ordered; null for the default.")
     overlay = models.JSONField(null=True, help_text="The lines that the editor draws.")
@@ -127,6 +128,7 @@ class Plan(models.Model):
     crs = models.TextField(blank=True, help_text="Of the corners: the project's at the upload.")
     corners = models.JSONField(help_text="The picture's top left, top right and bottom left.")
     sha256 = models.CharField(max_length=64, help_text="Of the WebP picture among the organisation's files.")
+    is_placed = models.BooleanField(default=True, db_default=True, help_text="Else its corners are provisional.")
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:

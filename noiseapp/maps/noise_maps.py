@@ -11,6 +11,7 @@ from django.db.models import Q, QuerySet
 from calc.basics.errors import InputError
 from calc.basics.levels import Array
 from calc.maps import NoiseGrid, formats, isophones
+from calc.maps.bands import bands
 from calc.maps.colours import IMPACT_COLOUR, colour_of
 from calc.maps.extent import map_grid
 from calc.maps.impact import impact_areas, impact_grid, impact_rules
@@ -65,6 +66,7 @@ def start_map(
         crs=document.crs or "",
         layout=asdict(grid),
         chosen_bounds=bounds,
+        height=document.settings.map_height,
         created_by=user,
     )
     noise_map.keep(document)
@@ -122,6 +124,17 @@ def overlay_of(noise_map: NoiseMap, layers: Sequence[NoiseGrid]) -> list[dict[st
         )
         for area in impact_areas(noise_map.rules, layers)
     ]
+
+
+def bands_of(noise_map: NoiseMap) -> list[dict[str, Any]]:
+    require_done(noise_map)
+
+    def thinned(ring: Array) -> Any:
+        line = shapely.simplify(shapely.linestrings(ring), noise_map.grid.spacing / 20)
+        return shapely.get_coordinates(line).round(2).tolist()
+
+    filled = bands(noise_map.assemble()[0]) if noise_map.kind == MapKind.LEVELS else []
+    return [{"level": b.level, "colour": b.colour, "rings": list(map(thinned, b.rings))} for b in filled]
 
 
 def write_map(noise_map: NoiseMap, file_format: str, file: IO[bytes]) -> None:

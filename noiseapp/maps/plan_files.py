@@ -1,14 +1,14 @@
-"""A georeferenced plan: a GeoTIFF, or a picture with its world file."""
+"""A site plan: a GeoTIFF, a picture with its world file, or a scan or PDF that is placed by hand."""
 
 import io
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 from typing import Any
 
 import numpy as np
-from PIL import Image
+from PIL import Image, ImageOps
 
 from calc.basics.errors import InputError
 from calc.basics.german import number
@@ -24,6 +24,7 @@ MAX_PLAN_PIXELS = 150_000_000
 SHOWN_SIDE = 8000
 """Pixels; a larger plan is scaled down to what browsers draw smoothly."""
 _WORLD_SUFFIXES = (".tfw", ".tifw", ".pgw", ".pngw", ".jgw", ".jpgw", ".jpw", ".wld")
+_PDF_SIDE = 5000
 _FAR = 50_000.0
 _MOST_SKEW = 1.0
 """Metres, or a pixel if that is more, by which a flat picture may miss its corners."""
@@ -35,22 +36,31 @@ class PlanPicture:
     webp: bytes
     corners: Array
     """Top left, top right and bottom left, in the project's coordinates."""
+    is_placed: bool = True
 
 
-def read_plan(files: Mapping[str, bytes], crs: str | None, near: Point | None) -> PlanPicture:
-    """From one picture and its side files, by name. `near` is a point of the site."""
+def read_plan(files: Mapping[str, bytes], crs: str | None, near: Point | None, view: Sequence[float] | None = None) -> PlanPicture:
+    """From one picture and its side files, by name. `near` is a point of the site.
+
+    A plan without a georeference is laid into the bounds `view`, to be placed later.
+    """
     sides = {PurePosixPath(name).suffix.lower(): content for name, content in files.items()}
     pictures = [name for name in files if not name.lower().endswith((*_WORLD_SUFFIXES, ".prj", ".xml"))]
     if len(pictures) != 1:
         raise InputError(
-            "Wählen Sie genau ein Bild (TIFF, PNG oder JPEG) und, falls vorhanden, seine World-Datei."
+            "Wählen Sie genau ein Bild (PDF, TIFF, PNG oder JPEG) und, falls vorhanden, seine World-Datei."
         )
     name = pictures[0]
     try:
         read = _read_tiff if files[name].startswith(TIFF_MARKS) else _read_picture
+        if b"%PDF-" in files[name][:1024]:
+            read = _read_pdf
         image, (width, height), transform, declared = read(files[name])
         if transform is None:
             world = next((sides[suffix] for suffix in _WORLD_SUFFIXES if suffix in sides), None)
+            if world is None and view is not None:
+                upright = ImageOps.exif_transpose(image)
+                return PlanPicture(name, _webp(upright), _fitted(upright.size, view), is_placed=False)
             if world is None:
                 raise InputError("Die Georeferenz fehlt. Wählen Sie auch die World-Datei (.tfw, .pgw, .jgw).")
             transform = read_world_file(world)
@@ -60,9 +70,32 @@ def read_plan(files: Mapping[str, bytes], crs: str | None, near: Point | None) -
         corners = _at_the_site(corners, declared, crs, near, width)
     except InputError as error:
         raise InputError(f"Plan „{name}“: {error}") from None
+    return PlanPicture(name, _webp(image), corners)
+
+
+def _webp(image: Image.Image) -> bytes:
     content = io.BytesIO()
     image.save(content, "WEBP", quality=90, method=0)
-    return PlanPicture(name, content.getvalue(), corners)
+    return content.getvalue()
+
+
+def _fitted(size: tuple[int, int], view: Sequence[float]) -> Array:
+    west, south, east, north = view
+    half = np.array(size) * 0.45 * min((east - west) / size[0], (north - south) / size[1])
+    return np.array([(west + east) / 2, (south + north) / 2]) + half * [(-1, 1), (1, 1), (-1, -1)]
+
+
+def _read_pdf(content: bytes) -> tuple[Image.Image, tuple[int, int], Any, str | None]:
+    """Its first page."""
+    from pypdfium2 import PdfiumError
+
+    from reports.rasters import pdf_page_picture
+
+    try:
+        image = pdf_page_picture(content, 0, _PDF_SIDE).convert("RGBA")
+    except (PdfiumError, ValueError):
+        raise InputError("Das PDF ist beschädigt oder durch ein Kennwort geschützt.") from None
+    return image, image.size, None, None
 
 
 def _at_the_site(
@@ -108,7 +141,7 @@ def _read_picture(content: bytes) -> tuple[Image.Image, tuple[int, int], Any, st
     except Image.DecompressionBombError:
         raise _too_large() from None
     except (OSError, ValueError, SyntaxError):
-        raise InputError("Das ist kein lesbares Bild im Format TIFF, PNG oder JPEG.") from None
+        raise InputError("Das ist kein lesbares Bild im Format PDF, TIFF, PNG oder JPEG.") from None
 
 
 def _read_tiff(content: bytes) -> tuple[Image.Image, tuple[int, int], Any, str | None]:

@@ -21,6 +21,7 @@ api_urlpatterns = [
     path(f"{_PROJECT}maps/", noise_maps.NoiseMapsView.as_view(), name="maps"),
     path(_MAP, noise_maps.NoiseMapView.as_view(), name="map"),
     path(f"{_MAP}lines/", noise_maps.MapLinesView.as_view(), name="map-lines"),
+    path(f"{_MAP}bands/", noise_maps.MapBandsView.as_view(), name="map-bands"),
     path(f"{_MAP}files/<slug:file_format>/", noise_maps.MapFileView.as_view(), name="map-file"),
     path(f"{_PROJECT}terrain-uploads/", terrain.TerrainUploadsView.as_view(), name="terrain-uploads"),
     path(f"{_PROJECT}terrain-profile/", terrain.TerrainProfileView.as_view(), name="terrain-profile"),

@@ -1,4 +1,4 @@
-"""The example projects, which come from published permit documents."""
+"""The example projects. All but the supermarket come from published permit documents."""
 
 from dataclasses import dataclass
 
@@ -22,6 +22,9 @@ EXAMPLES = {
     ),
     "rieden": Example(
         "Gewerbebetrieb Rieden", "Hallen, Parkplätze und Lkw-Verkehr mit Abschirmung und Reflexion."
+    ),
+    "supermarket": Example(
+        "Lebensmittelmarkt", "Ein erfundener Discounter mit Parkplatz, Anlieferung und Lärmschutzwand."
     ),
 }
 

@@ -17,6 +17,12 @@ class NameForm(forms.Form):
 
 
 class NewProjectForm(NameForm):
+    kind = forms.ChoiceField(
+        label="Art des Vorhabens",
+        required=False,
+        choices=[("wind", "Windenergie"), ("commercial", "Gewerbe")],
+        help_text="Der Editor zeigt die passenden Werkzeuge zuerst. Alle anderen bleiben erreichbar.",
+    )
     crs = forms.ChoiceField(
         label="Koordinatensystem",
         required=False,

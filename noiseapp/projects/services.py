@@ -18,8 +18,10 @@ from noiseapp.projects.models import Project
 from noiseapp.projects.snapshots import locked_snapshot, snapshot
 
 
-def empty_document(name: str, crs: str | None) -> calc.project.Project:
-    return parse_project({"format": FORMAT_NAME, "version": FORMAT_VERSION, "name": name, "crs": crs})
+def empty_document(name: str, crs: str | None, kind: str | None = None) -> calc.project.Project:
+    settings = {"legal_basis": "section_22"} if kind == "commercial" else {}
+    envelope = {"format": FORMAT_NAME, "version": FORMAT_VERSION}
+    return parse_project({**envelope, "name": name, "crs": crs, "kind": kind, "settings": settings})
 
 
 @transaction.atomic

@@ -27,14 +27,22 @@ function followed(point, before, after) {
   return pointAt(wall, share).map((value, axis) => Number((value + offset * leftOf(wall)[axis]).toFixed(3)));
 }
 
-/** The receivers that move with the buildings, before and after. */
+/** The sources and receivers that move with the buildings, before and after. */
 export function facadeFollowers(store, originals, changed) {
   const moves = originals.map((before, at) => [before, changed[at]]);
   const moved = moves.filter(([before, after]) => String(before.footprint) !== String(after.footprint));
-  return store.list("receivers").flatMap((before) => {
+  const sources = store.list("sources").flatMap((before) => {
+    const { geometry } = before;
+    if (before.on || !["point", "wall"].includes(geometry.kind)) return [];
+    const points = moved.map((move) => geometry.points.map((point) => followed(point, ...move))).find((all) => all.every(Boolean));
+    if (!points || points.every((point, at) => distance(point, geometry.points[at]) < 0.005)) return [];
+    return { collection: "sources", id: before.id, before, after: { ...before, geometry: { ...geometry, points } } };
+  });
+  const receivers = store.list("receivers").flatMap((before) => {
     const point = [before.x, before.y];
     const place = !before.polygon && moved.map((move) => followed(point, ...move)).find(Boolean);
     if (!place || distance(place, point) < 0.005) return [];
     return { collection: "receivers", id: before.id, before, after: { ...before, x: place[0], y: place[1] } };
   });
+  return [...sources, ...receivers];
 }

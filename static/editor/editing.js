@@ -55,6 +55,7 @@ export class Editing {
   replace(kind, originals, changed, verb, further = []) {
     const { store, grounds, notify } = this.#bench;
     const { collection } = kind;
+    if (verb === "verschoben" && kind.dropped) changed = changed.map((object, at) => kind.dropped(object, originals[at]));
     const renames = new Map(originals.map(({ id }, at) => [id, changed[at].id]).filter(([id, next]) => id !== next));
     const newIds = [...renames.values()];
     const taken = newIds.find((id, at) => store.get(collection, id) || newIds.indexOf(id) < at);
@@ -66,7 +67,8 @@ export class Editing {
     const followers = kind.followers?.(originals, changed) ?? [];
     const all = [...further, ...changes, ...followers, ...this.#references(collection, renames)];
     const saving = store.apply(`${nameOf(kind, originals)} ${verb}`, all);
-    if (followers.length) this.#mention(followers, saving);
+    for (const name of new Set(followers.map((change) => change.collection)))
+      this.#mention(followers.filter((change) => change.collection === name), saving);
     grounds.changed(kind, originals, changed);
     return saving;
   }
@@ -77,7 +79,7 @@ export class Editing {
     const kind = kinds.get(followers[0].collection);
     const [originals, moved] = ["before", "after"].map((state) => followers.map((change) => change[state]));
     grounds.changed(kind, originals, moved);
-    if ((await saving).ok) notify(`${nameOf(kind, moved)} mit verschoben.`, { topic: "followers" });
+    if ((await saving).ok) notify(`${nameOf(kind, moved)} mit verschoben.`, { topic: `followers ${kind.collection}` });
   }
 
   duplicate() {
@@ -91,7 +93,8 @@ export class Editing {
       ids.push(store.nextId(kind.collection, kind.geometry ? prefixOf(original.id) : `${original.id} Kopie `, ids));
       // The register's number belongs to one turbine only.
       const { register_id: _, ...copy } = kind.geometry ? shifted(kind, original, offset, -offset) : original;
-      return { ...copy, id: ids.at(-1) };
+      const named = { ...copy, id: ids.at(-1) };
+      return kind.dropped?.(named, original) ?? named;
     });
     this.add(kind, copies, `${nameOf(kind, originals)} dupliziert`);
     grounds.copied(kind, originals, copies);

@@ -19,6 +19,7 @@ import { makeSplitter } from "./splitter.js";
 import { part, Workbench } from "./workbench.js";
 
 const SITE_ZOOM = -4;
+const SMALL_SITE = [[0, 0], [120, 120]];
 const page = readJson("workbench-data");
 const bench = new Workbench(page);
 const { store, levels, map, layers, toolbar } = bench;
@@ -26,6 +27,7 @@ const { store, levels, map, layers, toolbar } = bench;
 function showAll() {
   const points = layers.extent();
   fitTo(map, points.length ? points : (page.home[store.document.crs?.toUpperCase() ?? ""] ?? page.home[""]));
+  if (!points.length && !store.document.crs && store.document.kind === "commercial") fitTo(map, SMALL_SITE);
 }
 
 function showProject({ collections }) {
@@ -47,6 +49,12 @@ function connectCommands() {
     button.addEventListener("click", () => {
       button.closest("details")?.removeAttribute("open");
       commands[button.dataset.command]();
+    });
+  }
+  for (const button of document.querySelectorAll("[data-tool]")) {
+    button.addEventListener("click", () => {
+      part("start").hidden = true;
+      toolbar.tools.get(button.dataset.tool)?.();
     });
   }
   // Rows from a spreadsheet need no particular place: wherever nothing else takes them, they become new objects.
@@ -95,7 +103,9 @@ levels.calculate();
 
 await installPlugIns();
 addTurbineTypes(bench);
-if (!store.list("turbines").length && store.list("sources").length) bench.tables.goTo("sources");
+const isCommercial = store.document.kind === "commercial";
+if (isCommercial) toolbar.moveToMenu("w", "Windenergie", "Windenergieanlage");
+if (!store.list("turbines").length && (isCommercial || store.list("sources").length)) bench.tables.goTo("sources");
 store.on("change", showProject);
 showProject({ collections: new Set(["crs"]) });
 store.watch();

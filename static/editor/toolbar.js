@@ -5,6 +5,8 @@ import { menu, menuItem } from "./menus.js";
 export class Toolbar {
   /** What a letter does while the map has the focus. */
   shortcuts = new Map();
+  /** What each entry of the menu does, by its label. */
+  tools = new Map();
   #canEdit;
   #buttons = el("div", { class: "toolbar" });
   #menus = el("div", { class: "toolbar" });
@@ -21,7 +23,7 @@ export class Toolbar {
     const icon = symbol && el("span", { class: `map-symbol ${symbol}` });
     const title = `Taste ${key.toUpperCase()} auf der Karte`;
     (edits ? this.#buttons : this.#menus).append(
-      el("button", { type: "button", title, onclick: () => run() }, icon, label),
+      el("button", { type: "button", title, dataset: { key }, onclick: () => run() }, icon, label),
     );
     this.shortcuts.set(key, run);
   }
@@ -35,6 +37,13 @@ export class Toolbar {
       this.#drawMenu.lastChild.append(this.#groups.get(group));
     }
     this.#groups.get(group).append(menuItem(label, run));
+    this.tools.set(label, run);
+  }
+
+  /** Takes a button out of the bar; its key still works. */
+  moveToMenu(key, group, label) {
+    this.#buttons.querySelector(`[data-key="${key}"]`)?.remove();
+    if (this.shortcuts.has(key)) this.addTool(group, label, () => this.shortcuts.get(key)());
   }
 
   addMenu(element) {

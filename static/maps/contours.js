@@ -24,3 +24,18 @@ export const ContourLayer = L.FeatureGroup.extend({
     this.setStyle({ opacity: isCurrent ? 1 : FADED });
   },
 });
+
+export const BandLayer = L.FeatureGroup.extend({
+  show(bands, isCurrent) {
+    if (bands !== this.bands) {
+      this.bands = bands;
+      this.renderer ??= L.canvas({ pane: "fills", padding: 0.3 });
+      this.clearLayers();
+      for (const { colour, rings } of bands ?? []) {
+        const style = { stroke: false, fillColor: colour, smoothFactor: 0.3, renderer: this.renderer, interactive: false };
+        L.polygon(rings.map((ring) => ring.map(toLatLng)), style).addTo(this);
+      }
+    }
+    this.setStyle({ fillOpacity: isCurrent ? 0.5 : 0.15 });
+  },
+});

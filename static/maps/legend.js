@@ -16,9 +16,15 @@ function key(entry) {
   return el("li", {}, svg("svg", { width: 17, height: 6, "aria-hidden": true }, svg("line", stroke)), text, entry.is_cut_off && ", reicht über den Kartenrand hinaus");
 }
 
+function swatch({ level, colour }) {
+  const box = el("span", { class: "swatch" });
+  box.style.background = colour;
+  return el("li", {}, box, `ab ${level}`);
+}
+
 /** `folded` remembers the kinds whose key the user has put away. */
 function shownSection(maps, map, folded) {
-  const { entries } = maps.shown[map.kind];
+  const { entries, bands } = maps.shown[map.kind];
   const { kind, period, load, rest_periods, uncertainty, spacing, chosen_bounds: bounds } = map;
   const again = maps.attempt(() => maps.start({ kind, period, load, rest_periods, uncertainty, spacing, bounds }));
   const canRedo = maps.workbench.canEdit && !maps.running.some((other) => other.kind === kind);
@@ -30,7 +36,8 @@ function shownSection(maps, map, folded) {
       { open: !folded.has(kind), ontoggle: ({ target }) => (target.open ? folded.delete(kind) : folded.add(kind)) },
       el("summary", {}, map.title),
       entries.length ? el("ul", {}, entries.map(key)) : el("div", {}, "Keine Linie im berechneten Ausschnitt."),
-      el("div", { class: "help" }, `dB(A), 5 m über Grund, ${details(map)}`),
+      bands.length > 0 && el("ul", { "aria-label": "Farbflächen" }, bands.map(swatch)),
+      el("div", { class: "help" }, `dB(A), ${formatPlain(map.height)} m über Grund, ${details(map)}`),
     ),
     map.notes.length > 0 &&
       el("div", { class: "notice warning", tabindex: 0, role: "note", "aria-label": "Hinweise zum Gelände" }, map.notes.join(" ")),

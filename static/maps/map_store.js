@@ -53,7 +53,8 @@ export class MapStore extends EventTarget {
   }
 
   async show(map) {
-    this.shown[map.kind] = { id: map.id, entries: await getJson(`${this.base}${map.id}/lines/`) };
+    const [entries, bands] = await Promise.all(["lines", "bands"].map((part) => getJson(`${this.base}${map.id}/${part}/`)));
+    this.shown[map.kind] = { id: map.id, entries, bands };
     this.#changed();
   }
 

@@ -3,6 +3,7 @@ import { NAMES } from "../editor/columns.js";
 import { menuItem } from "../editor/menus.js";
 import { el } from "../web/dom.js";
 import { readNumber } from "../web/number_entry.js";
+import { formatPlain } from "../web/numbers.js";
 import { openMapList } from "./map_list.js";
 import { KINDS } from "./map_store.js";
 
@@ -35,12 +36,17 @@ export function orderForm(maps) {
     load,
     extent,
     labelled("Rasterweite in m", el("input", { name: "spacing", inputmode: "decimal", placeholder: "automatisch", size: 8 })),
+    labelled("Höhe über Grund in m", el("input", { name: "height", inputmode: "decimal", size: 8, title: "Gilt auch für die Karten im Gutachten" })),
     rests,
     uncertainty,
     problem,
     el("div", { class: "toolbar wide" }, el("button", { class: "primary" }, "Karte berechnen"), listButton),
   );
   const fields = form.elements;
+  const storedHeight = () => workbench.store.document.settings?.map_height ?? 5;
+  const showHeight = () => (fields.height.value = formatPlain(storedHeight()));
+  workbench.store.on("change", ({ collections }) => collections.has("settings") && showHeight());
+  showHeight();
 
   function showWhatApplies() {
     const isImpact = fields.kind.value === "impact";
@@ -62,6 +68,14 @@ export function orderForm(maps) {
     event.preventDefault();
     problem.hidden = true;
     try {
+      const { store } = workbench;
+      const height = readNumber(fields.height.value, { unit: "m ü. Grund" }) ?? 5;
+      if (height !== storedHeight()) {
+        const after = { ...store.document.settings, map_height: height };
+        const saved = await store.apply("Höhe der Lärmkarten geändert", [{ collection: "settings", id: null, after }]);
+        saved.dismiss?.();
+        if (!saved.ok) throw new Error(saved.message);
+      }
       await maps.start(order());
       const menu = form.closest("details");
       menu.open = false;

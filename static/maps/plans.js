@@ -2,6 +2,7 @@
 import { toLatLng } from "../editor/map/plane.js";
 import { el } from "../web/dom.js";
 import { getJson, postJson, request } from "../web/http.js";
+import { placeByTwoPoints } from "./plan_placing.js";
 
 /** A picture stretched between three of its corners, so that a turned plan needs no resampling. */
 const PlanLayer = L.Layer.extend({
@@ -59,6 +60,16 @@ export async function installPlans(workbench) {
     }
   }
 
+  function place(plan) {
+    workbench.layerMenu.element.open = false;
+    return placeByTwoPoints(workbench, async (body) => {
+      const placed = await request(`${base}${plan.id}/`, { method: "PUT", body });
+      drop(plan.id);
+      workbench.map.fitBounds(add(placed).getBounds(), { animate: false });
+      workbench.notify("Der Plan ist eingepasst. Prüfen Sie mit „Messen“ eine weitere bekannte Strecke.");
+    });
+  }
+
   function add(plan) {
     const layer = new PlanLayer(`${base}${plan.id}/picture/`, plan.corners);
     const fade = ({ target }) => (layer.picture.style.opacity = target.value / 100);
@@ -66,9 +77,10 @@ export async function installPlans(workbench) {
       "div",
       { class: "plan-controls" },
       el("input", { type: "range", min: 10, max: 100, value: 100, "aria-label": `Deckkraft von ${plan.name}`, oninput: fade }),
+      workbench.canEdit && !plan.inherited && el("button", { type: "button", "aria-label": `${plan.name} einpassen`, onclick: () => place(plan) }, "Einpassen"),
       workbench.canEdit && !plan.inherited && el("button", { type: "button", "aria-label": `${plan.name} entfernen`, onclick: () => remove(plan) }, "Entfernen"),
     );
-    shown.set(plan.id, workbench.addLayer({ id: `plan-${plan.id}`, label: plan.name, layer, controls }));
+    shown.set(plan.id, workbench.addLayer({ id: `plan-${plan.id}`, label: plan.is_placed ? plan.name : `${plan.name} (noch nicht eingepasst)`, layer, controls }));
     return layer;
   }
 
@@ -81,7 +93,7 @@ export async function installPlans(workbench) {
   function openUpload() {
     const problem = el("p", { class: "notice error", role: "alert", hidden: true });
     const button = el("button", { class: "primary" }, "Hochladen");
-    const help = "Ein GeoTIFF, oder ein Bild (PNG, JPEG, TIFF) zusammen mit seiner World-Datei (.pgw, .jgw, .tfw). Wählen Sie beide Dateien zugleich aus.";
+    const help = "Ein PDF (seine erste Seite) oder einen Scan passen Sie danach über zwei Punkte ein. Ein GeoTIFF, oder ein Bild zusammen mit seiner World-Datei (.pgw, .jgw, .tfw), liegt von selbst richtig.";
     const field = el(
       "div",
       { class: "field" },
@@ -97,7 +109,15 @@ export async function installPlans(workbench) {
       button.disabled = true;
       try {
         await workbench.store.settled();
-        const bounds = add(await postJson(base, new FormData(form))).getBounds();
+        const [sent, view] = [new FormData(form), workbench.map.getBounds()];
+        for (const side of [view.getWest(), view.getSouth(), view.getEast(), view.getNorth()]) sent.append("view", side);
+        const plan = await postJson(base, sent);
+        const bounds = add(plan).getBounds();
+        document.querySelector('[data-part="start"]').hidden = true;
+        if (!plan.is_placed) {
+          panel.close();
+          return await place(plan);
+        }
         if (!workbench.map.getBounds().intersects(bounds)) workbench.map.fitBounds(bounds);
         panel.close();
         workbench.notify("Der Plan liegt unter der Karte. Unter „Ebenen“ blenden Sie ihn aus oder entfernen ihn.");

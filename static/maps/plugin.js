@@ -1,6 +1,6 @@
 /** Adds base maps, plans, noise maps and terrain profiles to the editor. */
 import { installBaseMaps } from "./base_maps.js";
-import { ContourLayer, labelOf } from "./contours.js";
+import { BandLayer, ContourLayer, labelOf } from "./contours.js";
 import { lineLabels } from "./labels.js";
 import { addLegend } from "./legend.js";
 import { KINDS, MapStore } from "./map_store.js";
@@ -19,6 +19,9 @@ function installNoiseMaps(workbench) {
     return { kind, layer, control: workbench.addLayer({ id: `map-${kind}`, label, layer }) };
   });
 
+  const fills = new BandLayer();
+  workbench.addLayer({ id: "map-fills", label: "Farbflächen der Lärmkarte", layer: fills });
+
   function draw() {
     const inView = [];
     for (const { kind, layer } of overlays) {
@@ -26,6 +29,8 @@ function installNoiseMaps(workbench) {
       layer.show(map && maps.shown[kind].entries, map && maps.isCurrent(map));
       if (map && workbench.map.hasLayer(layer)) inView.push(map);
     }
+    const filled = inView.find(({ kind }) => kind === "levels");
+    fills.show(filled && maps.shown.levels.bands, filled && maps.isCurrent(filled));
     showLegend(inView);
     showLabels(inView.flatMap(({ kind }) => maps.shown[kind].entries).map((entry) => ({ text: labelOf(entry), lines: entry.lines })));
   }

@@ -179,11 +179,12 @@ class _Search:
 
     def trial(self, settings: tuple[int, ...]) -> Tightest:
         if settings not in self._known:
-            margins = self._trials.by_period(with_objects(self._project, self.sources(settings)))
-            self._known[settings] = min(margins[period] for period in self._periods)
+            changed = with_objects(self._project, self.sources(settings))
+            self._known[settings] = self._trials.tightest(changed, self._periods)
         return self._known[settings]
 
     def highest(self) -> tuple[int, ...] | None:
+        self._trials.give_up_houses(with_objects(self._project, self.sources(self.lowest)))
         if not self._passes(self.lowest):
             return None
         shift = last_that_passes(

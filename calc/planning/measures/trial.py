@@ -1,12 +1,13 @@
 """Calculating a changed project, and whether it keeps every limit and peak."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Annotated, NamedTuple
 
 from pydantic import Field
 
 from calc.assessment.grounds import Ruling, rule_on
+from calc.assessment.homes import home_reservations
 from calc.assessment.judgement import law_of
 from calc.assessment.rounding import exceeded_from
 from calc.assessment.verdicts import IRRELEVANCE_MARGIN
@@ -64,18 +65,24 @@ class Trials:
         self._base_dir, self._reserve, self._progress, self._expected = base_dir, reserve, progress, expected
         self._law = law_of(Site(project))
         self._count = 0
+        self._hopeless: set[str | None] = set()
 
-    def by_period(self, project: Project) -> dict[Period, Tightest]:
+    def give_up_houses(self, best: Project) -> None:
+        """Houses without a receiver are protected too, except those that even `best` leaves too loud."""
+        result = calculate(best, self._base_dir, paths=False, survey=False)
+        self._hopeless |= {entry.subject for entry in home_reservations(Site(best, self._base_dir), result)}
+
+    def tightest(self, project: Project, periods: Sequence[Period] = PERIODS) -> Tightest:
         self._count += 1
         if self._progress:
             self._progress(1 - 0.15 ** (self._count / self._expected))
-        receivers = calculate(project, self._base_dir, paths=False, survey=False).receivers
-        return {
-            period: min(self._at(r.id, period, r.periods[period]) for r in receivers) for period in PERIODS
-        }
-
-    def tightest(self, project: Project) -> Tightest:
-        return min(self.by_period(project).values())
+        result = calculate(project, self._base_dir, paths=False, survey=False)
+        found = min(self._at(r.id, period, r.periods[period]) for r in result.receivers for period in periods)
+        if found.margin > 0:
+            for entry in home_reservations(Site(project, self._base_dir), result):
+                if entry.subject not in self._hopeless:
+                    return Tightest(-1, f"das Wohngebäude {entry.subject} zu laut")
+        return found
 
     def _at(self, receiver: str, period: Period, assessed: PeriodResult) -> Tightest:
         ruling = rule_on(assessed, self._law)

@@ -55,6 +55,7 @@ def least_wall(
     def passes(steps: Steps) -> bool:
         return trial(steps).margin > 0
 
+    trials.give_up_houses(with_objects(project, barriers=[_built(drawn, line, (most,) * count)]))
     if passes((0,) * count):
         message = f"Alle Richtwerte und Spitzenpegel sind auch ohne den Schirm {drawn.id} eingehalten."
         off = drawn.model_copy(update={"enabled": False})

@@ -19,7 +19,7 @@ from noiseapp.api.bodies import validated
 from noiseapp.maps.api.noise_maps import numbers
 from noiseapp.maps.basemaps import MAX_SIDE, base_map_picture, base_maps
 from noiseapp.maps.models import Plan
-from noiseapp.maps.plans import add_plan, corners_in, plans_of
+from noiseapp.maps.plans import add_plan, corners_in, place_plan, plans_of
 from noiseapp.projects.access import get_project
 from noiseapp.projects.files import open_file
 from noiseapp.projects.models import Project
@@ -34,6 +34,7 @@ class PlanSerializer(serializers.Serializer[Any]):
     corners = serializers.ListField(
         child=numbers(2), help_text="The picture's top left, top right and bottom left, in the project's CRS."
     )
+    is_placed = serializers.BooleanField(help_text="Else its corners are provisional, and no report shows it.")
     inherited = serializers.BooleanField(help_text="It belongs to the project that this one is a variant of.")
 
 
@@ -41,6 +42,16 @@ class PlanFilesSerializer(serializers.Serializer[Any]):
     files = serializers.ListField(
         child=serializers.FileField(), min_length=1, help_text="A GeoTIFF, or a picture and its world file."
     )
+    view = numbers(
+        4, required=False, help_text="West, south, east and north, for a PDF or scan without a georeference."
+    )
+
+
+class PlacementSerializer(serializers.Serializer[Any]):
+    shown = serializers.ListField(
+        child=numbers(2), min_length=2, max_length=2, help_text="Two points of the plan, where it lies now."
+    )
+    true = serializers.ListField(child=numbers(2), min_length=2, max_length=2, help_text="Where they belong.")
 
 
 class BaseMapSerializer(serializers.Serializer[Any]):
@@ -61,7 +72,7 @@ class ViewSerializer(serializers.Serializer[Any]):
 
 def _described(plan: Plan, project: Project) -> dict[str, Any]:
     corners = corners_in(plan, project.crs)
-    return {"id": plan.pk, "name": plan.name, "corners": corners, "inherited": plan.project_id != project.pk}
+    return {"id": plan.pk, "name": plan.name, "corners": corners, "is_placed": plan.is_placed, "inherited": plan.project_id != project.pk}
 
 
 class PlansView(APIView):
@@ -76,11 +87,19 @@ class PlansView(APIView):
     def post(self, request: Request, project_id: UUID) -> Response:
         project = get_project(request.user, project_id, Role.EDIT)
         sent = validated(PlanFilesSerializer, request)
-        plan = add_plan(project=project, files=sent["files"])
+        view = checked_bounds(sent["view"]) if sent.get("view") else None
+        plan = add_plan(project=project, files=sent["files"], view=view)
         return Response(_described(plan, project), status.HTTP_201_CREATED)
 
 
 class PlanView(APIView):
+    @extend_schema(summary="Place a plan by two points", request=PlacementSerializer, responses=PlanSerializer)
+    def put(self, request: Request, project_id: UUID, plan_id: UUID) -> Response:
+        project = get_project(request.user, project_id, Role.EDIT)
+        plan = get_object_or_404(project.plans, pk=plan_id)
+        place_plan(plan=plan, **validated(PlacementSerializer, request))
+        return Response(_described(plan, project))
+
     @extend_schema(summary="Remove a plan", responses={204: None})
     def delete(self, request: Request, project_id: UUID, plan_id: UUID) -> Response:
         get_object_or_404(get_project(request.user, project_id, Role.EDIT).plans, pk=plan_id).delete()

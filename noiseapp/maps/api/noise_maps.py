@@ -51,6 +51,7 @@ class NoiseMapSerializer(serializers.ModelSerializer[NoiseMap]):
     spacing = serializers.FloatField(source="grid.spacing")
     bounds = numbers(4, source="grid.bounds")
     chosen_bounds = numbers(4, allow_null=True, help_text="As ordered; null for the default.")
+    height = serializers.FloatField(help_text="Of the cells, above ground.")
     cells = serializers.IntegerField(source="grid.cells")
     notes = serializers.ListField(
         child=serializers.CharField(), help_text="On the terrain under it, in German."
@@ -63,7 +64,7 @@ class NoiseMapSerializer(serializers.ModelSerializer[NoiseMap]):
         model = NoiseMap
         fields = [
             *("id", "title", "kind", "period", "load", "rest_periods", "uncertainty"),
-            *("crs", "spacing", "bounds", "chosen_bounds", "cells", "notes"),
+            *("crs", "spacing", "bounds", "chosen_bounds", "cells", "height", "notes"),
             *(
                 "checksum",
                 "is_done",
@@ -131,6 +132,21 @@ class MapLinesView(APIView):
         noise_map = _map(request, project_id, map_id)
         noise_maps.require_done(noise_map)
         return Response(noise_map.overlay)
+
+
+class MapBandSerializer(serializers.Serializer[Any]):
+    level = serializers.IntegerField(help_text="At which the class of 5 dB starts.")
+    colour = serializers.CharField()
+    rings = serializers.ListField(child=serializers.ListField(child=numbers(2)), help_text="Filled even-odd.")
+
+
+class MapBandsView(APIView):
+    @extend_schema(
+        summary="A finished map's filled classes, thinned out for display",
+        responses={200: MapBandSerializer(many=True), 409: ErrorSerializer},
+    )
+    def get(self, request: Request, project_id: UUID, map_id: UUID) -> Response:
+        return Response(noise_maps.bands_of(_map(request, project_id, map_id)))
 
 
 class MapFileView(APIView):

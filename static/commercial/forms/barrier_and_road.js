@@ -4,6 +4,8 @@ import { Draft } from "./draft.js";
 import { EMISSIONS, VEHICLES } from "./emission.js";
 import { choiceField, flagField, group, hint, numberField, row, spectralFields, textField } from "./fields.js";
 
+export const BARRIER_KINDS = { wall: "Wand", berm: "Wall" };
+export const BARRIER_ROLES = { planned: "geplant", existing: "Bestand" };
 const FLOWS = [
   ["site_day", "Anlagenverkehr am Tag"],
   ["site_night", "Anlagenverkehr in der Nacht"],
@@ -19,26 +21,38 @@ function plainForm(workbench, collection, { id }, name, fields, notes) {
 
 export function barrierForm(barrier, { workbench }) {
   const fields = (draft) => {
-    const { tops, height, ground, line } = draft.value;
-    const byVertex = (on) =>
-      draft.restructure(
-        on
-          ? { height: undefined, tops: line.map(() => (ground == null ? null : ground + height)) }
-          : { tops: undefined },
-      );
+    const { tops, heights, height, ground, line, kind, role, on, enabled } = draft.value;
+    const highest = height ?? (heights && Math.max(...heights));
+    const starts = {
+      height: highest,
+      heights: line.slice(1).map(() => highest ?? null),
+      tops: line.map(() => (ground == null || !highest ? null : ground + highest)),
+    };
+    const choose = (way) => draft.restructure({ height: undefined, heights: undefined, tops: undefined, [way]: starts[way] });
     const ways = [
-      [false, "überall gleich hoch über Grund"],
-      [true, "je Eckpunkt über NHN"],
+      ["height", "überall gleich hoch über Grund"],
+      ["heights", "je Abschnitt über Grund"],
+      ["tops", "je Eckpunkt über NHN"],
     ];
+    const unit = on ? "m ü. Dach" : "m ü. Grund";
+    const choice = (key, label, names, value) => choiceField(key, label, Object.entries(names), value, (next) => draft.restructure({ [key]: next }));
     return [
       row(
         textField(draft, "name", "Bezeichnung"),
-        choiceField("upper-edge", "Oberkante", ways, Boolean(tops), byVertex),
+        choiceField("upper-edge", "Oberkante", ways, tops ? "tops" : heights ? "heights" : "height", choose),
       ),
       row(
         tops?.map((_, index) => numberField(draft, `tops.${index}`, `Punkt ${index + 1}`, { unit: "m ü. NHN" })) ??
-          numberField(draft, "height", "Höhe", { unit: "m ü. Grund" }),
+          heights?.map((_, index) => numberField(draft, `heights.${index}`, `Abschnitt ${index + 1}`, { unit: "m" })) ??
+          numberField(draft, "height", "Höhe", { unit }),
       ),
+      row(
+        choice("kind", "Art", BARRIER_KINDS, kind ?? "wall"),
+        choice("role", "Rolle", BARRIER_ROLES, role ?? "planned"),
+        kind !== "berm" && numberField(draft, "mass", "Masse", { unit: "kg/m²", placeholder: "10" }),
+        flagField("enabled", "Wirkt", enabled !== false, (works) => draft.restructure({ enabled: works })),
+      ),
+      kind !== "berm" &&
       spectralFields(draft, "reflection_loss", "Reflexionsverlust"),
     ];
   };

@@ -24,10 +24,12 @@ import {
 import { openingFields, wallName } from "./openings.js";
 import { presetField } from "./presets.js";
 import { ratedPowers } from "./source.js";
+import { timesFields, timesFor } from "./times.js";
 
 const PARTS = [
   ["general", "Gebäude"],
   ["interior", "Innenpegel"],
+  ["times", "Uhrzeiten"],
   ["insulation", "Wände und Dach"],
   ["openings", "Öffnungen"],
 ];
@@ -56,6 +58,10 @@ export function buildingForm(building, { workbench, server, presets }) {
     const parts = {
       general: generalFields,
       interior: interiorFields,
+      times: () => {
+        const { radiation, name, id } = draft.value;
+        return timesFields(draft, "radiation.times", timesFor(workbench.store, { group: name ?? id, ...radiation }));
+      },
       insulation: insulationFields,
       openings: openingFields,
     };

@@ -40,7 +40,7 @@ export function emissionFields(draft, base, presets) {
     const left = leftApproaches.get(draft) ?? leftApproaches.set(draft, new Map()).get(draft);
     left.set(`${base} ${kind}`, Object.fromEntries(OF_AN_APPROACH.map((key) => [key, draft.get(key)])));
     if (left.has(`${base} ${next}`)) return draft.restore(left.get(`${base} ${next}`));
-    const area = next === "interior" && hasNoArea(draft) ? { area: 1 } : {};
+    const area = ["interior", "garage"].includes(next) && hasNoArea(draft) ? { area: 1 } : {};
     draft.restructure({ [base]: { kind: next, ...EMISSIONS[next].start, ...area } });
   };
   const { inputs } = EMISSIONS[kind];
@@ -61,7 +61,7 @@ export function emissionFields(draft, base, presets) {
     ),
   };
   return [
-    ({ power, interior, parking, moving, lorry, road }[kind] ?? plainInputs)(form, inputs),
+    ({ power, interior, parking, moving, lorry, road, garage, people }[kind] ?? plainInputs)(form, inputs),
     timeFields(form, kind),
     row(
       form.number("correction", "Korrektur", { unit: "dB" }),
@@ -107,11 +107,27 @@ function interior({ draft, base, caption, input, preset, kind }) {
   ];
 }
 
-function parking({ input, preset, kind }) {
+function garage({ draft, input, preset, kind }) {
+  return [
+    row(kind, preset("garage", "Vorlage")),
+    row(input("units"), input("movements")),
+    row(input("base"), input("area", { placeholder: !hasNoArea(draft) && "wie gezeichnet" })),
+  ];
+}
+
+function people({ input, preset, kind }) {
+  return [row(kind, preset("people", "Sprechweise")), row(input("people"), input("voice"), input("speaking"))];
+}
+
+function parking({ draft, base, number, input, preset, kind }) {
+  const isShop = draft.get(`${base}.daily_mean`);
+  const isMean = (on) => draft.restructure({ [`${base}.daily_mean`]: on });
   return [
     row(kind, preset("parking", "Parkplatzart")),
+    base !== "night" &&
+      row(preset("shop", "Markt nach Verkaufsfläche"), flagField(`${base}.daily_mean`, "N ist das Mittel über 16 h", isShop, isMean)),
     row(
-      input("units"),
+      isShop ? number("units", "Netto-Verkaufsfläche B", { unit: "m²" }) : input("units"),
       input("movements"),
       input("spaces_per_unit", { placeholder: "1" }),
     ),

@@ -41,6 +41,7 @@ export function faultOf(text, expected) {
 function expectedAt(path, unit) {
   const key = path.split(".").at(-1);
   if (COUNTS.includes(key)) return { unit, counts: true };
+  if (unit === "m ü. Dach") return { unit: "m ü. Grund" };
   return { unit, plausible: unit === "m" || FACTORS.includes(key) ? [0, 999] : undefined };
 }
 

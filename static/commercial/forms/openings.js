@@ -87,6 +87,7 @@ function oneOpening(draft, base, walls, remove) {
       );
     }),
     opens && spectralFields(draft, `${base}.open_insulation`, "Dämmung offen"),
+    row(number("lwa_max", "Spitzen-Schallleistung", { unit: "dB(A)", placeholder: "keine" })),
     row(button("Öffnung entfernen", `${base}.remove`, remove, { class: "small danger" })),
   ];
 }

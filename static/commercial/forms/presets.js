@@ -1,4 +1,4 @@
-import { choiceField } from "./fields.js";
+import { choiceField, flagField, row } from "./fields.js";
 
 const holds = (preset, holder) =>
   Object.entries(preset.values).every(([key, value]) => (holder?.[key] ?? null) === value);
@@ -30,4 +30,20 @@ export function presetField(draft, presets, { topic, label, base, list, extra })
     field.querySelector("select").selectedIndex = current + 1;
   });
   return field;
+}
+
+/** For each value marked † that the source still has, the author's word that it is right. */
+export function confirmationFields(draft, presets) {
+  return presets
+    .filter(({ unverified, id }) => unverified && draft.get("presets")?.includes(id))
+    .map((preset) => {
+      const others = () => (draft.get("confirmed") ?? []).filter((id) => id !== preset.id);
+      const confirm = (on) => draft.restructure({ confirmed: on ? [...others(), preset.id] : others() });
+      const isConfirmed = Boolean(draft.get("confirmed")?.includes(preset.id));
+      const label = `† geprüft: ${preset.topic === "peak" ? "Spitze, " : ""}${preset.name}`;
+      const box = flagField(`confirmed.${preset.id}`, label, isConfirmed, confirm);
+      const holders = () => ["day", "sunday", "night"].map((key) => draft.get(key)).concat(draft.value);
+      draft.watch(() => (box.style.display = holders().some((holder) => holds(preset, holder)) ? "" : "none"));
+      return row(box);
+    });
 }

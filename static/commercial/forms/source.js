@@ -18,15 +18,16 @@ import {
   row,
   textField,
 } from "./fields.js";
-import { presetField } from "./presets.js";
+import { confirmationFields, presetField } from "./presets.js";
+import { timesFields, timesFor } from "./times.js";
 
-const PARTS = [...PERIODS.map(({ key, name }) => [key, name]), ["general", "Lage, Zuschläge, Spitze"]];
+const PARTS = [...PERIODS.map(({ key, name }) => [key, name]), ["times", "Uhrzeiten"], ["general", "Lage, Zuschläge, Spitze"]];
 const TIME_KEYS = ["hours", "rest_hours", "events", "rest_events"];
 const without = (emission, keys) => Object.entries(emission ?? {}).filter(([key]) => !keys.includes(key));
 const loudness = (emission) =>
   JSON.stringify(without(emission, [...USAGE_KEYS, "correction"]).sort()) + (emission?.correction ?? 0);
 
-export function sourceForm(source, { workbench, server, presets }) {
+export function sourceForm(source, { workbench, server, presets, keepInLibrary }) {
   let part = "day";
   let period = PERIODS[0];
   /** The periods that were as loud as the weekday when it was opened, and so follow its edits. */
@@ -36,6 +37,7 @@ export function sourceForm(source, { workbench, server, presets }) {
     const { value } = draft;
     const follows = ({ key }) => key !== "day" && value[key] && loudness(value[key]) === loudness(value.day);
     followers = part === "day" ? PERIODS.filter(follows) : [];
+    const holding = timesFor(workbench.store, value);
     const choose = (key) => {
       part = key;
       period = PERIODS.find((entry) => entry.key === key) ?? period;
@@ -43,12 +45,28 @@ export function sourceForm(source, { workbench, server, presets }) {
     };
     return [
       partSwitch(PARTS, part, choose),
-      part === "general" ? generalFields(draft, presets) : periodFields(draft, part, presets, followers),
+      {
+        general: () => [generalFields(draft, presets), row(button("In die Bibliothek des Büros …", "keep", () => keepInLibrary(draft.value)))],
+        times: () => timesFields(draft, "times", holding),
+      }[part]?.() ?? [
+        holding && hint(`Betriebszeiten (${holding.whose}): ${holding.text}. Sie bestimmen, in welchen Zeiträumen die Quelle läuft.`),
+        periodFields(draft, part, presets, followers),
+      ],
+      part !== "times" && confirmationFields(draft, presets),
     ];
   }
 
   function echoes(path, value) {
     const [first, key] = path.split(".");
+    // A level is an event's in all the periods that share it, or in none.
+    if (path === "day.events") {
+      const counts = value !== undefined;
+      for (const { key: period } of followers) {
+        if ((draft.get(`${period}.events`) !== undefined) === counts) continue;
+        const rest = Object.fromEntries(without(draft.get(period), TIME_KEYS));
+        draft.set(period, counts ? { ...rest, events: 1 } : rest);
+      }
+    }
     const isShared = first === "day" && (key ? !USAGE_KEYS.includes(key) : value);
     return isShared ? followers.map((follower) => follower.key + path.slice(first.length)) : [];
   }
@@ -64,7 +82,8 @@ export function sourceForm(source, { workbench, server, presets }) {
 
   const ask = (value) => server.preview("source", value);
   const label = `Schallquelle „${source.id}“ geändert`;
-  return new Draft({ workbench, collection: "sources", id: source.id, label, ask, fields, echoes, output }).element;
+  const draft = new Draft({ workbench, collection: "sources", id: source.id, label, ask, fields, echoes, output });
+  return draft.element;
 }
 
 /** The rated sound power of each period, side by side. */
@@ -94,13 +113,17 @@ function periodFields(draft, key, presets, followers) {
   ];
 }
 
+const unitOf = (draft) => (draft.get("on") ? "m ü. Dach" : "m ü. Grund");
+
 function generalFields(draft, presets) {
   const isWall = draft.get("geometry.kind") === "wall";
+  const unit = unitOf(draft);
   return [
     row(textField(draft, "name", "Bezeichnung"), textField(draft, "group", "Gruppe")),
     row(
-      numberField(draft, "geometry.height", isWall ? "Unterkante" : "Höhe", { unit: "m ü. Grund" }),
-      isWall && numberField(draft, "geometry.top", "Oberkante", { unit: "m ü. Grund" }),
+      numberField(draft, "geometry.height", isWall ? "Unterkante" : "Höhe", { unit }),
+      isWall && numberField(draft, "geometry.top", "Oberkante", { unit }),
+      textField(draft, "on", "Steht auf dem Gebäude", { onblur: () => unit !== unitOf(draft) && setTimeout(() => draft.rebuild()) }),
     ),
     row(
       numberField(draft, "k_t", "Tonzuschlag", { unit: "dB" }),

@@ -16,6 +16,14 @@ export function withKey(object, key, value) {
   return value == null ? others : { ...object, [key]: value };
 }
 
+export const onColumn = {
+  key: "on",
+  label: "Steht auf",
+  title: "Die Kennung eines Gebäudes. Die Höhe zählt dann ab seinem Dach",
+  type: "text",
+  width: 72,
+};
+
 export const ownGround = {
   get: (object) => object[groundColumn.key],
   set: (object, value) => withKey(object, groundColumn.key, value),

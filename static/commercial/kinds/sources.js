@@ -1,10 +1,13 @@
 import { coordinateColumns, groundColumn, heightColumn, nameColumn, roleColumn } from "../../editor/columns.js";
+import { pixelsPerMetre } from "../../editor/map/plane.js";
 import { SHAPES } from "../../editor/map/shapes.js";
 import { formatNumber, formatPlain } from "../../web/numbers.js";
 import { EMISSIONS, PER_UNITS } from "../forms/emission.js";
+import { timesFor } from "../forms/times.js";
 import { sourceForm } from "../forms/source.js";
 import { GEOMETRY_NAMES, PERIODS } from "../names.js";
-import { numberColumn, withKey } from "./shared.js";
+import { mounted } from "../mounting.js";
+import { numberColumn, onColumn, withKey } from "./shared.js";
 
 const inGeometry = (key) => ({
   get: (source) => source.geometry[key],
@@ -29,7 +32,7 @@ const TOOLS = [
   ["Betriebsstraße", { kind: "line", height: 0.5 }, { day: emission("road") }],
 ];
 
-function summary(source) {
+export function emissionSummary(source) {
   const { kind, lwa, octaves, per, level, insulation } = source.day ?? source.night ?? source.sunday ?? {};
   if (kind === "interior")
     return octaves ? "innen in Oktaven" : `innen ${formatPlain(level)}, R′ ${formatPlain(insulation)}`;
@@ -55,6 +58,29 @@ function positionColumns(store) {
   }));
 }
 
+/** A click counts as one on a wall within a few pixels. A move counts only where the wall stops reflecting. */
+function attached({ store, map, notify }, placed, before) {
+  const reach = before ? 0.5 : Math.min(Math.max(4 / pixelsPerMetre(map), 0.5), 1.5);
+  const { source, note } = mounted(placed, store.list("buildings"), reach, before);
+  if (note) notify(`„${source.id}“ ${note}.`, { topic: "mounting" });
+  return source;
+}
+
+async function addSource(workbench, template, points) {
+  const id = workbench.store.nextId("sources", "Q");
+  const geometry = withKey({ ...template.geometry, points }, "ground", workbench.groundNear(points[0]));
+  const own = geometry.kind === "wall" ? { d_omega: 3 } : {};
+  const source = attached(workbench, { id, role: "planned", night: null, ...own, ...template, geometry });
+  const { ok } = await workbench.add("sources", source);
+  if (ok) workbench.openDetails("sources", id);
+}
+
+/** `template` is a source without its id and points. */
+export async function drawSource(workbench, template) {
+  const points = await workbench.draw(SHAPES.sources.geometry.get(template).shape);
+  if (points) await addSource(workbench, template, points);
+}
+
 export function installSources(context) {
   const { workbench } = context;
   workbench.addKind({
@@ -66,6 +92,7 @@ export function installSources(context) {
     followsStore: true,
     geometry: { ...SHAPES.sources.geometry, set: inGeometry("points").set },
     ground: inGeometry("ground"),
+    dropped: (source, before) => attached(workbench, source, before),
     mapLabel: ({ id, geometry }) => (geometry.kind === "point" ? id : null),
     detailsLabel: "Emission …",
     details: (source) => sourceForm(source, context),
@@ -80,14 +107,16 @@ export function installSources(context) {
         readOnly: true,
         get: (s) => GEOMETRY_NAMES[s.geometry.kind],
       },
-      { key: "emission", label: "Emission", type: "text", width: 138, readOnly: true, locked: EMISSION_HINT, get: summary },
+      { key: "emission", label: "Emission", type: "text", width: 138, readOnly: true, locked: EMISSION_HINT, get: emissionSummary },
       ...PERIODS.map((period) => ratedColumn(period, workbench.levels)),
+      { key: "clock", label: "Betriebszeit", type: "text", width: 150, readOnly: true, locked: EMISSION_HINT, get: (s) => timesFor(workbench.store, s)?.text },
       roleColumn,
+      onColumn,
       {
         ...heightColumn,
         ...inGeometry("height"),
         required: true,
-        title: "Höhe über dem Gelände; bei einer Wand die Unterkante",
+        title: "Höhe über dem Gelände oder über dem Dach, auf dem sie steht; bei einer Wand die Unterkante",
       },
       numberColumn("top", "Oberkante", "m ü. Grund", 76, {
         ...inGeometry("top"),
@@ -103,17 +132,6 @@ export function installSources(context) {
   });
 
   for (const [label, start, fields] of TOOLS) {
-    const done = async (points) => {
-      const id = workbench.store.nextId("sources", "Q");
-      const geometry = withKey({ ...start, points }, "ground", workbench.groundNear(points[0]));
-      const { ok } = await workbench.add("sources", { id, role: "planned", geometry, night: null, ...fields });
-      if (ok) workbench.openDetails("sources", id);
-    };
-    workbench.addTool({
-      label,
-      group: "Schallquellen",
-      shape: SHAPES.sources.geometry.get({ geometry: start }).shape,
-      done,
-    });
+    workbench.addTool({ label, group: "Schallquellen", run: () => drawSource(workbench, { ...fields, geometry: start }) });
   }
 }

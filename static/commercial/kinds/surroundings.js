@@ -1,13 +1,14 @@
 /** Buildings, barriers, ground zones, foliage and public roads. */
 
-import { groundColumn, heightColumn, nameColumn, NAMES } from "../../editor/columns.js";
+import { choices, groundColumn, heightColumn, nameColumn, NAMES } from "../../editor/columns.js";
 import { SHAPES } from "../../editor/map/shapes.js";
 import { facadeFollowers } from "../facade_receivers.js";
-import { barrierForm, roadForm } from "../forms/barrier_and_road.js";
+import { BARRIER_KINDS, BARRIER_ROLES, barrierForm, roadForm } from "../forms/barrier_and_road.js";
 import { buildingForm } from "../forms/building.js";
 import { facadeForm } from "../forms/facade.js";
 import { renumbered } from "../walls.js";
-import { numberColumn, outline, ownGround, withKey } from "./shared.js";
+import { beforeTheWindow, roofFollowers, roofUnder } from "../mounting.js";
+import { numberColumn, onColumn, outline, ownGround, withKey } from "./shared.js";
 
 const requiredHeight = { ...heightColumn, required: true };
 const lossColumn = numberColumn("reflection_loss", "Reflexionsverlust", "dB", 112, {
@@ -23,7 +24,13 @@ function reshapeBuilding(building, footprint, edit) {
 }
 
 function reshapeBarrier(barrier, line, { type, index } = {}) {
-  const { tops } = barrier;
+  const { tops, heights } = barrier;
+  if (heights && type === "insert") return { ...barrier, line, heights: heights.toSpliced(index, 0, heights[index - 1]) };
+  if (heights && type === "remove") {
+    const isInner = index > 0 && index < heights.length;
+    const joined = isInner ? heights.toSpliced(index - 1, 2, Math.max(heights[index - 1], heights[index])) : null;
+    return { ...barrier, line, heights: joined ?? heights.toSpliced(index ? -1 : 0, 1) };
+  }
   if (tops && type === "remove") return { ...barrier, line, tops: tops.toSpliced(index, 1) };
   if (tops && type === "insert")
     return { ...barrier, line, tops: tops.toSpliced(index, 0, (tops[index - 1] + tops[index]) / 2) };
@@ -43,7 +50,11 @@ const kinds = (context) => [
       ...(building.radiation && { color: "#c2410c", weight: 2.5 }),
     }),
     ground: ownGround,
-    followers: (originals, changed) => facadeFollowers(context.workbench.store, originals, changed),
+    followers: (...edit) => [facadeFollowers, roofFollowers].flatMap((find) => find(context.workbench.store, ...edit)),
+    inUse: ({ id }) => {
+      const carried = ["sources", "barriers"].flatMap((list) => context.workbench.store.list(list)).find(({ on }) => on === id);
+      return carried && `„${carried.id}“ steht auf dem Gebäude „${id}“.`;
+    },
     detailsLabel: "Abstrahlung …",
     details: (building) => buildingForm(building, context),
     columns: [
@@ -76,14 +87,36 @@ const kinds = (context) => [
       nameColumn,
       {
         ...requiredHeight,
-        readOnly: ({ tops }) => Boolean(tops),
-        get: ({ tops, height }) => (tops ? "je Punkt" : height),
+        readOnly: ({ tops, heights }) => Boolean(tops ?? heights),
+        get: ({ tops, heights, height }) => (tops ? "je Punkt" : heights ? "gestuft" : height),
       },
+      { key: "enabled", label: "Wirkt", title: "Ausgeschaltet zählt er in keiner Berechnung", type: "flag", width: 52, get: ({ enabled }) => enabled !== false },
+      { key: "role", label: "Rolle", type: "choice", width: 74, required: true, options: choices(BARRIER_ROLES), get: ({ role }) => role ?? "planned" },
+      { key: "kind", label: "Art", type: "choice", width: 60, required: true, options: choices(BARRIER_KINDS), get: ({ kind }) => kind ?? "wall" },
+      onColumn,
       groundColumn,
       lossColumn,
     ],
     shape: "line",
-    start: (line) => ({ line, height: 4 }),
+    start: (line) => {
+      const roof = roofUnder(context.workbench.store.list("buildings"), line);
+      if (roof) context.workbench.notify(`Der Schirm steht auf „${roof.id}“; seine Höhe zählt ab dem Dach.`, { topic: "mounting" });
+      return roof ? { line, height: 2, on: roof.id } : { line, height: 4 };
+    },
+  },
+  {
+    collection: "canopies",
+    label: "Vordächer",
+    singular: "Vordach",
+    prefix: "V",
+    order: 22,
+    geometry: outline("polygon", "polygon"),
+    style: () => ({ color: "#44608a", weight: 1.5, dashArray: "3 3", fillOpacity: 0.2 }),
+    mapLabel: (canopy) => canopy.id,
+    ground: ownGround,
+    columns: [nameColumn, { ...requiredHeight, title: "Höhe der Unterseite" }, groundColumn, lossColumn],
+    shape: "polygon",
+    start: (polygon) => ({ polygon, height: 4.5 }),
   },
   {
     collection: "ground_zones",
@@ -159,6 +192,20 @@ export function installSurroundings(context) {
     };
     workbench.addTool({ label: kind.singular, group: "Umgebung", shape, done });
   }
+  workbench.addTool({
+    label: "Wall",
+    group: "Umgebung",
+    hint: "Zeichnen Sie die Krone des Walls; Doppelklick oder Eingabetaste beendet.",
+    shape: "line",
+    done: (line) => workbench.add("barriers", withKey({ kind: "berm", line, height: 3 }, "ground", workbench.groundNear(line[0]))),
+  });
+  workbench.kinds.get("receivers").dropped = (receiver, before) => {
+    const reach = before && beforeTheWindow(workbench.store.list("buildings"), [before.x, before.y], 0.51) ? 0.9 : 1.5;
+    const place = !receiver.polygon && beforeTheWindow(workbench.store.list("buildings"), [receiver.x, receiver.y], reach);
+    if (!place) return receiver;
+    workbench.notify(`„${receiver.id}“ liegt 0,5 m vor der Fassade, wie vor dem geöffneten Fenster.`, { topic: "mounting" });
+    return { ...receiver, x: place[0], y: place[1] };
+  };
   workbench.addTool({
     label: "Immissionsorte an Fassade",
     group: "Immissionsorte",

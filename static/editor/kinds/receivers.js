@@ -4,6 +4,7 @@ import { pasteRows } from "../dialogs/paste_rows.js";
 import { prefixOf } from "../state/store.js";
 import { centreOf, toCentimetres } from "../map/plane.js";
 import { SHAPES } from "../map/shapes.js";
+import { floorsAt, worstOf } from "./floors.js";
 import { statusOf } from "../results/verdicts.js";
 
 const STATUS_RANKS = { error: 3, warning: 2 };
@@ -36,13 +37,15 @@ export function addReceivers(bench) {
     },
   });
   const isArea = (receiver) => Boolean(receiver.polygon);
+  const isShown = (receiver) => worstOf(floorsAt(store.list("receivers"), receiver), levels).id === receiver.id;
 
   function add(points) {
     const receivers = store.list("receivers");
     const model = receivers.find(({ id }) => selection.has("receivers", id)) ?? receivers.at(-1);
     const id = store.nextId("receivers", model && /\d$/.test(model.id) ? prefixOf(model.id) : kind.prefix);
     const area = model?.area ?? "MI";
-    const receiver = placed({ id, area, ...(points.length > 1 && { polygon: points }) }, points);
+    const clicked = placed({ id, area, ...(points.length > 1 && { polygon: points }) }, points);
+    const receiver = kind.dropped?.(clicked) ?? clicked;
     editing.add(kind, [{ ...receiver, ground: bench.groundNear([receiver.x, receiver.y]) }]);
     bench.tables.goTo("receivers", id, "area");
     bench.notify(`„${id}“ gilt als ${NAMES.areas[area]}. Das ändern Sie in der Spalte „Gebiet“.`, { topic: "area" });
@@ -62,8 +65,25 @@ export function addReceivers(bench) {
     prefix: "IO ",
     geometry: { ...SHAPES.receivers.geometry, set: placed },
     ground: { get: (receiver) => receiver.ground, set: (receiver, ground) => ({ ...receiver, ground }) },
-    symbol: ({ id }) => `receiver status-${statusOf(levels.of(id))}`,
-    mapLabel: ({ id }) => (levels.of(id) ? `${id}: ${formatNumber(levels.of(id)[levels.load])}` : id),
+    symbol: (receiver) => {
+      const stack = floorsAt(store.list("receivers"), receiver).length > 1 ? " has-floors" : "";
+      return `receiver status-${statusOf(levels.of(receiver.id))}${isShown(receiver) ? stack : " is-lesser-floor"}`;
+    },
+    mapLabel: (receiver) => {
+      const { id } = receiver;
+      if (!isShown(receiver)) return "";
+      return levels.of(id) ? `${id}: ${formatNumber(levels.of(id)[levels.load])}` : id;
+    },
+    followers: (originals, changed) =>
+      originals.flatMap((moved, at) => {
+        const { x, y } = changed[at];
+        if (moved.polygon || (x === moved.x && y === moved.y)) return [];
+        const others = floorsAt(store.list("receivers"), moved).filter((floor) => floor.height !== moved.height);
+        const isFirst = originals.find((other) => other.x === moved.x && other.y === moved.y) === moved;
+        return others
+          .filter((floor) => isFirst && !originals.some(({ id }) => id === floor.id))
+          .map((before) => ({ collection: "receivers", id: before.id, before, after: { ...before, x, y } }));
+      }),
     labelRank: ({ id }) => STATUS_RANKS[statusOf(levels.of(id))] ?? 1,
     columns: [
       { ...nameColumn, width: 140, placeholder: (receiver) => (isArea(receiver) ? "Fläche" : "") },

@@ -3,7 +3,7 @@ import { formatNumber } from "../../web/numbers.js";
 import { GridLines } from "./grid_lines.js";
 import { toLatLng } from "./plane.js";
 
-const PANES = { plans: 250, results: 300, grid: 350, sketch: 620 };
+const PANES = { plans: 250, fills: 280, results: 300, grid: 350, sketch: 620 };
 const CLOSEST_FIT = 2;
 const ZOOM_FOR_ONE_POINT = -2;
 

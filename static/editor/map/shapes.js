@@ -43,6 +43,9 @@ export const SHAPES = {
     collection: "barriers",
     order: 30,
     geometry: { get: ({ line }) => ({ shape: "line", points: line }) },
-    style: () => ({ color: "#1a6b3c", weight: 3.5 }),
+    style: ({ kind, enabled }) => ({
+      ...(kind === "berm" ? { color: "#5d6b1f", weight: 7 } : { color: "#1a6b3c", weight: 3.5 }),
+      ...(enabled === false && { color: "#76828c", dashArray: "3 8" }),
+    }),
   },
 };

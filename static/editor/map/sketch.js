@@ -1,6 +1,8 @@
 import { el } from "../../web/dom.js";
+import { formatNumber } from "../../web/numbers.js";
+import { rectangle, squared, towards, typedLength } from "./drafting.js";
 import { snapped } from "./gestures.js";
-import { distance, pixelsPerMetre, toLatLng, toPoint } from "./plane.js";
+import { distance, pixelsPerMetre, toCentimetres, toLatLng, toPoint } from "./plane.js";
 
 const LEAST_POINTS = { point: 1, line: 2, polygon: 3 };
 const SAME_SPOT_PIXELS = 6;
@@ -32,7 +34,19 @@ export class Sketch {
    */
   draw(shape, { hint = HINTS[shape], report, typing = false, takeRows } = {}) {
     this.#cancel?.();
-    const { map, layers } = this.#bench;
+    const { map, layers, levels, preferences } = this.#bench;
+    const scale = levels.result?.scale_factor ?? 1;
+    const flag = (label, key) => {
+      const onchange = ({ target }) => {
+        preferences.set(key, target.checked);
+        container.focus();
+      };
+      const box = el("input", { type: "checkbox", checked: Boolean(preferences.get(key)), onchange });
+      return { box, element: el("label", {}, box, ` ${label}`) };
+    };
+    const [square, box] = [flag("Rechte Winkel", "right angles"), flag("Rechteck", "rectangles")];
+    const closesRectangle = () => shape === "polygon" && box.box.checked && points.length === 2;
+    let lastAim = null;
     const container = map.getContainer();
     const points = [];
     const outline = (shape === "polygon" ? L.polygon : L.polyline)([], PEN).addTo(map);
@@ -41,8 +55,12 @@ export class Sketch {
     let resolve;
 
     const show = (...pointer) => {
-      outline.setLatLngs([...points, ...pointer].map(toLatLng));
-      output.textContent = report?.([...points, ...pointer]) ?? "";
+      const isRectangle = pointer.length && closesRectangle();
+      const drawn = isRectangle ? rectangle(...points, ...pointer) : [...points, ...pointer];
+      const side = (at) => formatNumber(distance(drawn.at(at), drawn.at(at + 1)) / scale, 2);
+      const size = () => (isRectangle ? `${side(0)} m × ${side(1)} m` : drawn.length > 1 ? `${side(-2)} m` : "");
+      outline.setLatLngs(drawn.map(toLatLng));
+      output.textContent = report?.(drawn) ?? size();
       finishButton.disabled = points.length < LEAST_POINTS[shape];
     };
     const end = (drawn) => {
@@ -57,11 +75,24 @@ export class Sketch {
     };
     const finish = () => points.length >= LEAST_POINTS[shape] && end(points);
     const add = (...more) => {
+      if (closesRectangle()) return end(rectangle(...points, more[0]));
       points.push(...more);
       if (shape === "point") end(points.slice(0, 1));
       else show();
     };
-    const aimed = (latlng) => (shape === "point" ? this.#rounded(latlng) : snapped(map, layers, toPoint(latlng)));
+    const aimed = (latlng) => {
+      if (shape === "point") return this.#rounded(latlng);
+      const point = snapped(map, layers, toPoint(latlng));
+      const isOnACorner = String(point) !== String(toCentimetres(toPoint(latlng)));
+      const isAtAnEnd = [points[0], points.at(-1)].some((own) => own && distance(own, point) * pixelsPerMetre(map) < SAME_SPOT_PIXELS);
+      return square.box.checked && !isOnACorner && !isAtAnEnd ? squared(points, point, true) : point;
+    };
+    const addLength = (metres) => {
+      const [from, length] = [points.at(-1), metres * scale];
+      const aim = lastAim && distance(lastAim, from) * pixelsPerMetre(map) >= SAME_SPOT_PIXELS ? lastAim : [from[0] + 1, from[1]];
+      if (closesRectangle()) end(rectangle(...points, lastAim ?? from, length));
+      else add(towards(from, squared(points, aim, square.box.checked), length));
+    };
     const place = (latlng) => {
       const point = aimed(latlng);
       const isAt = (other) => other && distance(other, point) * pixelsPerMetre(map) < SAME_SPOT_PIXELS;
@@ -70,10 +101,15 @@ export class Sketch {
     };
     const mouse = {
       click: ({ latlng }) => place(latlng),
-      mousemove: ({ latlng }) => points.length && show(aimed(latlng)),
+      mousemove: ({ latlng }) => {
+        lastAim = toPoint(latlng);
+        if (points.length) show(aimed(latlng));
+      },
+      moveend: () => document.activeElement === container && !container.matches(":hover") && (lastAim = toPoint(map.getCenter())),
     };
     const keyed = (event) => {
       const onMap = event.target === container;
+      if (onMap && points.length && /^\d$/.test(event.key)) return form.elements[0].focus();
       if (event.key === "Escape") end(null);
       else if (onMap && (event.key === " " || (event.key === "Enter" && shape === "point"))) place(map.getCenter());
       else if (onMap && event.key === "Enter") finish();
@@ -89,8 +125,13 @@ export class Sketch {
       "Fertig",
     );
     const cancelButton = el("button", { type: "button", class: "small", onclick: () => end(null) }, "Abbrechen");
-    const form = this.#coordinateForm(listening.signal, add, finish);
+    const form = this.#coordinateForm(listening.signal, add, finish, (text) => {
+      const length = points.length ? typedLength(text) : null;
+      if (length) addLength(length);
+      return length;
+    });
     form.append(finishButton, cancelButton);
+    const aids = shape !== "point" && !report && el("p", { class: "toolbar" }, shape === "polygon" && box.element, square.element, "Eine getippte Zahl ist die Länge in m.");
     form.addEventListener("paste", (event) => {
       const text = event.clipboardData.getData("text/plain");
       if (!takeRows || !/\n|\t.*\t/.test(text.trim())) return;
@@ -98,7 +139,7 @@ export class Sketch {
       end(null);
       takeRows(text);
     });
-    this.#bar.replaceChildren(el("p", {}, hint, " ", output), form);
+    this.#bar.replaceChildren(el("p", {}, hint, " ", output), form, aids || "");
     this.#cancel = () => end(null);
     map.on(mouse);
     addEventListener("keydown", keyed, { signal: listening.signal, capture: true });
@@ -116,12 +157,12 @@ export class Sketch {
     return toPoint(latlng).map((value) => Math.round(value * perMetre) / perMetre);
   }
 
-  #coordinateForm(signal, add, finish) {
+  #coordinateForm(signal, add, finish, takeLength) {
     const { server, notify, map, store } = this.#bench;
     const placeholder = store.document.crs ? "Ostwert Nordwert oder Breite Länge" : "x y";
     const field = el("input", { placeholder, "aria-label": `Koordinaten: ${placeholder}`, autocomplete: "off" });
     const read = async (text) => {
-      if (signal.aborted) return;
+      if (signal.aborted || takeLength(text)) return;
       try {
         const { points, notes } = await server.places(text);
         if (signal.aborted) return;

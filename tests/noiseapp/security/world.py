@@ -13,6 +13,8 @@ from calc.project_file import dump_project, parse_project
 from noiseapp.accounts import services as accounts
 from noiseapp.accounts.models import Membership, Organisation, Role, User
 from noiseapp.accounts.tokens import create_token
+from noiseapp.commercial.library import keep_source
+from noiseapp.commercial.questions import ask
 from noiseapp.calculations.services import start_calculation
 from noiseapp.catalogue import services as catalogue
 from noiseapp.documents.exports import request_export
@@ -165,6 +167,8 @@ class World:
             "upload_id": keep_upload(**self.by_planner, file=table).pk,
             "plan_id": self.project.plans.create(name="Plan", corners=corners, sha256=self.photo).pk,
             "job_id": start_calculation(project=variant, user=self.planner).job_id,
+            "entry_id": keep_source(project=self.project, source_id="spare sources", name="A", origin="B").pk,
+            "question_id": ask(**self.by_planner, question={"kind": "facades"}).pk,
             "other_id": variant.pk,
             "calculation_id": self.calculation.pk,
             "check_id": self.check.pk,

@@ -1,0 +1,21 @@
+import uuid
+
+from django.db import models
+
+
+class LibraryEntry(models.Model):
+    """A source that an office keeps to start from."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    organisation = models.ForeignKey(
+        "accounts.Organisation", on_delete=models.CASCADE, related_name="library_entries"
+    )
+    name = models.CharField(max_length=300)
+    source = models.JSONField(help_text="As in a project file, without its id and its points.")
+
+    class Meta:
+        ordering = ["name"]
+        constraints = [models.UniqueConstraint(fields=["organisation", "name"], name="library_name_once")]
+
+    def __str__(self) -> str:
+        return self.name

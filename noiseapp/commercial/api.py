@@ -50,7 +50,9 @@ class SourcePreviewView(APIView):
     @extend_schema(request=Source, responses=SourcePreview, summary="Derive a source's rated sound power")
     def post(self, request: Request, project_id: UUID) -> Response:
         project = get_project(request.user, project_id)
-        return Response(preview_source(request.data, project.crs or None, snapshot(project)).model_dump(mode="json"))
+        return Response(
+            preview_source(request.data, project.crs or None, snapshot(project)).model_dump(mode="json")
+        )
 
 
 class BuildingPreviewView(APIView):

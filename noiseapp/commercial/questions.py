@@ -45,7 +45,9 @@ def ask(*, project: Project, user: User | None, question: dict[str, Any]) -> Job
     if question["kind"] != FACADES:
         read_question(question)
     params = {"project": str(project.pk), "question": question}
-    return enqueue(kind=JOB_KIND, organisation=project.organisation, user=user, params=params, queue=Queue.LONG)
+    return enqueue(
+        kind=JOB_KIND, organisation=project.organisation, user=user, params=params, queue=Queue.LONG
+    )
 
 
 def _described(job: Job) -> dict[str, Any]:
@@ -60,7 +62,9 @@ class QuestionsView(APIView):
     )
     def post(self, request: Request, project_id: UUID) -> Response:
         project = get_project(request.user, project_id, Role.EDIT)
-        job = ask(project=project, user=signed_in(request), question=dict(validated(QuestionSerializer, request)))
+        job = ask(
+            project=project, user=signed_in(request), question=dict(validated(QuestionSerializer, request))
+        )
         return Response(_described(job), status.HTTP_202_ACCEPTED)
 
 

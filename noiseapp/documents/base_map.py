@@ -39,7 +39,9 @@ class ReportBaseMap:
         below = self._from_the_service(crs, bounds, size) if crs else None
         return with_plans(below, self._project, crs, bounds, size) if self._project else below
 
-    def _from_the_service(self, crs: str, bounds: Sequence[float], size: tuple[int, int]) -> "BaseMapPicture | None":
+    def _from_the_service(
+        self, crs: str, bounds: Sequence[float], size: tuple[int, int]
+    ) -> "BaseMapPicture | None":
         from noiseapp.maps import basemaps
 
         service = next(iter(basemaps.base_maps()), None)

@@ -128,7 +128,9 @@ class Plan(models.Model):
     crs = models.TextField(blank=True, help_text="Of the corners: the project's at the upload.")
     corners = models.JSONField(help_text="The picture's top left, top right and bottom left.")
     sha256 = models.CharField(max_length=64, help_text="Of the WebP picture among the organisation's files.")
-    is_placed = models.BooleanField(default=True, db_default=True, help_text="Else its corners are provisional.")
+    is_placed = models.BooleanField(
+        default=True, db_default=True, help_text="Else its corners are provisional."
+    )
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:

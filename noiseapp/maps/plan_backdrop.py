@@ -17,7 +17,11 @@ def with_plans(
     below: BaseMapPicture | None, project: Project, crs: str, bounds: Sequence[float], size: tuple[int, int]
 ) -> BaseMapPicture | None:
     """`below` with the project's plans on it, or as it is where none reaches into `bounds`."""
-    drawn = [(plan, layer) for plan in plans_of(project).filter(is_placed=True) if (layer := _layer(plan, project, crs, bounds, size))]
+    drawn = [
+        (plan, layer)
+        for plan in plans_of(project).filter(is_placed=True)
+        if (layer := _layer(plan, project, crs, bounds, size))
+    ]
     if not drawn:
         return below
     ground = Image.new("RGBA", size, "white")
@@ -43,7 +47,11 @@ def _layer(
         return None
     with open_file(project.organisation_id, plan.sha256) as file, Image.open(file) as stored:
         # Sampling alone would lose a drawing's thin lines.
-        picture = stored.convert("RGBA").reduce(max(1, int(stored.width / max(np.hypot(*(right - origin)), 1))))
-    to_plan = np.linalg.inv(np.column_stack([(right - origin) / picture.width, (down - origin) / picture.height]))
+        picture = stored.convert("RGBA").reduce(
+            max(1, int(stored.width / max(np.hypot(*(right - origin)), 1)))
+        )
+    to_plan = np.linalg.inv(
+        np.column_stack([(right - origin) / picture.width, (down - origin) / picture.height])
+    )
     matrix = np.column_stack([to_plan, -to_plan @ origin]).ravel().tolist()
     return picture.transform(size, Image.Transform.AFFINE, matrix, Image.Resampling.BICUBIC)

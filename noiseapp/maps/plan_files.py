@@ -39,7 +39,9 @@ class PlanPicture:
     is_placed: bool = True
 
 
-def read_plan(files: Mapping[str, bytes], crs: str | None, near: Point | None, view: Sequence[float] | None = None) -> PlanPicture:
+def read_plan(
+    files: Mapping[str, bytes], crs: str | None, near: Point | None, view: Sequence[float] | None = None
+) -> PlanPicture:
     """From one picture and its side files, by name. `near` is a point of the site.
 
     A plan without a georeference is laid into the bounds `view`, to be placed later.

@@ -45,7 +45,9 @@ def new_project(request: HttpRequest) -> HttpResponse:
     form = NewProjectForm(submitted(request))
     if form.is_valid():
         try:
-            document = services.empty_document(*(form.cleaned_data[key] or None for key in ("name", "crs", "kind")))
+            document = services.empty_document(
+                *(form.cleaned_data[key] or None for key in ("name", "crs", "kind"))
+            )
         except InputError as error:
             add_problems(form, error)
         else:

@@ -117,17 +117,9 @@ def test_a_supermarket_gets_its_least_wall_and_the_wall_is_a_condition(page, mon
     expect(page.locator(".outcome-link")).to_have_attribute("data-outcome", "no_objection")
 
     page.get_by_role("link", name="Gutachten", exact=True).click()
-    shot(page, "report")
-    answer = page.evaluate(
-        """async (id) => {
-          const { postJson } = await import("/static/web/http.js");
-          const { followJob } = await import("/static/web/jobs.js");
-          const { job } = await postJson(`/api/v1/projects/${id}/exports/`, { format: "docx" });
-          return (await followJob(`/api/v1/jobs/${job.id}/`)).status;
-        }""",
-        str(shop.project.pk),
-    )
-    assert answer == "done"
+    page.get_by_label("Format").select_option("docx")
+    page.get_by_role("button", name="Gutachten erstellen").click()
+    expect(page.get_by_role("link", name="DOCX herunterladen")).to_be_visible(**PATIENCE)
     with Export.objects.get().open() as file:
         conditions = docx_text(file.read()).rpartition("Vorschlag für Nebenbestimmungen")[2]
     metres = f"{height:.1f}".replace(".", ",")
@@ -139,7 +131,10 @@ def test_a_supermarket_gets_its_least_wall_and_the_wall_is_a_condition(page, mon
 @pytest.fixture
 def shop(page, organisation, planner):
     houses = [building("Markt"), building("Haus", box(70, 0, 80, 10), 7, residential=True)]
-    sources = [point_source(x=20, y=10, height=1, on="Markt"), point_source("Q2", 40.1, 10, lwa=70, d_omega=3)]
+    sources = [
+        point_source(x=20, y=10, height=1, on="Markt"),
+        point_source("Q2", 40.1, 10, lwa=70, d_omega=3),
+    ]
     content = {"buildings": houses, "sources": sources, "receivers": [receiver(x=69.501, y=5)]}
     opened = Shop(page, create_project(organisation=organisation, user=planner, document=project(**content)))
     opened.look_at(40, 10, zoom=2)

@@ -13,6 +13,7 @@ from calc.geometry.footprints import Footprints, plan_shape
 from calc.geometry.mounting import above_ground, carriers, stretches
 from calc.geometry.walls import Wall, walls_of
 from calc.project import ROLES_OF_LOAD, Barrier, Building, Project, Receiver, Source
+from calc.project.emissions import InteriorEmission
 from calc.propagation.reflection import OWN_WALL
 
 NEAR_A_SOURCE = 5.0
@@ -133,8 +134,14 @@ def _reflection(surroundings: _Surroundings, source: Source) -> Iterator[Finding
             f"Reflexion berechnet; dafür steht das Raumwinkelmaß. Angesetzt sind {plain(source.d_omega)} dB "
             f"statt {plain(due)} dB, die Quelle ist also zu leise."
         )
-        place = ("sources", source.id, "d_omega")
-        yield warning("wall-reflection", source.id, message).reserving(place, source.d_omega, due)
+        finding = warning("wall-reflection", source.id, message)
+        # Published reports differ on whether a building's own wall or gate gets the index.
+        is_envelope = isinstance(source.day or source.night, InteriorEmission)
+        yield (
+            finding
+            if is_envelope
+            else finding.reserving(("sources", source.id, "d_omega"), source.d_omega, due)
+        )
         return
     mirrors = [face for face in usual if face.distance > OWN_WALL]
     if surroundings.reflects and mirrors and source.d_omega > due + 1:

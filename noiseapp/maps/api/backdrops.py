@@ -34,7 +34,9 @@ class PlanSerializer(serializers.Serializer[Any]):
     corners = serializers.ListField(
         child=numbers(2), help_text="The picture's top left, top right and bottom left, in the project's CRS."
     )
-    is_placed = serializers.BooleanField(help_text="Else its corners are provisional, and no report shows it.")
+    is_placed = serializers.BooleanField(
+        help_text="Else its corners are provisional, and no report shows it."
+    )
     inherited = serializers.BooleanField(help_text="It belongs to the project that this one is a variant of.")
 
 
@@ -72,7 +74,13 @@ class ViewSerializer(serializers.Serializer[Any]):
 
 def _described(plan: Plan, project: Project) -> dict[str, Any]:
     corners = corners_in(plan, project.crs)
-    return {"id": plan.pk, "name": plan.name, "corners": corners, "is_placed": plan.is_placed, "inherited": plan.project_id != project.pk}
+    return {
+        "id": plan.pk,
+        "name": plan.name,
+        "corners": corners,
+        "is_placed": plan.is_placed,
+        "inherited": plan.project_id != project.pk,
+    }
 
 
 class PlansView(APIView):
@@ -93,7 +101,9 @@ class PlansView(APIView):
 
 
 class PlanView(APIView):
-    @extend_schema(summary="Place a plan by two points", request=PlacementSerializer, responses=PlanSerializer)
+    @extend_schema(
+        summary="Place a plan by two points", request=PlacementSerializer, responses=PlanSerializer
+    )
     def put(self, request: Request, project_id: UUID, plan_id: UUID) -> Response:
         project = get_project(request.user, project_id, Role.EDIT)
         plan = get_object_or_404(project.plans, pk=plan_id)

@@ -54,7 +54,12 @@ def _barriers(case: Case, effect: BarrierEffect) -> Iterator[Block]:
             [f"{bold(barrier_name(b))}, {states[b.role]}: {specification(b, scale)}" for b in barriers]
         )
     yield barrier_table(barriers, scale, "Lage und Ausführung der Schirme", "barriers")
-    yield Figure(case.plan.measures(barriers), "Lage und Höhe der Schirme", key="measure-plan")
+    yield Figure(
+        case.plan.measures(barriers),
+        "Lage und Höhe der Schirme",
+        key="measure-plan",
+        description="Karte mit den Schirmen, deren Abschnitte die vorige Tabelle nennt.",
+    )
 
 
 def _failing_without(case: Case, effect: BarrierEffect) -> list[str]:

@@ -13,10 +13,10 @@ from calc.project_file import dump_project, parse_project
 from noiseapp.accounts import services as accounts
 from noiseapp.accounts.models import Membership, Organisation, Role, User
 from noiseapp.accounts.tokens import create_token
-from noiseapp.commercial.library import keep_source
-from noiseapp.commercial.questions import ask
 from noiseapp.calculations.services import start_calculation
 from noiseapp.catalogue import services as catalogue
+from noiseapp.commercial.library import keep_source
+from noiseapp.commercial.questions import ask
 from noiseapp.documents.exports import request_export
 from noiseapp.documents.revisions import record_revision
 from noiseapp.imports.uploads import keep_upload

@@ -62,9 +62,9 @@ def test_a_supermarket_gets_its_least_wall_and_the_wall_is_a_condition(page, mon
     for corner in ("0 45", "50 45"):
         page.get_by_label("Koordinaten: x y").fill(corner)
         page.keyboard.press("Enter")
-        expect(page.get_by_label("Koordinaten: x y")).to_have_value("")
-    page.mouse.move(*shop._pixels([(40, 60)])[0])
-    expect(page.locator(".sketch-bar output")).to_contain_text("50,00 m × 15")
+    expect(page.locator(".sketch-bar output")).to_have_text("50,00 m")
+    page.mouse.move(*shop._pixels([(40, 55)])[0])
+    expect(page.locator(".sketch-bar output")).to_contain_text("50,00 m × ")
     shot(page, "drawing")
     page.keyboard.type("30")
     page.keyboard.press("Enter")

@@ -76,7 +76,7 @@ def _whole(events: float) -> int:
 
 
 def _within(emission: OperatingHours, open_: Window) -> dict[str, float]:
-    """What is not said to fall in the rest periods is spread evenly over the open time."""
+    """Unless given, events are spread evenly, and hours fall in the rest periods as far as they can."""
     share = open_.in_rest / open_.hours
     if (events := getattr(emission, "events", None)) is not None:
         given = getattr(emission, "rest_events", None)
@@ -84,7 +84,7 @@ def _within(emission: OperatingHours, open_: Window) -> dict[str, float]:
             "rest_events": min(events, _whole(events * share) if given is None or share in (0, 1) else given)
         }
     hours = open_.hours if emission.hours is None else min(emission.hours, open_.hours)
-    in_rest = hours * share if emission.rest_hours is None else emission.rest_hours
+    in_rest = hours if emission.rest_hours is None else emission.rest_hours
     forced = hours - (open_.hours - open_.in_rest)
     return {"hours": hours, "rest_hours": min(max(in_rest, forced), open_.in_rest, hours)}
 

@@ -8,9 +8,10 @@ from itertools import cycle
 from pathlib import Path
 
 import numpy as np
+import shapely
 
 from calc.basics.german import plain
-from calc.basics.levels import Progress, to_energy, to_level
+from calc.basics.levels import Array, Progress, to_energy, to_level
 from calc.maps import Grid, NoiseGrid, isophones
 from calc.maps.bands import bands
 from calc.maps.cells import CellLevels, cell_points
@@ -27,7 +28,7 @@ from calc.maps.impact import (
 from calc.maps.interim import Floats
 from calc.maps.quantity import Quantity
 from calc.project import ROLES_OF_LOAD, Geometry, Load, Period
-from calc.propagation.obstacles import inside_buildings
+from calc.propagation.obstacles import Obstacles, inside_buildings
 from calc.site import Site
 from reports.figures.canvas import INK, Sketch
 from reports.figures.frame import Section
@@ -79,7 +80,7 @@ class NoiseMaps:
             Layer(
                 "",
                 Stroke(colour_of(isophone.level), 0.5),
-                isophone.lines,
+                self._in_the_open(isophone.lines),
                 label_colour=INK,
                 line_label=plain(isophone.level),
             )
@@ -88,7 +89,21 @@ class NoiseMaps:
         filled = [
             Layer(band.name, Fill(band.colour, "none", _FILL_OPACITY), band.rings) for band in bands(noise)
         ]
-        return self._plan.sketch(self._section, self._plan.layers(ROLES_OF_LOAD[load]), [*filled, *lines])
+        # An area source's tint would change the colour of the class under it.
+        objects = [
+            replace(layer, look=replace(layer.look, alpha=0)) if isinstance(layer.look, Fill) else layer
+            for layer in self._plan.layers(ROLES_OF_LOAD[load])
+        ]
+        return self._plan.sketch(self._section, objects, [*filled, *lines])
+
+    def _in_the_open(self, lines: list[Array]) -> list[Array]:
+        """So that no label lands on a roof."""
+        footprints = self._site.derived(Obstacles).footprints if self._site.project.buildings else ()
+        if not len(footprints):
+            return lines
+        roofs = shapely.transform(shapely.union_all(footprints), self._site.frame.to_grid)
+        parts = shapely.get_parts(shapely.difference([shapely.LineString(line) for line in lines], roofs))
+        return [shapely.get_coordinates(part) for part in parts if part.length]
 
     def impact_map(self, period: Period, limit_name: str) -> tuple[Sketch, bool]:
         """The map, and whether it holds all of the impact area."""

@@ -1,7 +1,6 @@
 """The everyday commercial job, from an empty project to the conditions of its Gutachten."""
 
 import math
-import os
 import re
 
 import pytest
@@ -18,13 +17,6 @@ from tests.reports.cases import vector_pdf
 from tests.reports.reading import docx_text
 from tests.support import point_source, project, receiver
 
-PATIENCE = {"timeout": 120_000}
-
-
-def shot(page, name):
-    if os.environ.get("SHOTS"):
-        page.screenshot(path=f"/tmp/shop-{name}.png")
-
 
 class Shop(Site):
     def plan(self, label):
@@ -34,7 +26,6 @@ class Shop(Site):
     def from_the_library(self, words, points):
         self.tool("Bibliothek")
         self.form.get_by_role("searchbox").fill(words)
-        shot(self.page, "library")
         self.form.get_by_role("rowheader").get_by_role("button").click()
         self.draw(points)
         expect(self.form.locator(".rated-powers")).to_be_visible()
@@ -55,7 +46,6 @@ def test_a_supermarket_gets_its_least_wall_and_the_wall_is_a_condition(page, mon
     page.wait_for_function("() => window.workbench !== undefined")
     shop = Shop(page, Project.objects.get(name="Markt"))
     shop.look_at(50, 45, zoom=2)
-    shot(page, "empty")
 
     page.get_by_role("button", name="Erstes Gebäude zeichnen").click()
     page.get_by_label("Rechteck").check()
@@ -65,7 +55,6 @@ def test_a_supermarket_gets_its_least_wall_and_the_wall_is_a_condition(page, mon
     expect(page.locator(".sketch-bar output")).to_have_text("50,00 m")
     page.mouse.move(*shop._pixels([(40, 55)])[0])
     expect(page.locator(".sketch-bar output")).to_contain_text("50,00 m × ")
-    shot(page, "drawing")
     page.keyboard.type("30")
     page.keyboard.press("Enter")
     assert shop.saved().buildings[0].footprint == ((0, 45), (50, 45), (50, 75), (0, 75))
@@ -79,7 +68,6 @@ def test_a_supermarket_gets_its_least_wall_and_the_wall_is_a_condition(page, mon
         shop.click(*corner)
     shop.enter("Netto-Verkaufsfläche", "1.200")
     shop.expect_power("weekday", "98,3 dB(A)")
-    shot(page, "parking")
     shop.from_the_library("einkaufswagen metall", [(45, 41)])
     shop.from_the_library("lkw-fahrweg", [(75, 0), (75, 60)])
     shop.from_the_library("palettenhubwagen ladebordwand", [(50, 60)])
@@ -108,9 +96,8 @@ def test_a_supermarket_gets_its_least_wall_and_the_wall_is_a_condition(page, mon
     shop.draw([(81, -10), (81, 75)])
     shop.plan("Maßnahmen auslegen …")
     shop.press("Auslegen")
-    expect(shop.form).to_contain_text("Der Schirm S1 braucht", **PATIENCE)
+    expect(shop.form).to_contain_text("Der Schirm S1 braucht")
     assert_accessible(page)
-    shot(page, "measures")
     shop.press("Übernehmen")
     height = shop.saved().barriers[0].height
     assert height != 4
@@ -119,7 +106,7 @@ def test_a_supermarket_gets_its_least_wall_and_the_wall_is_a_condition(page, mon
     page.get_by_role("link", name="Gutachten", exact=True).click()
     page.get_by_label("Format").select_option("docx")
     page.get_by_role("button", name="Gutachten erstellen").click()
-    expect(page.get_by_role("link", name="DOCX herunterladen")).to_be_visible(**PATIENCE)
+    expect(page.get_by_role("link", name="DOCX herunterladen")).to_be_visible()
     with Export.objects.get().open() as file:
         conditions = docx_text(file.read()).rpartition("Vorschlag für Nebenbestimmungen")[2]
     metres = f"{height:.1f}".replace(".", ",")
@@ -174,16 +161,14 @@ def test_the_site_is_seen_in_3d_on_its_facades_and_in_colour_over_a_placed_pdf(s
     page.get_by_label("Höhe über Grund in m").fill("2")
     page.get_by_label("Rasterweite in m").fill("8")
     page.get_by_role("button", name="Karte berechnen").click()
-    expect(page.get_by_role("list", name="Farbflächen")).to_contain_text("ab 40", **PATIENCE)
+    expect(page.get_by_role("list", name="Farbflächen")).to_contain_text("ab 40")
     expect(page.locator(".map-legend")).to_contain_text("2 m über Grund")
 
     shop.plan("Pegel an den Fassaden")
-    expect(shop.form.get_by_role("columnheader", name="1. OG")).to_be_visible(**PATIENCE)
-    shot(page, "facades")
+    expect(shop.form.get_by_role("columnheader", name="1. OG")).to_be_visible()
     shop.plan("3D-Ansicht")
     view = page.locator(".view-3d")
     expect(view).to_have_attribute("data-turn", "35")
-    shot(page, "3d")
     before = view.evaluate("(canvas) => canvas.toDataURL()")
     view.press("ArrowRight")
     expect(view).to_have_attribute("data-turn", "45")

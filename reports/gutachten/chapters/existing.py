@@ -42,7 +42,7 @@ def chapter(case: Case) -> Iterator[Block]:
     elif not parts and case.has_exceptions and case.sources("planned"):
         relevant = [finding for finding in case.findings if not finding.result.additional_irrelevant]
         yield Paragraph(
-            f"Die Zusatzbelastung bleibt {case.where(relevant)} nicht um 6 dB unter dem Richtwert. Dort gilt "
+            f"Die Zusatzbelastung ist {case.where(relevant)} relevant (Nr. 3.2.1 Abs. 2 TA Lärm). Dort gilt "
             "die Beurteilung nur, wenn keine andere Anlage nennenswert einwirkt."
         )
     yield from case.text("existing")

@@ -22,6 +22,8 @@ _TOO_LITTLE = ("uncertainty-missing", "uncertainty-unverified", "sigma-too-small
 
 _INCLUDED = {"le_max": symbols("genehmigt als L_e,max"), "upper_bound": "genehmigt als obere Grenze"}
 
+_MOST_DAGGERS = 3
+
 
 def chapter(case: Case) -> Iterator[Block]:
     yield Heading("Qualität der Prognose", key="quality")
@@ -60,7 +62,12 @@ def remarks_of(case: Case) -> Iterator[str]:
     for finding in (*method_findings(site), *emission_findings(site)):
         if finding.code in ("interim-low-source", "hub-height-mismatch"):
             yield finding.message
-    for preset in unverified_presets(case.project):
+    unverified = unverified_presets(case.project)
+    if len(unverified) > _MOST_DAGGERS:
+        labels = "; ".join(f"„{preset.label}“" for preset in unverified)
+        yield f"† Diese Ansätze konnten nicht an ihrer Quelle geprüft werden: {labels}."
+        return
+    for preset in unverified:
         yield f"† Der Ansatz „{preset.label}“ konnte nicht an seiner Quelle geprüft werden: {preset.origin}."
 
 

@@ -1,12 +1,19 @@
+import io
+
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
+from PIL import Image
 from pytest import approx
 
 from calc.engine import calculate
 from noiseapp.accounts.models import Organisation, Role
+from noiseapp.maps.plan_backdrop import with_plans
+from noiseapp.maps.plans import add_plan, place_plan
 from noiseapp.projects.services import create_project
 from noiseapp.projects.snapshots import snapshot
 from tests.commercial import box, building, gate, hall, source
+from tests.reports.cases import picture
 from tests.support import project, receiver
 
 BACKEND = "django.contrib.auth.backends.ModelBackend"
@@ -104,3 +111,25 @@ def test_readers_may_preview_and_strangers_may_not(preview, client, make_member,
     assert preview("source", source()).status_code == 200
     client.force_login(make_member(Organisation.objects.create(name="Anderes Büro")), backend=BACKEND)
     assert preview("source", source()).status_code == 404
+
+
+def test_the_office_keeps_a_source_in_its_library(planner_client, stored):
+    url = reverse("api:library", args=[stored[0].pk])
+    sent = {"source_id": "Q1", "name": "Lüfter", "origin": "Datenblatt"}
+    assert planner_client.post(url, sent, content_type="application/json").status_code == 201
+    first = planner_client.get(url).json()[0]
+    assert (first["origin"], first["template"]["lwa_max"]) == ("Datenblatt", 110)
+    assert "points" not in first["template"]["geometry"]
+
+
+def test_a_placed_plan_lies_under_a_reports_map_where_its_two_points_put_it(stored):
+    file = SimpleUploadedFile("scan.png", picture((100, 100), "PNG", "black"))
+    plan = add_plan(project=stored[0], files=[file], view=(0, 0, 100, 100))
+    assert with_plans(None, stored[0], "", (0, 0, 100, 100), (100, 100)) is None
+    place_plan(plan=plan, shown=[(5, 5), (95, 5)], true=[(50, 50), (50, 90)])
+    drawn = Image.open(io.BytesIO(with_plans(None, stored[0], "", (0, 0, 100, 100), (100, 100)).image))
+    assert [drawn.getpixel(pixel)[0] < 100 for pixel in ((30, 30), (70, 30), (30, 70))] == [
+        True,
+        False,
+        False,
+    ]

@@ -52,7 +52,9 @@ def facade_levels(
     require_assessable(project)
     footprints = Footprints(project.buildings)
     sources = shapely.GeometryCollection([plan_shape(s.geometry) for s in Site(project).sources])
-    houses = sorted(_houses(project, footprints), key=lambda n: (footprints.shapes[n].distance(sources), n))
+    houses = sorted(
+        _houses(project, footprints), key=lambda n: (shapely.distance(footprints.shapes[n], sources), n)
+    )
     windows: list[tuple[str, int, Receiver]] = []
     done = 0
     for index in houses:

@@ -58,9 +58,9 @@ def scene_of(site: Site) -> Scene:
     points += [point for barrier in site.barriers for point in barrier.line]
     box = shapely.MultiPoint(points).envelope.buffer(_MARGIN).envelope
     footprints = Footprints(project.buildings)
-    shown = sorted(footprints.near(box, 0), key=lambda n: footprints.shapes[n].distance(box.centroid))[
-        :MAX_BUILDINGS
-    ]
+    shown = sorted(
+        footprints.near(box, 0), key=lambda n: shapely.distance(footprints.shapes[n], box.centroid)
+    )[:MAX_BUILDINGS]
     solids = [_building(heights, project.buildings[n], footprints.shapes[n]) for n in shown]
     solids += (_barrier(heights, barrier) for barrier in site.barriers)
     for canopy in project.canopies:

@@ -41,7 +41,12 @@ class KeepSourceSerializer(serializers.Serializer[Any]):
 
 def _built_in(entry: Entry) -> dict[str, Any]:
     geometry = {"kind": entry.shape, "height": entry.height} | ({"top": entry.top} if entry.top else {})
-    template = {"name": entry.name, "group": entry.group, "geometry": geometry, "lwa_max": entry.lwa_max}
+    template: dict[str, Any] = {
+        "name": entry.name,
+        "group": entry.group,
+        "geometry": geometry,
+        "lwa_max": entry.lwa_max,
+    }
     template |= {"day": entry.emission, "night": None, "presets": entry.presets}
     about = {"id": entry.id, "name": entry.name, "origin": entry.origin, "unverified": entry.unverified}
     return about | {"is_own": False, "template": template}

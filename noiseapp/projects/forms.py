@@ -40,7 +40,9 @@ class SettingsForm(MergingForm):
         )
         self.add("source", ("source",), origin)
         for key in SETTINGS:
-            self.add(key, ("settings", key), _setting_field(key))
+            self.add(
+                key, ("settings", key), _setting_field(key), calc.project.Settings.model_fields[key].default
+            )
 
     def groups(self) -> dict[str, list[forms.BoundField]]:
         return {title: [self[key] for key in keys] for title, keys in SETTING_HELP.items()}

@@ -45,9 +45,8 @@ def new_project(request: HttpRequest) -> HttpResponse:
     form = NewProjectForm(submitted(request))
     if form.is_valid():
         try:
-            document = services.empty_document(
-                *(form.cleaned_data[key] or None for key in ("name", "crs", "kind"))
-            )
+            sent = form.cleaned_data
+            document = services.empty_document(sent["name"], sent["crs"] or None, sent["kind"] or None)
         except InputError as error:
             add_problems(form, error)
         else:

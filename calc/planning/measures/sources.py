@@ -144,7 +144,8 @@ def _chosen(project: Project, question: SourceQuestion) -> Iterator[Source]:
 
 
 def _dial(project: Project, kind: str, source: Source, periods: Sequence[Period]) -> _Dial | None:
-    running, emissions = timed(project, source), {}
+    running = timed(project, source)
+    emissions: dict[str, AnyEmission] = {}
     for period in periods:
         key = EMISSION_KEYS[period]
         own, emission = getattr(source, key), running.emission(period)

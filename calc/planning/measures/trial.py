@@ -38,7 +38,10 @@ class Proposal(ResultModel):
 def with_objects(
     project: Project, sources: Iterable[Source] = (), barriers: Iterable[Barrier] = ()
 ) -> Project:
-    changed = {"sources": {s.id: s for s in sources}, "barriers": {b.id: b for b in barriers}}
+    changed: dict[str, dict[str, Source | Barrier]] = {
+        "sources": {s.id: s for s in sources},
+        "barriers": {b.id: b for b in barriers},
+    }
     return project.model_copy(
         update={key: tuple(own.get(o.id, o) for o in getattr(project, key)) for key, own in changed.items()}
     )

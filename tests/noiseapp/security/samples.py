@@ -31,6 +31,7 @@ def spare_objects():
         "buildings": building(footprint=box(X + 700, Y, X + 720, Y + 10)),
         "barriers": {"line": line, "height": 3},
         "ground_zones": {"polygon": box(X, Y, X + 50, Y + 50), "ground_factor": 1},
+        "canopies": {"polygon": box(X + 260, Y, X + 270, Y + 10), "height": 4},
         "foliage": {"polygon": box(X + 200, Y, X + 250, Y + 50), "height": 10},
         "public_roads": {"line": [[X + 600, Y + 550], [X + 610, Y + 550]], "site_day": {"cars": 10}},
     }

@@ -202,16 +202,16 @@ def test_traffic_on_a_public_road_is_tested_at_the_receiver(open_site, page):
     expect(page.get_by_text("keine Maßnahmen nötig")).to_be_visible()
 
 
-def test_zones_and_foliage_are_drawn_and_a_source_in_a_building_is_refused(open_site):
+def test_zones_and_foliage_are_drawn_and_a_source_on_a_building_stands_on_its_roof(open_site):
     site = open_site(buildings=[building()])
     for tool in ("Bodenfläche", "Bewuchs"):
         site.tool(tool)
         site.draw([(60, -40), (100, -40), (100, 0)])
     site.tool("Punktquelle")
     site.draw([(20, 10)])
-    expect(site.notices).to_contain_text("Sie liegt im Gebäude „Halle“")
+    expect(site.notices).to_contain_text("„Q1“ steht auf „Halle“")
     saved = site.saved()
-    assert (len(saved.ground_zones), len(saved.foliage), len(saved.sources)) == (1, 1, 0)
+    assert (len(saved.ground_zones), len(saved.foliage), saved.sources[0].on) == (1, 1, "Halle")
 
 
 def test_a_reader_sees_every_part_of_a_form_and_can_change_nothing(

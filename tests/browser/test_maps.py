@@ -121,9 +121,9 @@ def test_a_turned_plan_lies_under_the_map(page, make_site):
     world = f"0\n10\n10\n0\n{WEST + 305}\n{SOUTH + 205}\n".encode()
     bench = Workbench(page, make_site())
     bench.tool("Lageplan hinterlegen …")
-    page.get_by_label("Plan und World-Datei").set_input_files(upload("plan.png", content.getvalue()))
+    page.get_by_label("Plan und World-Datei").set_input_files(upload("plan.png", b"kein Bild"))
     page.get_by_role("button", name="Hochladen").click()
-    expect(page.get_by_role("alert").filter(has_text="Georeferenz fehlt")).to_be_visible()
+    expect(page.get_by_role("alert").filter(has_text="kein lesbares Bild")).to_be_visible()
     assert_accessible(page)
     files = [upload("plan.png", content.getvalue()), upload("plan.pgw", world)]
     page.get_by_label("Plan und World-Datei").set_input_files(files)

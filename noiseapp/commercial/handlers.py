@@ -14,10 +14,10 @@ from noiseapp.projects.snapshots import snapshot
 def answer_question(run: Run) -> None:
     from calc.explanation.facades import facade_levels
 
-    project = Project.objects.filter(pk=run.params["project"]).first()
+    project = Project.objects.filter(site_questions__job=run.job).first()
     if project is None:
         raise InputError("Das Projekt wurde inzwischen gelöscht.")
-    revision, document, question = project.revision, snapshot(project), run.params["question"]
+    revision, document, question = project.revision, snapshot(project), run.params
     answer: BaseModel
     with materialised(project.organisation_id, document, attachments=False) as base_dir:
         if question["kind"] == FACADES:

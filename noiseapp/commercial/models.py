@@ -19,3 +19,13 @@ class LibraryEntry(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class SiteQuestion(models.Model):
+    """Ties a question's job, which holds the answer, to its project, so that both are erased together."""
+
+    job = models.OneToOneField("jobs.Job", on_delete=models.CASCADE, primary_key=True, related_name="+")
+    project = models.ForeignKey("projects.Project", on_delete=models.CASCADE, related_name="site_questions")
+
+    def __str__(self) -> str:
+        return str(self.job_id)

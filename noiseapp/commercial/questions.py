@@ -3,6 +3,7 @@
 from typing import Any
 from uuid import UUID
 
+from django.db import transaction
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
@@ -41,13 +42,15 @@ class AnswerSerializer(serializers.Serializer[Any]):
     answer = serializers.DictField(allow_null=True, help_text="A proposal, or the levels on the facades.")
 
 
+@transaction.atomic
 def ask(*, project: Project, user: User | None, question: dict[str, Any]) -> Job:
     if question["kind"] != FACADES:
         read_question(question)
-    params = {"project": str(project.pk), "question": question}
-    return enqueue(
-        kind=JOB_KIND, organisation=project.organisation, user=user, params=params, queue=Queue.LONG
+    job = enqueue(
+        kind=JOB_KIND, organisation=project.organisation, user=user, params=question, queue=Queue.LONG
     )
+    project.site_questions.create(job=job)
+    return job
 
 
 def _described(job: Job) -> dict[str, Any]:
@@ -72,5 +75,4 @@ class QuestionView(APIView):
     @extend_schema(summary="A question's answer, by the id of its job", responses=AnswerSerializer)
     def get(self, request: Request, project_id: UUID, question_id: UUID) -> Response:
         project = get_project(request.user, project_id)
-        jobs = project.organisation.jobs.filter(kind=JOB_KIND, params__project=str(project.pk))
-        return Response(_described(get_object_or_404(jobs, pk=question_id)))
+        return Response(_described(get_object_or_404(project.site_questions, pk=question_id).job))

@@ -10,7 +10,9 @@ import os
 import statistics
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
 
 from calc.engine import calculate
 from calc.project import Project
@@ -71,21 +73,42 @@ def timed(work: Callable[[], object]) -> tuple[float, float]:
     return 1000 * (time.perf_counter() - clock), 1000 * (time.process_time() - processor)
 
 
-def measure(document: Project) -> str:
-    from django.db import connection
+@contextmanager
+def throwaway_database() -> Iterator[None]:
+    import django
+    from django.core.management import call_command
+
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ.update(DJANGO_SETTINGS_MODULE="noiseapp.settings", NOISEAPP_DATA_DIR=folder)
+        os.environ.update(DATABASE_URL="", NOISEAPP_URL="")
+        django.setup()
+        call_command("migrate", verbosity=0)
+        yield
+
+
+def signed_in_client() -> tuple[Any, Any, Any]:
+    """With its user and a new organisation."""
     from django.test import Client
-    from django.test.utils import CaptureQueriesContext
-    from django.urls import reverse
 
     from noiseapp.accounts.models import Membership, Organisation, Role, User
-    from noiseapp.projects.services import create_project
 
     organisation = Organisation.objects.create(name="Planungsbüro")
     user = User.objects.create_user(f"{organisation.pk}@example.org")
     Membership.objects.create(user=user, organisation=organisation, role=Role.EDIT)
-    project = create_project(organisation=organisation, user=user, document=document)
     client = Client(headers={"Host": "localhost"})
     client.force_login(user, backend="django.contrib.auth.backends.ModelBackend")
+    return client, user, organisation
+
+
+def measure(document: Project) -> str:
+    from django.db import connection
+    from django.test.utils import CaptureQueriesContext
+    from django.urls import reverse
+
+    from noiseapp.projects.services import create_project
+
+    client, user, organisation = signed_in_client()
+    project = create_project(organisation=organisation, user=user, document=document)
     turbine, revision = dump_project(document)["turbines"][0], project.revision
 
     def save() -> None:
@@ -101,7 +124,9 @@ def measure(document: Project) -> str:
         (turbine,), revision = answer["saved"], answer["revision"]
 
     def levels() -> None:
-        answer = client.get(reverse("editor:levels", args=[project.pk])).json()
+        answer = {"pending": True}
+        while "pending" in answer:
+            answer = client.get(reverse("editor:levels", args=[project.pk]), {"bekannt": revision}).json()
         assert answer["revision"] == revision and answer["result"]
 
     with CaptureQueriesContext(connection) as queries:
@@ -120,14 +145,7 @@ def measure(document: Project) -> str:
 
 
 def main() -> None:
-    import django
-    from django.core.management import call_command
-
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ.update(DJANGO_SETTINGS_MODULE="noiseapp.settings", NOISEAPP_DATA_DIR=folder)
-        os.environ.update(DATABASE_URL="", NOISEAPP_URL="")
-        django.setup()
-        call_command("migrate", verbosity=0)
+    with throwaway_database():
         for turbines, receivers, buildings in SIZES:
             figures = measure(wind_farm(turbines, receivers, buildings))
             print(f"{turbines:3} turbines, {receivers:3} receivers, {buildings:4} buildings: {figures}")

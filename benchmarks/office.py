@@ -72,7 +72,9 @@ def editor_of(planner: Visitor, project: str) -> Callable[[], None]:
         }
         saved = planner.post(f"{base}speichern/", json={"revision": revision, "changes": [change]}).json()
         moved, revision = saved["saved"][0], saved["revision"]
-        assert planner.get(f"{base}pegel/").json()["result"]
+        while "pending" in (answer := planner.get(f"{base}pegel/").json()) and not answer["result"]:
+            pass
+        assert answer["result"]
 
     return edit
 

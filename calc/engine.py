@@ -9,13 +9,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calc import assessment
+from calc.assessment.close_calls import settle
 from calc.assessment.doubts.ground import terrain_findings
 from calc.assessment.limits import rest_period_mask
 from calc.assessment.repowering import compare_repowering
 from calc.assessment.survey import site_reservations
 from calc.basics.errors import InputError
 from calc.basics.german import number
-from calc.basics.levels import Progress
+from calc.basics.levels import Progress, stage_of
+from calc.basics.memory import Memory
 from calc.emission.turbines import spectrum_mismatch
 from calc.project import LOADS, PERIODS, ROLES_OF_LOAD, Load, Period, Project, Settings, Source, Turbine
 from calc.project.settings import Rounding
@@ -28,12 +30,15 @@ from calc.propagation.loads import (
     sum_load,
     turbine_powers,
 )
+from calc.propagation.precision import is_fast
 from calc.result import PathResult, Result
 from calc.site import Points, Site
 from calc.validation.commercial import commercial_notes
 from calc.version import __version__
 
 Row = dict[str, Any]
+_WITHOUT_PEAKS, _WITHOUT_SURVEY = 0.7, 0.7
+"""Shares of the work."""
 
 
 def calculate(
@@ -43,17 +48,36 @@ def calculate(
     paths: bool = True,
     progress: Progress | None = None,
     survey: bool = True,
+    memory: Memory | None = None,
 ) -> Result:
     """Assess every receiver, or raise InputError.
 
     `base_dir` holds the terrain file. Without `paths` the receivers' lists of paths stay empty, which is
     several times faster for a wind farm. Without `survey` the site is not searched for reservations, and the
-    result cannot be judged free of them.
+    result cannot be judged free of them. A `memory` that is passed again spares the unchanged paths.
     """
-    site = Site(project, base_dir)
+    site = Site(project, base_dir, memory)
+    result = assess(
+        site, paths=paths, progress=stage_of(progress, 0, _WITHOUT_SURVEY) if survey else progress
+    )
+    return surveyed(site, result, stage_of(progress, _WITHOUT_SURVEY, 1)) if survey else result
+
+
+def surveyed(site: Site, result: Result, progress: Progress | None = None) -> Result:
+    """The result of `assess` with the reservations that take a search of the site."""
+    reservations = site_reservations(site, result, progress)
+    if progress:
+        progress(1.0)
+    notes = [*result.notes, *(found.message for found in terrain_findings(site) if not found.reservation)]
+    return result.model_copy(update={"site_reservations": reservations, "notes": notes})
+
+
+def assess(site: Site, *, paths: bool = True, progress: Progress | None = None) -> Result:
+    """`calculate` without the survey."""
+    project = site.project
     has_rest_periods = rest_period_mask(project)
     receivers: list[Row] = [{"id": r.id, "periods": {}, "paths": []} for r in project.receivers]
-    propagations = propagate_to_receivers(site, progress)
+    propagations = propagate_to_receivers(site, stage_of(progress, 0, _WITHOUT_PEAKS))
     for period, propagation in propagations.items():
         parts = propagation.contributions(period)
         for receiver, assessed in zip(receivers, _assess(propagation, parts, period), strict=True):
@@ -61,21 +85,21 @@ def calculate(
         for part in parts if paths else ():
             for receiver, rows in zip(receivers, _paths(part, period, has_rest_periods), strict=True):
                 receiver["paths"] += rows
-    _add_peaks_and_traffic(site, {period: p.points for period, p in propagations.items()}, receivers)
-    result = Result.model_validate(
+    points = {period: propagation.points for period, propagation in propagations.items()}
+    _add_peaks_and_traffic(site, points, receivers, stage_of(progress, _WITHOUT_PEAKS, 1))
+    if progress:
+        progress(1.0)
+    return Result.model_validate(
         {
             "program_version": __version__,
             "checksum": checksum(project),
             "scale_factor": site.frame.scale,
+            "precision": "fast" if site.sources and is_fast(site) else "exact",
             "receivers": receivers,
             "sources": list(_sources(site)),
             "notes": [*_notes(site), *commercial_notes(site)],
         }
     )
-    if not survey:
-        return result
-    notes = [*result.notes, *(found.message for found in terrain_findings(site) if not found.reservation)]
-    return result.model_copy(update={"site_reservations": site_reservations(site, result), "notes": notes})
 
 
 def require_assessable(project: Project) -> None:
@@ -101,6 +125,9 @@ def propagate_to_receivers(site: Site, progress: Progress | None = None) -> dict
         return progress and (lambda done: progress((step + done) / len(distinct)))
 
     propagations = {where: Propagation(site, where, share_of(step)) for step, where in enumerate(distinct)}
+    for where, propagation in propagations.items():
+        periods = [period for period in PERIODS if points[period] is where]
+        settle(propagation, site.project.receivers, periods, share_of(len(distinct) - 1))
     return {period: propagations[points[period]] for period in PERIODS}
 
 
@@ -187,11 +214,13 @@ def _paths(
         yield [PathResult(**dict(zip(table, values[n], strict=True)) | fixed) for n, fixed in running.items()]
 
 
-def _add_peaks_and_traffic(site: Site, points: dict[Period, Points], receivers: list[Row]) -> None:
+def _add_peaks_and_traffic(
+    site: Site, points: dict[Period, Points], receivers: list[Row], progress: Progress | None
+) -> None:
     if any(source.lwa_max is not None for source in site.sources):
         from calc.assessment.peaks import loudest_peaks
 
-        loudest = loudest_peaks(site, points)
+        loudest = loudest_peaks(site, points, progress)
         for key, by_period in (("peak", loudest["total"]), ("planned_peak", loudest["additional"])):
             for period, peaks in by_period.items():
                 for receiver, peak in zip(receivers, peaks, strict=True):

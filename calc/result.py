@@ -238,6 +238,8 @@ class Result(ResultModel):
     """Of the input."""
     scale_factor: float
     """Grid distance over ground distance at the site."""
+    precision: Literal["fast", "exact"] = "exact"
+    """`fast` if faint rays were sampled. The loads and peaks are then within 0.05 dB of the exact ones."""
     receivers: list[ReceiverResult]
     sources: list[SourceResult]
     notes: list[str]

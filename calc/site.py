@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+import hashlib
+import threading
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from calc.basics.errors import InputError, Problem, raise_if_any
 from calc.basics.levels import Array
+from calc.basics.memory import Memory
 from calc.emission.elements import Element, all_sources
 from calc.geometry.crs import scale_factor
 from calc.geometry.frame import Frame
@@ -23,6 +26,16 @@ if TYPE_CHECKING:
     from calc.terrain import Terrain
 
 T = TypeVar("T")
+_SURROUNDINGS = {"crs", "terrain", "buildings", "barriers", "canopies", "ground_zones", "foliage", "settings"}
+_SCREENS_NOTHING: Any = {"buildings": {"__all__": {"radiation", "residential", "name"}}}
+_BYTES_PER_BUILDING = 5000
+_lasting: set[Callable[[Site], Any]] = set()
+
+
+def of_surroundings(build: T) -> T:
+    """Marks what is derived from `Site.surroundings` alone, and so outlasts an edit of anything else."""
+    _lasting.add(build)  # type: ignore[arg-type]
+    return build
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,14 +55,21 @@ class Points:
         return len(self.xy)
 
     def one(self, row: int) -> Points:
-        rows = slice(row, row + 1)
-        return Points(self.xy[rows], self.ground[rows], self.height[rows], self.ids and self.ids[rows])
+        return self.some([row])
+
+    def some(self, rows: list[int] | NDArray[np.intp]) -> Points:
+        ids = self.ids and tuple(self.ids[row] for row in rows)
+        return Points(self.xy[rows], self.ground[rows], self.height[rows], ids)
 
 
 class Site:
     """What every calculation starts from. `base_dir` is the folder of the files that the project names."""
 
-    def __init__(self, project: Project, base_dir: Path | None = None) -> None:
+    def __init__(self, project: Project, base_dir: Path | None = None, memory: Memory | None = None) -> None:
+        self.memory = memory
+        self.postponed: set[str] | None = None
+        """With a set here, close calls that are not in the memory are left open, and it gets their ids."""
+        self._deriving = threading.RLock()
         self.project = project
         self.settings = project.settings
         self.base_dir = base_dir
@@ -96,8 +116,28 @@ class Site:
     def derived(self, build: Callable[[Site], T]) -> T:
         """`build(self)`, computed once: for scenes and indexes that several steps share."""
         if build not in self._derived:
-            self._derived[build] = build(self)
+            with self._deriving:
+                if build not in self._derived:
+                    self._derived[build] = self._recalled(build)
         return self._derived[build]
+
+    @cached_property
+    def surroundings(self) -> Hashable:
+        """Stands for all that lies between the sources and the receivers, and for the settings."""
+        project = self.project
+        text = project.model_dump_json(include=_SURROUNDINGS, exclude=_SCREENS_NOTHING)
+        is_unverified = project.terrain is not None and project.terrain.file and not project.terrain.sha256
+        # The scale changes a hair when the outermost source moves: by less than 0.0001 dB here.
+        return hashlib.sha256(text.encode()).digest(), round(self.frame.scale, 5), is_unverified and object()
+
+    def _recalled(self, build: Callable[[Site], T]) -> T:
+        if self.memory is None or build not in _lasting:
+            return build(self)
+        key = build, self.surroundings, self.frame.origin, self.frame.scale
+        if (known := self.memory.recall(key)) is None:
+            known = build(self)
+            self.memory.keep(key, known, _BYTES_PER_BUILDING * (len(self.project.buildings) + 1))
+        return known
 
     def points_of(self, collection: str, items: Sequence[Turbine | Receiver], heights: ArrayLike) -> Points:
         xy = self.frame.to_local(np.reshape([(item.x, item.y) for item in items], (-1, 2)))

@@ -1,5 +1,6 @@
 """Settings, from the environment alone. docs/operation.md lists the variables."""
 
+import gc
 from datetime import timedelta
 from typing import Any
 from urllib.parse import urlsplit
@@ -11,6 +12,9 @@ from calc.basics.limits import MAX_PROJECT_BYTES
 from noiseapp import environment
 from noiseapp.data_dir import data_dir, stored_secret
 from reports.assets import STATIC_DIR, TEMPLATES_DIR
+
+# A town's snapshot is 100,000 objects. At Python's default, every few of them set off a pause of 0.3 s.
+gc.set_threshold(20_000, 20, 20)
 
 DATA_DIR = data_dir()
 DEBUG = environment.flag("NOISEAPP_DEBUG")

@@ -17,9 +17,8 @@ from calc.assessment.doubts.review import reading_findings, register_findings
 from calc.assessment.doubts.sources import count_findings, source_findings
 from calc.assessment.doubts.uncertainty import existing_load_findings
 from calc.assessment.doubts.values import value_findings
-from calc.assessment.grounds import CLAUSES, Law, Ruling, Rulings, clause_of, rule_on
-from calc.assessment.objections import Objection, objections, planned_turbines_are_state_of_the_art
-from calc.assessment.repowering import replacements
+from calc.assessment.grounds import CLAUSES, Ruling, Rulings, clause_of, rule_on
+from calc.assessment.objections import Objection, law_of, objections
 from calc.basics.german import PERIOD_NAMES, number
 from calc.project import PERIODS, Period, Project, ReportFields, ReviewInput
 from calc.result import Reservation, Result, ResultModel
@@ -114,18 +113,6 @@ def outcome_sentence(judgement: Judgement) -> str:
         margin, where = min(margins, key=lambda entry: entry[0])
         closest = f" Am knappsten ist es an {where} mit {number(margin, 2)} dB Spielraum."
     return f"Ergebnis: {OUTCOME_NAMES[judgement.outcome]}. {judgement.summary}{closest}"
-
-
-def law_of(site: Site) -> Law:
-    pairs = site.derived(replacements)
-    is_near = bool(pairs) and not any(pair.is_too_far for pair in pairs)
-    return Law(
-        settings=site.settings,
-        has_plan=any(
-            emitter.role == "planned" for emitters in (site.turbines, site.sources) for emitter in emitters
-        ),
-        is_repowering=is_near and planned_turbines_are_state_of_the_art(site),
-    )
 
 
 def doubts(site: Site, result: Result, rulings: Rulings) -> Iterator[Finding]:

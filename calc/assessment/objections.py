@@ -24,6 +24,18 @@ class Objection(ResultModel):
     field: str | None = None
 
 
+def law_of(site: Site) -> Law:
+    pairs = site.derived(replacements)
+    is_near = bool(pairs) and not any(pair.is_too_far for pair in pairs)
+    return Law(
+        settings=site.settings,
+        has_plan=any(
+            emitter.role == "planned" for emitters in (site.turbines, site.sources) for emitter in emitters
+        ),
+        is_repowering=is_near and planned_turbines_are_state_of_the_art(site),
+    )
+
+
 def objections(site: Site, result: Result, rulings: Rulings, law: Law) -> Iterator[Objection]:
     for receiver, outcome in zip(site.project.receivers, result.receivers, strict=True):
         for period, assessed in outcome.periods.items():

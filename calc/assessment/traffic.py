@@ -109,7 +109,7 @@ def _gains(site: Site, stretches: list[_Stretch], points: Points) -> Array:
     from calc.propagation.sources import source_transfer
 
     sources = tuple(stretch.source for stretch in stretches)
-    energy = to_energy(source_transfer(site, sources, points).gain[..., BAND_500_HZ])
+    energy = to_energy(source_transfer(site, sources, points, exact=True).gain[..., BAND_500_HZ])
     sums = np.zeros((2, len(points), len(site.project.public_roads)))
     for column, stretch in enumerate(stretches):
         part = energy[:, column] * shape.length(stretch.source.geometry, site.frame.scale)

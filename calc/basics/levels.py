@@ -49,3 +49,16 @@ def round_half_up(value: float, decimals: int = 0) -> float:
     """Round by DIN 1333: halves go away from zero, also where binary floats store them a hair short."""
     scale = 10.0**decimals
     return math.copysign(math.floor(abs(value) * scale + 0.5 + 1e-9), value) / scale + 0.0
+
+
+def stage_of(progress: Progress | None, start: float, end: float) -> Progress | None:
+    """For a part of the work, which may count up to 1 several times: what is told never falls."""
+    told = start
+
+    def tell(done: float) -> None:
+        nonlocal told
+        told = max(told, start + done * (end - start))
+        assert progress
+        progress(told)
+
+    return progress and tell

@@ -34,6 +34,10 @@ def time_limit(seconds: float, message: str) -> Iterator[None]:
         _LIMIT.reset(token)
 
 
+def is_limited() -> bool:
+    return _LIMIT.get() is not None
+
+
 def require_time_left() -> None:
     if (limit := _LIMIT.get()) and time.thread_time() > limit.end:
         raise InputError(limit.message)

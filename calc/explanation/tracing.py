@@ -17,7 +17,7 @@ from calc.propagation.legs import Legs
 from calc.propagation.obstacles import Obstacles
 from calc.propagation.rays import RayCaster, Rays
 from calc.propagation.sampling import sample
-from calc.propagation.sources import band_groups, spectrum_of
+from calc.propagation.spectra import band_groups, spectrum_of
 from calc.propagation.splitting import Splitter
 from calc.propagation.turbine_reflections import hub_beams, reflected_rays
 from calc.propagation.turbines import direct_transfer

@@ -1,6 +1,7 @@
 """Outlines as shapely polygons. Import this module only where a project has some."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -32,18 +33,23 @@ def plan_shape(geometry: Geometry) -> shapely.Geometry:
     return filled([geometry.points])[0] if geometry.kind == "area" else shapely.LineString(geometry.points)
 
 
+# Validation, the calculation and the judgement each ask, and most edits leave the buildings alone.
+@lru_cache(maxsize=2)
+def _indexed(outlines: tuple[tuple[Outline, Sequence[Outline]], ...]) -> tuple[Shapes, shapely.STRtree]:
+    shapes = filled([footprint for footprint, _ in outlines])
+    for index, (_, courtyards) in enumerate(outlines):
+        if courtyards:
+            shapes[index] = shapes[index].difference(shapely.union_all(filled(courtyards)))
+    return shapes, shapely.STRtree(shapes)
+
+
 class Footprints:
     """The buildings in plan, without their courtyards, and a spatial index of them."""
 
     def __init__(self, buildings: Sequence[Building]) -> None:
         self.buildings = buildings
-        self.shapes = filled([building.footprint for building in buildings])
-        for index, building in enumerate(buildings):
-            if building.courtyards:
-                self.shapes[index] = self.shapes[index].difference(
-                    shapely.union_all(filled(building.courtyards))
-                )
-        self._tree = shapely.STRtree(self.shapes)
+        outlines = tuple((building.footprint, building.courtyards) for building in buildings)
+        self.shapes, self._tree = _indexed(outlines)
 
     def near(self, shape: shapely.Geometry, distance: float) -> list[int]:
         return sorted(self._tree.query(shape, predicate="dwithin", distance=distance).tolist())

@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from calc.basics.german import number
-from calc.maps.cells import MAP_HEIGHT
 from calc.maps.grid import Grid
 from calc.maps.ground import lattice
 from calc.maps.interim import Floats
@@ -46,6 +45,6 @@ def _share_without_terrain(site: Site, grid: Grid, levels: Floats) -> float:
         xy = site.frame.to_local(lattice(grid.x[::stride], grid.y[::stride]))
         ground = site.terrain.heights(xy)
         is_empty &= np.isnan(ground) | ~inside_buildings(
-            site, Points(xy, ground, np.full(len(xy), MAP_HEIGHT))
+            site, Points(xy, ground, np.full(len(xy), site.settings.map_height))
         )
     return float(is_empty.mean())

@@ -8,6 +8,7 @@ import numpy as np
 
 from calc.basics.errors import InputError, Problem
 from calc.basics.german import LOAD_NAMES, PERIOD_NAMES
+from calc.basics.levels import Array
 from calc.emission.rated import RatedPower
 from calc.project import ROLES_OF_LOAD, Load, Period, Source, Turbine
 from calc.propagation.loads import source_powers, turbine_powers
@@ -46,6 +47,9 @@ class Emitters:
         ids, hubs = tuple(turbine.id for turbine in self.turbines), site.hubs
         chosen = np.isin(hubs.ids or (), ids)
         self.hubs = Points(hubs.xy[chosen], hubs.ground[chosen], hubs.height[chosen], ids)
+
+    def rated_bands(self, powers: Sequence[RatedPower]) -> list[Array]:
+        return [power.bands + power.rest_surcharge * self.quantity.rest_periods for power in powers]
 
     def _running(
         self, emitters: Sequence[Emitter], powers: Sequence[RatedPower | None]

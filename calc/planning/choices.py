@@ -108,7 +108,7 @@ def build_programme(
 ) -> Programme:
     """`rows` names the receiver of each of the `points`."""
     free = {choice.turbine.id for choice in choices}
-    turbines, *others = Propagation(site, points).contributions("night")
+    turbines, *others = Propagation(site, points, exact=True).contributions("night")
     kept = [None if t.id in free else power for t, power in zip(site.turbines, turbines.powers, strict=True)]
     parts = [replace(turbines, powers=kept), *others]
     no_rest_periods = np.zeros(len(points), dtype=bool)

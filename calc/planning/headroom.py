@@ -116,7 +116,7 @@ class _Budget:
         # Without ids, a path over a gap in the terrain gives no data in place of an error.
         self.points = replace(points, ids=None)
         self.has_rest_periods = rest_period_mask(project)[owners]
-        parts = Propagation(site, points).contributions(period)
+        parts = Propagation(site, points, exact=True).contributions(period)
         self.loads = [sum_load(parts, ROLES_OF_LOAD[load], self.has_rest_periods) for load in CAPPED_LOADS]
         has_existing = sum_load(parts, ROLES_OF_LOAD["existing"], self.has_rest_periods).energy > 0
         receivers = [project.receivers[owner] for owner in owners]

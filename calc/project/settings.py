@@ -164,6 +164,20 @@ class Settings(Model):
         ),
     ] = 0.5
     """A piece of a line, area or wall is smaller than this share of its distance to the receiver."""
+    precision: Annotated[
+        Literal["fast", "exact"],
+        Setting(
+            "Rechengenauigkeit",
+            group=_PROPAGATION,
+            help="Bei dichter Bebauung verfolgt die schnelle Rechnung von schwachen Strahlen nur eine "
+            "Stichprobe. Sie weicht an Immissionsorten bis 0,05 dB ab, in Karten bis 0,2 dB. Wo die "
+            "Bewertung "
+            "daran hängen könnte, wird exakt nachgerechnet.",
+            choices={"fast": "Schnell", "exact": "Exakt (bei dichter Bebauung sehr langsam)"},
+            report_choices={"fast": "schnell", "exact": "exakt"},
+        ),
+    ] = "fast"
+    """`fast` samples the faint rays where there are many walls; `exact` follows them all."""
     limit_basis: Annotated[
         Literal["ta_laerm", "rare_event", "din_18005"],
         Setting(

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from calc.basics.levels import Array, to_energy, to_level
 
 WAVELENGTHS = 340 / (62.5 * 2.0 ** np.arange(8))
-_ONE_EDGE = 1e-3
+ONE_EDGE = 1e-3
 """Edges closer together than this are one."""
 
 
@@ -27,7 +27,7 @@ def meteorological_factor(dss: Array, dsr: Array, d: Array, z: Array) -> Array:
 
 def top_attenuation(wavelength: Array, z: Array, e: Array, k_met: Array) -> Array:
     """Dz over the top: at most 20 dB for one edge, and 25 dB for several."""
-    return np.minimum(barrier_attenuation(wavelength, z, e, k_met), np.where(e > _ONE_EDGE, 25.0, 20.0))
+    return np.minimum(barrier_attenuation(wavelength, z, e, k_met), np.where(e > ONE_EDGE, 25.0, 20.0))
 
 
 def top_insertion_loss(dz: Array, a_gr: Array) -> Array:

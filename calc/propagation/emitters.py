@@ -21,7 +21,7 @@ from calc.propagation.walls import TOUCH, Indices
 from calc.site import Site
 
 _DIMENSIONS = {"point": 0, "line": 1, "area": 2, "wall": 2}
-_LOWEST_OVER_TERRAIN = 0.5
+LOWEST_OVER_TERRAIN = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +74,7 @@ class Emitters:
             return ground + height
         terrain = site.terrain.heights(np.ascontiguousarray(places[:, :2]))
         z = np.where(np.isnan(ground), terrain, ground) + height
-        return np.fmax(z, terrain + np.minimum(height, _LOWEST_OVER_TERRAIN))
+        return np.fmax(z, terrain + np.minimum(height, LOWEST_OVER_TERRAIN))
 
 
 def emitters_of(site: Site, sources: Sequence[Source]) -> Emitters:
@@ -116,7 +116,7 @@ class _Shapes:
 def _require_above_terrain(site: Site, source: Source, ground: float, xy: Array) -> None:
     if site.terrain is not None:
         lowest = site.terrain.heights(xy).min()
-        if ground + (source.geometry.top or source.geometry.height) < lowest - _LOWEST_OVER_TERRAIN:
+        if ground + (source.geometry.top or source.geometry.height) < lowest - LOWEST_OVER_TERRAIN:
             message = (
                 f"Mit der Geländehöhe (ground) von {number(ground)} m über NHN liegt die Quelle unter dem "
                 f"Geländemodell, das hier {number(lowest)} m über NHN hat."

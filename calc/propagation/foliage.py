@@ -10,15 +10,15 @@ from calc.propagation.outlines import Outlines
 from calc.propagation.walls import Indices, along
 from calc.site import Site
 
-_SHORT_PATH = np.array([0, 0, 1, 1, 1, 1, 2, 3.0])
-_PER_METRE = np.array([0.02, 0.03, 0.04, 0.05, 0.06, 0.08, 0.09, 0.12])
+SHORT_PATH = np.array([0, 0, 1, 1, 1, 1, 2, 3.0])
+PER_METRE = np.array([0.02, 0.03, 0.04, 0.05, 0.06, 0.08, 0.09, 0.12])
 _STATIONS = np.linspace(0, 1, 17)
 
 
 def foliage_attenuation(path: Array) -> Array:
     """Afol by band, table A.1, for the length of the path through foliage."""
     path = np.round(path, 6)[..., None]
-    return np.where(path > 20, np.minimum(path, 200) * _PER_METRE, _SHORT_PATH * (path >= 10))
+    return np.where(path > 20, np.minimum(path, 200) * PER_METRE, SHORT_PATH * (path >= 10))
 
 
 def path_through_foliage(site: Site, legs: Legs, ray_height: Callable[[Indices, Array], Array]) -> Array:
@@ -26,7 +26,7 @@ def path_through_foliage(site: Site, legs: Legs, ray_height: Callable[[Indices, 
 
     `ray_height(rays, distances)` is the height above sea level of rays (n, 1) that far along them (n, k).
     """
-    woods = site.derived(_Woods)
+    woods = site.derived(Woods)
     paths = np.zeros(len(legs))
     for spans in woods.outlines.spans(legs.rows):
         rows = legs.rows[spans.leg]
@@ -47,7 +47,7 @@ def path_through_foliage(site: Site, legs: Legs, ray_height: Callable[[Indices, 
     return paths
 
 
-class _Woods:
+class Woods:
     def __init__(self, site: Site) -> None:
         woods = sorted(site.project.foliage, key=lambda wood: wood.height)
         self.outlines = Outlines(site, [wood.polygon for wood in woods])

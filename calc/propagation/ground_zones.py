@@ -7,8 +7,8 @@ from calc.propagation.legs import Legs, straight_legs
 from calc.propagation.outlines import Outlines
 from calc.site import Points, Site
 
-_REGION_PER_HEIGHT = 30
-_SHORTEST_REGION = 1e-3
+REGION_PER_HEIGHT = 30
+SHORTEST_REGION = 1e-3
 """A source or receiver on the ground takes the G under its foot."""
 
 
@@ -27,23 +27,23 @@ def factors_along(site: Site, legs: Legs, hs: Array, hr: Array) -> Array:
     outside = site.settings.ground_factor
     if not site.project.ground_zones:
         return np.full((3, len(legs)), outside)
-    rows, dp = legs.rows.copy(), np.maximum(legs.lengths, _SHORTEST_REGION)
+    rows, dp = legs.rows.copy(), np.maximum(legs.lengths, SHORTEST_REGION)
     rows["length"][legs.offsets[1:] - 1] += dp - legs.lengths
-    source_end, receiver_length = (np.clip(_REGION_PER_HEIGHT * h, _SHORTEST_REGION, dp) for h in (hs, hr))
+    source_end, receiver_length = (np.clip(REGION_PER_HEIGHT * h, SHORTEST_REGION, dp) for h in (hs, hr))
     begins = np.stack([np.zeros_like(dp), source_end, dp - receiver_length])
     ends = np.stack([source_end, np.maximum(dp - receiver_length, source_end), dp])
 
     excess = np.array([zone.ground_factor - outside for zone in site.project.ground_zones])
     sums = np.zeros(begins.shape)
-    for spans in site.derived(_zones).spans(rows):
+    for spans in site.derived(zone_outlines).spans(rows):
         ray, start = rows["ray"][spans.leg], rows["start"][spans.leg]
         overlaps = np.minimum(start + spans.end, ends[:, ray]) - np.maximum(
             start + spans.start, begins[:, ray]
         )
         for region, overlap in enumerate(np.maximum(overlaps, 0)):
             np.add.at(sums[region], ray, overlap * spans.share * excess[spans.area])
-    return outside + sums / np.maximum(ends - begins, _SHORTEST_REGION)
+    return outside + sums / np.maximum(ends - begins, SHORTEST_REGION)
 
 
-def _zones(site: Site) -> Outlines:
+def zone_outlines(site: Site) -> Outlines:
     return Outlines(site, [zone.polygon for zone in site.project.ground_zones])

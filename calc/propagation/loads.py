@@ -10,10 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calc.basics.levels import Array, Progress, to_energy, to_level
+from calc.basics.parallel import in_parallel
 from calc.emission.rated import RatedPower
 from calc.emission.sources import source_power
 from calc.emission.turbines import UPPER_90_PERCENT, turbine_power
-from calc.project import Period, Role, Source, Turbine
+from calc.project import PERIODS, Period, Role, Source, Turbine
+from calc.propagation.precision import error_of, is_fast
 from calc.propagation.transfer import Transfer
 from calc.propagation.turbines import turbine_transfer
 from calc.site import Points, Site
@@ -81,22 +83,66 @@ def turbine_powers(site: Site, period: Period) -> list[RatedPower | None]:
 
 
 def source_powers(site: Site, period: Period) -> list[RatedPower | None]:
-    return [source_power(source, period, site.frame.scale) for source in site.sources]
+    return list(site.derived(_source_powers)[period])
+
+
+def _source_powers(site: Site) -> dict[Period, list[RatedPower | None]]:
+    return {period: [source_power(s, period, site.frame.scale) for s in site.sources] for period in PERIODS}
 
 
 class Propagation:
-    """The transfer from every source of a site to `points`, which all periods share."""
+    """The transfer from every source of a site to `points`, which all periods share.
 
-    def __init__(self, site: Site, points: Points, progress: Progress | None = None) -> None:
+    `exact` is for whoever goes to the very edge of a limit, as the optimiser does. `rough` is for
+    whoever shows only whole decibels.
+    """
+
+    def __init__(
+        self,
+        site: Site,
+        points: Points,
+        progress: Progress | None = None,
+        *,
+        exact: bool = False,
+        rough: bool = False,
+    ) -> None:
         site.derived(require_placement_on_terrain)
         self.site = site
         self.points = points
         self.turbines = turbine_transfer(site, site.hubs, points)
         self.sources: Transfer | None = None
+        self.errors = np.zeros((len(points), len(site.sources)))
+        """By how many dB each path of a commercial source may be off."""
         if site.sources:
             from calc.propagation.sources import source_transfer
 
-            self.sources = source_transfer(site, site.sources, points, progress)
+            self.sources = source_transfer(site, site.sources, points, progress, exact=exact, rough=rough)
+            if is_fast(site) and not exact:
+                self.errors[:] = [error_of(site, source) * (2 if rough else 1) for source in site.sources]
+
+    def make_exact(self, paths: Sequence[tuple[int, int]], progress: Progress | None = None) -> None:
+        """Calculate again the paths to these rows from the sources in these columns."""
+        from calc.propagation.remembered import is_remembered
+        from calc.propagation.sources import source_transfer
+
+        site = self.site
+        if site.postponed is not None and self.points.ids:
+            for row, column in paths:
+                if not is_remembered(site, site.sources[column], self.points.one(row)):
+                    site.postponed.add(self.points.ids[row])
+                    self.errors[row] = 0
+            paths = [path for path in paths if self.errors[path]]
+
+        def again(path: tuple[int, int]) -> Transfer:
+            return source_transfer(site, [site.sources[path[1]]], self.points.one(path[0]), exact=True)
+
+        # At second order, two at once would take too much memory.
+        found = in_parallel(again, paths) if site.settings.reflection_order < 2 else map(again, paths)
+        for path, exact in zip(paths, found, strict=True):
+            assert self.sources is not None
+            self.sources, self.errors[path] = self.sources.with_path(*path, exact), 0
+            if progress:
+                progress(1.0)
 
     def contributions(self, period: Period) -> list[Contributions]:
         """The turbines first, then the other sources if there are any."""

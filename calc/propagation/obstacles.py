@@ -12,6 +12,7 @@ from calc.basics.errors import InputError, Problem
 from calc.basics.levels import Array
 from calc.geometry.footprints import Footprints
 from calc.project.obstacles import Barrier, Building
+from calc.propagation.precision import is_town
 from calc.propagation.walls import (
     FLUSH,
     WALL,
@@ -23,7 +24,7 @@ from calc.propagation.walls import (
     lines_of,
     offsets_of,
 )
-from calc.site import Points, Site
+from calc.site import Points, Site, of_surroundings
 
 _SHORTEST_WALL = 1e-3
 _CREST_TOLERANCE = 0.05
@@ -37,6 +38,7 @@ class _Ring(NamedTuple):
     """x, y and the upper edge (n, 3)."""
 
 
+@of_surroundings
 class Obstacles:
     """The buildings, then the barriers. Get it through `site.derived(Obstacles)`."""
 
@@ -44,7 +46,7 @@ class Obstacles:
         buildings, barriers = site.project.buildings, site.barriers
         self.items: tuple[Building | Barrier, ...] = (*buildings, *barriers)
         self.footprints = shapely.transform(Footprints(buildings).shapes, site.frame.to_local)
-        grounds = np.array([building_ground(site, building) for building in buildings])
+        grounds = _building_grounds(site)
         self.roofs: Array = grounds + [building.height for building in buildings]
         self.losses: Array = np.reshape([np.broadcast_to(i.reflection_loss, 8) for i in self.items], (-1, 8))
         rings = [*_building_rings(self.footprints, grounds, self.roofs)]
@@ -56,6 +58,7 @@ class Obstacles:
         self.first_walls = offsets_of(np.bincount(self.walls["owner"], minlength=len(self.items)))
         self.footprint_tree = shapely.STRtree(self.footprints)
         self.grid = index_walls(self.walls)
+        self.is_town = is_town(site.project)
 
     @cached_property
     def neighbours(self) -> Neighbours:
@@ -64,6 +67,39 @@ class Obstacles:
         other = building != self.walls["owner"][wall]
         counts = np.bincount(wall[other], minlength=len(self.walls))
         return Neighbours(offsets_of(counts), building[other].astype(np.int64), self.first_walls)
+
+    def may_cover(self, xy: Array) -> NDArray[np.bool_]:
+        """Whether points lie in a cell of the grid that a building's bounding box touches."""
+        column, row = self._cells(xy).T
+        return self._covered[row, column]
+
+    def _cells(self, xy: Array) -> Indices:
+        """With a rim of one cell for all that lies outside."""
+        grid = self.grid
+        cells = np.floor((xy - (grid.west, grid.south)) / grid.size) + 1
+        return np.clip(cells, 0, (grid.columns + 1, grid.rows + 1)).astype(np.int64)
+
+    @cached_property
+    def _covered(self) -> NDArray[np.bool_]:
+        covered = np.zeros((self.grid.rows + 2, self.grid.columns + 2), dtype=bool)
+        boxes = shapely.bounds(self.footprints[~shapely.is_empty(self.footprints)])
+        for west, south, east, north in self._cells(boxes.reshape(-1, 2)).reshape(-1, 4).tolist():
+            covered[south : north + 1, west : east + 1] = True
+        return covered
+
+
+def _building_grounds(site: Site) -> Array:
+    """As `building_ground`, for all at once."""
+    buildings = site.project.buildings
+    lowest = np.zeros(len(buildings))
+    if buildings and site.terrain is not None:
+        corners = site.frame.to_local([corner for building in buildings for corner in building.footprint])
+        firsts = offsets_of(np.array([len(building.footprint) for building in buildings]))[:-1]
+        lowest = np.minimum.reduceat(site.terrain.heights(corners), firsts)
+    for index, building in enumerate(buildings):
+        if building.ground is not None or np.isnan(lowest[index]):
+            lowest[index] = building_ground(site, building)
+    return lowest
 
 
 def building_ground(site: Site, building: Building) -> float:
@@ -75,7 +111,9 @@ def building_ground(site: Site, building: Building) -> float:
 def inside_buildings(site: Site, points: Points) -> NDArray[np.bool_]:
     """Which points are within a footprint and below its roof."""
     obstacles, inside = site.derived(Obstacles), np.zeros(len(points), dtype=bool)
-    point, building = obstacles.footprint_tree.query(shapely.points(points.xy), "intersects")
+    near = np.flatnonzero(obstacles.may_cover(points.xy))
+    point, building = obstacles.footprint_tree.query(shapely.points(points.xy[near]), "intersects")
+    point = near[point]
     inside[point[points.z[point] < obstacles.roofs[building]]] = True
     return inside
 

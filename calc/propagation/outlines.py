@@ -34,17 +34,17 @@ class Outlines:
     def __init__(self, site: Site, rings: Sequence[Ring]) -> None:
         shapes = _uncovered(shapely.transform(filled(rings), site.frame.to_local))
         tiles = [(area, tile) for area, shape in enumerate(shapes) for tile in _tiles(shape)]
-        self._areas = np.array([area for area, _ in tiles], dtype=np.int64)
+        self.areas = np.array([area for area, _ in tiles], dtype=np.int64)
         polygons = shapely.orient_polygons(np.array([tile for _, tile in tiles], dtype=object))
         self._tree = shapely.STRtree(polygons)
         bounds = shapely.bounds(polygons).reshape(-1, 2, 2)
-        self._centres, self._radii = bounds.mean(axis=1), np.hypot(*(bounds[:, 1] - bounds[:, 0]).T) / 2
+        self.centres, self.radii = bounds.mean(axis=1), np.hypot(*(bounds[:, 1] - bounds[:, 0]).T) / 2
 
         boundaries, tile_of_ring = shapely.get_rings(polygons, return_index=True)
         xy, ring = shapely.get_coordinates(boundaries, return_index=True)
         is_edge = ring[1:] == ring[:-1]
-        self._edges = np.hstack([xy[:-1], xy[1:]])[is_edge]
-        self._first_edges = offsets_of(np.bincount(tile_of_ring[ring[1:][is_edge]], minlength=len(tiles)))
+        self.edges = np.hstack([xy[:-1], xy[1:]])[is_edge]
+        self.first_edges = offsets_of(np.bincount(tile_of_ring[ring[1:][is_edge]], minlength=len(tiles)))
 
     def spans(self, legs: Records) -> Iterator[Spans]:
         """In batches, which keep the memory small."""
@@ -56,12 +56,12 @@ class Outlines:
         corners = np.stack([np.minimum(starts, ends) - TOUCH, np.maximum(starts, ends) + TOUCH], axis=1)
         leg, tile = self._tree.query(shapely.linestrings(corners))
         lines = np.column_stack([starts, legs["dx"], legs["dy"]])
-        passes = np.abs(_left_of(lines[leg], self._centres[tile])) <= self._radii[tile] + TOUCH
+        passes = np.abs(_left_of(lines[leg], self.centres[tile])) <= self.radii[tile] + TOUCH
         leg, tile = leg[passes], tile[passes]
 
         # The whole line through a leg enters a tile as often as it leaves, so no end needs a test of its own.
-        pair, position = expand(np.diff(self._first_edges)[tile])
-        edges, line = self._edges[self._first_edges[tile][pair] + position], lines[leg[pair]]
+        pair, position = expand(np.diff(self.first_edges)[tile])
+        edges, line = self.edges[self.first_edges[tile][pair] + position], lines[leg[pair]]
         left0, left1 = _left_of(line, edges[:, :2]), _left_of(line, edges[:, 2:])
         entering = (_side(left0) - _side(left1)) / 2
         crossing = np.flatnonzero(entering)
@@ -75,7 +75,7 @@ class Outlines:
         at = np.clip(at[order], 0, legs["length"][leg[pair]])
         span = np.flatnonzero((inside[:-1] != 0) & (at[1:] > at[:-1]))
         pair = pair[span]
-        return Spans(leg[pair] + first, self._areas[tile[pair]], at[span], at[span + 1], inside[span])
+        return Spans(leg[pair] + first, self.areas[tile[pair]], at[span], at[span + 1], inside[span])
 
 
 def _left_of(lines: Array, xy: Array) -> Array:

@@ -26,7 +26,7 @@ from calc.validation.commercial_placement import ON_THE_WALL
 
 NEAREST = 1.0
 """Sound power is defined at this distance, in metres; closer to a source the level rises no further."""
-_CURVATURE_RADIUS = 5000.0
+CURVATURE_RADIUS = 5000.0
 _GRAZING = 1e-3
 
 
@@ -58,7 +58,7 @@ class RayCaster:
         self.point_xyz = self._clear_of_walls(np.column_stack([points.xy, points.z]))
         self._d_omega = np.array([source.d_omega for source in emitters.sources], dtype=float)
         self._profiles = self._printed_profiles()
-        raise_if_any(self._buried_points())
+        raise_if_any(buried_points(site, points))
 
     def cast(
         self, point: Indices, source: Indices, places: Array, mirrors: Indices, draw: bool = False
@@ -137,7 +137,7 @@ class RayCaster:
         def ray_height(ray: Indices, u: Array) -> Array:
             """Downwind the ray is an arc; over a screen it is at least as high as its first and last edge."""
             start, end, length = heights[ray, 0], heights[ray, 1], dp[ray]
-            arc = start + (end - start) * u / length + u * (length - u) / (2 * _CURVATURE_RADIUS)
+            arc = start + (end - start) * u / length + u * (length - u) / (2 * CURVATURE_RADIUS)
             if screening is None:
                 return arc
             way = screening.ways[ray]
@@ -174,22 +174,6 @@ class RayCaster:
                 )
         return profiles
 
-    def _buried_points(self) -> list[Problem]:
-        points = self.points
-        if self.site.terrain is None or points.ids is None:
-            return []
-        terrain = self.site.terrain.heights(points.xy)
-        return [
-            Problem(
-                f"Mit der Geländehöhe (ground) von {number(points.ground[row])} m über NHN liegt der Punkt "
-                f"unter dem Geländemodell, das hier {number(terrain[row])} m über NHN hat.",
-                "receivers",
-                points.ids[row],
-                "ground",
-            )
-            for row in np.flatnonzero(points.z < terrain - _GRAZING)
-        ]
-
     def _refuse_gaps(self, point: Indices, source: Indices) -> None:
         """A receiver's path must have terrain all the way; a map cell just gets no level."""
         if self.points.ids is not None and len(point):
@@ -203,3 +187,19 @@ class RayCaster:
                 )
                 for row, column in zip(rows, source[first], strict=True)
             )
+
+
+def buried_points(site: Site, points: Points) -> list[Problem]:
+    if site.terrain is None or points.ids is None:
+        return []
+    terrain = site.terrain.heights(points.xy)
+    return [
+        Problem(
+            f"Mit der Geländehöhe (ground) von {number(points.ground[row])} m über NHN liegt der Punkt "
+            f"unter dem Geländemodell, das hier {number(terrain[row])} m über NHN hat.",
+            "receivers",
+            points.ids[row],
+            "ground",
+        )
+        for row in np.flatnonzero(points.z < terrain - _GRAZING)
+    ]

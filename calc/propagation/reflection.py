@@ -1,7 +1,6 @@
 """Which walls reflect a ray, and in which bands (DIN ISO 9613-2, 7.5)."""
 
 import numpy as np
-import shapely
 
 from calc.basics.levels import Array
 from calc.basics.time_limit import require_time_left
@@ -11,13 +10,18 @@ from calc.propagation.kernels.cutting import Pieces
 from calc.propagation.kernels.facades import reflector_sizes
 from calc.propagation.legs import Legs
 from calc.propagation.obstacles import Obstacles
-from calc.propagation.walls import TOUCH, Indices, Records, along, ends_of, lines_of, starts_of
+from calc.propagation.walls import TOUCH, Indices, Records, along, ends_of
 from calc.site import Site
 
 OWN_WALL = 0.508
 """A wall gives no reflection for a source or receiver up to 0.5 m before it, with rounded coordinates."""
 MAX_REFLECTOR_DISTANCE = 500.0
 """A wall further than this along the ray from both of its ends does not reflect."""
+
+
+def reach_of_walls(walls: Records, wavelength: float) -> Array:
+    height = walls["top"] + np.maximum(walls["rise"], 0) - walls["base"]
+    return np.fmin(diffraction.reflector_reach(wavelength, height), MAX_REFLECTOR_DISTANCE)
 
 
 class Beams:
@@ -27,12 +31,12 @@ class Beams:
         self._obstacles = obstacles = site.derived(Obstacles)
         self._patches = beams.Patches(*map(np.ascontiguousarray, patches))
         self._order = site.settings.reflection_order
-        walls = obstacles.walls
-        height = walls["top"] + np.maximum(walls["rise"], 0) - walls["base"]
-        self._reach = np.fmin(diffraction.reflector_reach(wavelength, height), MAX_REFLECTOR_DISTANCE)
-        self._by_sources = (
-            self._walls_by_sources() if by_sources and self._order else np.empty(0, dtype=np.int64)
-        )
+        self._reach = reach_of_walls(obstacles.walls, wavelength)
+        self._by_sources = np.empty(0, dtype=np.int64)
+        if by_sources and self._order:
+            self._by_sources = np.flatnonzero(
+                beams.walls_near(obstacles.walls, self._reach, self._patches.circles)
+            )
         self._views, self._pieces_per_pair = 1024, 4.0
 
     def pieces(self, xyz: Array) -> tuple[Array, Indices]:
@@ -51,18 +55,6 @@ class Beams:
                 self._pieces_per_pair *= 4
             else:
                 return pieces.corners[:count], pieces.labels[:count]
-
-    def _walls_by_sources(self) -> Indices:
-        walls, circles = self._obstacles.walls, self._patches.circles
-        x, y, radius = circles[:, :3].T
-        boxes = shapely.box(x - radius - 1, y - radius - 1, x + radius + 1, y + radius + 1)
-        low, high = shapely.total_bounds(boxes).reshape(2, 2)
-        outside = np.maximum(low - starts_of(walls), starts_of(walls) - high).max(axis=1)
-        near = np.flatnonzero(outside < self._reach + walls["length"])
-        (wall, _), distance = shapely.STRtree(boxes).query_nearest(
-            lines_of(walls[near]), return_distance=True, all_matches=False
-        )
-        return near[wall[distance < self._reach[near[wall]]]]
 
 
 def reflection_losses(site: Site, legs: Legs, heights: Array, grounds: Array, bands: slice) -> Array:

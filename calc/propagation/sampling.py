@@ -19,6 +19,7 @@ from calc.propagation.splitting import Pieces, first_is_larger
 from calc.propagation.walls import Indices, sums_by
 
 _MAX_ROUNDS = 32
+_RAYS_AT_ONCE = 32_768
 _SMALLEST_PIECE = 0.02
 _TOLERANCE = 0.03
 """Times the split ratio: the share of a source's energy that may stay in doubt. Errors are far smaller."""
@@ -141,9 +142,11 @@ class _RayLog:
         weights = quads.simpson_weights(pieces.corners, dimensions) / sizes[:, None, None]
         slots = np.flatnonzero((weights > 0) & (numbers == _PENDING))
         numbers = np.maximum(numbers, _ABSENT).ravel()
-        first = len(self._gain)
-        arrived = self._cast(pieces, slots)
-        numbers[slots[arrived]] = first + np.arange(len(arrived))
+        places = quads.grid_points(pieces.corners).reshape(-1, 3)
+        for start in range(0, max(len(slots), 1), _RAYS_AT_ONCE):
+            first, some = len(self._gain), slots[start : start + _RAYS_AT_ONCE]
+            arrived = self._cast(pieces, some // 9, places.take(some, axis=0))
+            numbers[some[arrived]] = first + np.arange(len(arrived))
         numbers = numbers.reshape(-1, 3, 3)
 
         # Spreading alone is smooth enough in a piece that is small for its distance, and causes no doubt.
@@ -166,8 +169,7 @@ class _RayLog:
             for cast, share in zip(self._casts, np.split(shares, ends[:-1]), strict=True)
         ]
 
-    def _cast(self, pieces: Pieces, slots: Indices) -> Indices:
-        piece, places = slots // 9, quads.grid_points(pieces.corners).reshape(-1, 3).take(slots, axis=0)
+    def _cast(self, pieces: Pieces, piece: Indices, places: Array) -> Indices:
         source = self._caster.emitters.source[pieces.column[piece]]
         rays = self._caster.cast(pieces.point[piece], source, places, pieces.mirrors.take(piece, axis=0))
         gain = np.einsum("rb,rb->r", to_energy(rays.gain), self._spectra[source[rays.index]])
@@ -178,5 +180,7 @@ class _RayLog:
         self._nearness = np.concatenate([self._nearness, nearness])
         piece, places = piece[rays.index], places.take(rays.index, axis=0)
         mirrors = pieces.mirrors.take(piece, axis=0)
+        # Their geometry is not needed again, and takes half of the memory.
+        rays = replace(rays, legs=rays.legs.of_rays(rays.index[:0]), screening=None)
         self._casts.append((rays, pieces.point[piece], pieces.column[piece], places, mirrors))
         return rays.index

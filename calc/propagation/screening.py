@@ -65,7 +65,7 @@ def screen(
     """The ways of rays whose ends are at `heights` (ray, 2). The terrain counts for those `over_terrain`."""
     obstacles = site.derived(Obstacles)
     search = obstacles.grid.search()
-    space = side_paths.workspace(len(obstacles.walls), len(obstacles.items))
+    space = side_paths.workspace(len(obstacles.walls), len(obstacles.items), obstacles.is_town)
     ways, area = np.zeros(len(legs), WAYS), np.full(len(legs), np.nan)
     drawn = np.full((len(legs), 3, _MAX_DRAWN_EDGES if draw else 0, 2), np.nan)
 
@@ -73,7 +73,7 @@ def screen(
         require_time_left()
         found, bends, ends = ways.take(rays), drawn.take(rays, axis=0), heights.take(rays, axis=0)
         samples = np.diff(ground.offsets[part.offsets]).max()
-        edges = np.empty((samples + 3 * len(obstacles.walls) + 1, 2))
+        edges = np.empty((samples + 3 * len(obstacles.walls) + 1, 3))
         find_ways(
             search,
             obstacles.first_walls,

@@ -28,8 +28,8 @@ def mean_heights(
     terrain = site.terrain
     assert terrain is not None
     rows, columns = np.nonzero(wanted)
-    raise_if_any(_ends_off_terrain(terrain, "turbines", hubs, np.unique(columns)))
-    raise_if_any(_ends_off_terrain(terrain, "receivers", points, np.unique(rows)))
+    raise_if_any(ends_off_terrain(terrain, "turbines", hubs, np.unique(columns)))
+    raise_if_any(ends_off_terrain(terrain, "receivers", points, np.unique(rows)))
     starts, ends, start_z, end_z = hubs.xy[columns], points.xy[rows], hubs.z[columns], points.z[rows]
     mean, least = np.empty(len(rows)), np.empty(len(rows))
     for first in range(0, len(rows), _PATHS_AT_ONCE):
@@ -53,7 +53,7 @@ def mean_heights(
     return mean * dp / d, gaps | (least > -_GRAZING)
 
 
-def _ends_off_terrain(
+def ends_off_terrain(
     terrain: Terrain, collection: str, points: Points, used: NDArray[np.intp]
 ) -> Iterator[Problem]:
     if points.ids is None:

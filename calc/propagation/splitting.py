@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from calc.basics.levels import Array
 from calc.propagation import quads
 from calc.propagation.diffraction import WAVELENGTHS
+from calc.propagation.emitters import Emitters
 from calc.propagation.kernels.beams import Patches
 from calc.propagation.legs import bent_legs
 from calc.propagation.rays import NEAREST, RayCaster
@@ -48,12 +49,14 @@ class Splitter:
         self._ratio = caster.site.settings.split_ratio
         self._beams = None
         if len(caster.obstacles.walls):
-            self._beams = Beams(caster.site, self._patches(), WAVELENGTHS[caster.bands][-1], by_sources=True)
+            self._beams = Beams(
+                caster.site, patches_of(caster.emitters), WAVELENGTHS[caster.bands][-1], by_sources=True
+            )
 
     def batches(self) -> Iterator[tuple[range, Pieces]]:
         """The points with their pieces, a few at a time so that the memory stays small."""
         count, first = len(self._caster.points), 0
-        step = max(1, _FIRST_PAIRS // len(self._emitters.patches))
+        step = max(1, _FIRST_PAIRS // (len(self._emitters.patches) + len(self._caster.obstacles.walls) // 20))
         while first < count:
             batch = range(first, min(first + step, count))
             pieces = self.pieces(batch)
@@ -78,20 +81,20 @@ class Splitter:
             pieces = pieces.take(large).halved(first_is_larger(extents[large]))
         return Pieces.joined(small)
 
-    def _patches(self) -> Patches:
-        emitters = self._emitters
-        plan = emitters.patches[..., :2]
-        middle = (plan[:, 0] + plan[:, 2] + (plan[:, 1] + plan[:, 3])) / 4
-        radius = np.linalg.norm(plan - middle[:, None], axis=2).max(axis=1)
-        floor = emitters.floors[emitters.source[emitters.column]]
-        return Patches(emitters.patches, np.column_stack([middle, radius, floor]))
-
     def _distances(self, pieces: Pieces) -> Array:
         caster, middle = self._caster, np.full(4, 0.25) @ pieces.corners
         end = caster.point_xyz[pieces.point]
         z = self._emitters.elevations(caster.site, self._emitters.source[pieces.column], middle)
         dp = bent_legs(middle[:, :2], end[:, :2], pieces.mirrors, caster.obstacles.walls).lengths
         return np.fmax(np.hypot(dp, np.nan_to_num(z - end[:, 2])), NEAREST)
+
+
+def patches_of(emitters: Emitters) -> Patches:
+    plan = emitters.patches[..., :2]
+    middle = (plan[:, 0] + plan[:, 2] + (plan[:, 1] + plan[:, 3])) / 4
+    radius = np.linalg.norm(plan - middle[:, None], axis=2).max(axis=1)
+    floor = emitters.floors[emitters.source[emitters.column]]
+    return Patches(emitters.patches, np.column_stack([middle, radius, floor]))
 
 
 def first_is_larger(pairs: Array) -> NDArray[np.bool_]:

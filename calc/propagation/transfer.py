@@ -1,6 +1,6 @@
 """What the way from each source to each point does to the sound, whatever the source's power."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 
 import numpy as np
@@ -56,6 +56,13 @@ class Transfer:
     def levels(self, bands: Array) -> Array:
         """The level (point, source) for sound powers `bands` (source, band)."""
         return energy_sum(bands + self.gain)
+
+    def with_path(self, row: int, column: int, path: "Transfer") -> "Transfer":
+        """A copy in which the only path of `path` replaces one of its own."""
+        arrays = {f.name: own.copy() for f in fields(self) if (own := getattr(self, f.name)) is not None}
+        for name, values in arrays.items():
+            values[row, column] = getattr(path, name)[0, 0]
+        return replace(self, **arrays)
 
     def summed_terms(self, bands: Array) -> dict[str, Array]:
         """Each term (point, source) as the difference of the band sums, so that a path's terms add up."""

@@ -1,7 +1,10 @@
 """`noiseapp map`: a noise map as a raster, or its isophones or the impact area as GeoJSON."""
 
 import argparse
+import math
 import sys
+import time
+from datetime import timedelta
 from pathlib import Path
 
 from calc.basics.errors import InputError
@@ -25,6 +28,9 @@ def _corner(text: str) -> str:
 def _bounds(corners: list[str] | None, crs: str | None) -> list[float] | None:
     plausible = (1e5, 1e8) if crs else (-1e5, 1e5)
     return [flag_number(text, plausible, decimal_mark(corners)) for text in corners] if corners else None
+
+
+_LEAST_WATCHED_SECONDS = 2
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -103,9 +109,14 @@ def _progress_line() -> Progress | None:
     if not sys.stderr.isatty():
         return None
 
+    first: tuple[float, float] | None = None
+
     def show(done: float) -> None:
-        print(
-            f"Lärmkarte: {done * 100:3.0f} %" if done < 1 else " " * 16, end="\r", file=sys.stderr, flush=True
-        )
+        nonlocal first
+        first = first or (time.monotonic(), done)
+        watched, line = time.monotonic() - first[0], f"Lärmkarte: {done * 100:3.0f} %"
+        if watched > _LEAST_WATCHED_SECONDS and done > first[1]:
+            line += f", noch etwa {timedelta(seconds=math.ceil(watched * (1 - done) / (done - first[1])))}"
+        print(f"{line if done < 1 else '':50}", end="\r", file=sys.stderr, flush=True)
 
     return show

@@ -5,21 +5,40 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from calc.assessment.doubts.finding import reservation
 from calc.assessment.judgement import judge
 from calc.basics.errors import InputError, Problem
 from calc.basics.levels import energy_sum, to_energy
+from calc.basics.memory import Memory
 from calc.emission.elements import all_sources
 from calc.engine import calculate, require_assessable
 from calc.project import LOADS, PERIODS, ROLES_OF_LOAD, Project
-from calc.result import PathResult
+from calc.result import PathResult, Result
 
 Json = dict[str, Any]
+MEMORY = Memory()
+"""Shared by the projects that are being edited. One with 40 sources and 30 receivers takes a tenth."""
 _TURBINE_GROUP = "Windenergieanlagen"
 
 
 def levels(document: Project, base_dir: Path | None) -> Json:
     """The result without paths, and its `judgement`. Each period gains its `ruling` and `margin`."""
-    result = calculate(document, base_dir, paths=False)
+    return judged(document, calculate(document, base_dir, paths=False, memory=MEMORY))
+
+
+def provisional(document: Project, result: Result, close_calls: Iterable[str]) -> Json:
+    """As `levels`, while louder houses are looked for and some receivers await the exact calculation."""
+    message = "Die übrigen Wohngebäude werden noch geprüft."
+    waiting = [reservation("result-incomplete", message, ("settings", None, None), result.checksum)]
+    for receiver in sorted(close_calls):
+        message = f"Immissionsort {receiver} liegt so nah an einer Grenze, dass er exakt nachgerechnet wird."
+        waiting.append(
+            reservation("result-incomplete", message, ("receivers", receiver, None), result.checksum)
+        )
+    return judged(document, result.model_copy(update={"site_reservations": waiting}))
+
+
+def judged(document: Project, result: Result) -> Json:
     if not (result.receivers and result.sources):
         require_assessable(document)
     judgement = judge(document, result).model_dump(mode="json")
@@ -37,7 +56,7 @@ def ranking(document: Project, base_dir: Path | None, receiver_id: str) -> Json:
         raise InputError(Problem("Ihn gibt es im Projekt nicht.", "receivers", receiver_id[:100]))
     profiles = tuple(profile for profile in document.path_profiles if profile.receiver == receiver_id)
     alone = document.model_copy(update={"receivers": receivers, "path_profiles": profiles})
-    (receiver,) = calculate(alone, base_dir, survey=False).receivers
+    (receiver,) = calculate(alone, base_dir, survey=False, memory=MEMORY).receivers
     owners = _owners(document)
     return {
         "receiver": receiver.model_dump(mode="json"),

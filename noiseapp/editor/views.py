@@ -1,5 +1,6 @@
 """The workbench's state and its live levels, as JSON. These routes serve its script alone."""
 
+from contextlib import AbstractContextManager
 from typing import Any
 from uuid import UUID
 
@@ -9,21 +10,25 @@ from django.views.decorators.http import require_GET, require_POST
 
 import calc.project
 from calc.basics.errors import InputError
+from calc.basics.time_limit import time_limit
 from calc.project_file import dump_project, parse_project
+from calc.propagation.precision import MANY_WALLS, is_town
 from noiseapp.accounts.access import signed_in
 from noiseapp.accounts.models import Role
-from noiseapp.editor import live
+from noiseapp.editor import background, live
 from noiseapp.editor.bodies import Preview, Save, body_of
 from noiseapp.editor.cell_notes import cell_notes
 from noiseapp.errors import Conflict
 from noiseapp.projects.access import get_project
 from noiseapp.projects.changes import COLLECTIONS, Change, parse_changes
 from noiseapp.projects.files import materialised
-from noiseapp.projects.models import Project
+from noiseapp.projects.models import Building, Project
 from noiseapp.projects.services import apply_changes
 from noiseapp.projects.snapshots import snapshot
 from noiseapp.web.failures import error_body
 from noiseapp.web.waiting import while_the_user_waits
+
+_BUILDINGS_OF_A_TOWN = MANY_WALLS // 4
 
 
 @require_GET
@@ -57,6 +62,7 @@ def save(request: HttpRequest, project_id: UUID) -> JsonResponse:
             _whole(project, snapshot(project)) | {"conflict": True, "message": f"{conflict}{by}"}
         )
     if was_current and project.revision == body.revision + 1 and project.updated_by_id == request.user.pk:
+        background.note_saved(project, document)
         return JsonResponse({"revision": project.revision, "saved": _as_stored(document, changes)})
     return JsonResponse(_whole(project, document))
 
@@ -64,7 +70,13 @@ def save(request: HttpRequest, project_id: UUID) -> JsonResponse:
 @require_GET
 @never_cache
 def levels(request: HttpRequest, project_id: UUID) -> JsonResponse:
+    """With `Prefer: respond-async`, and for any town, the answer comes soon and may be `pending`."""
     project = get_project(request.user, project_id)
+    if (
+        "respond-async" in request.headers.get("Prefer", "")
+        or Building.objects.filter(project=project).count() >= _BUILDINGS_OF_A_TOWN
+    ):
+        return JsonResponse(background.levels_of(project, request.GET.get("bekannt")))
     return _levels(project, snapshot(project), with_cells=True)
 
 
@@ -78,7 +90,10 @@ def preview(request: HttpRequest, project_id: UUID) -> JsonResponse:
     dragged = {str(item.get("id")): item for item in body.objects}
     data = dump_project(snapshot(project))
     data[body.collection] = [dragged.get(item["id"], item) for item in data.get(body.collection, ())]
-    return _levels(project, parse_project(data))
+    document = parse_project(data)
+    if not is_town(document):
+        return _levels(project, document)
+    return _levels(project, document, limit=time_limit(background.PATIENCE, "Die Vorschau dauert zu lange."))
 
 
 @require_GET
@@ -110,12 +125,18 @@ def _as_stored(document: calc.project.Project, changes: list[Change]) -> list[An
     ]
 
 
-def _levels(project: Project, document: calc.project.Project, *, with_cells: bool = False) -> JsonResponse:
+def _levels(
+    project: Project,
+    document: calc.project.Project,
+    *,
+    with_cells: bool = False,
+    limit: AbstractContextManager[None] | None = None,
+) -> JsonResponse:
     answer: live.Json = {"revision": project.revision, "result": None, "problems": []}
     try:
         with (
             materialised(project.organisation_id, document, attachments=False) as base_dir,
-            while_the_user_waits(),
+            limit or while_the_user_waits(),
         ):
             if with_cells:
                 answer["cells"] = cell_notes(document, base_dir)

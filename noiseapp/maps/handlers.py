@@ -23,7 +23,7 @@ def run_map(run: Run) -> None:
     grid = noise_map.grid
     if not run.part_outputs():
         with _site_of(noise_map) as site:
-            cells = CellLevels(site, noise_map.quantities[0]).cells_per_tile
+            cells = CellLevels(site, noise_map.quantities[0]).tile_size(grid)
             bands = list(grid.bands(max(cells, math.ceil(grid.rows / MAX_TILES) * grid.columns)))
             if len(bands) > 1:
                 run.split("map-tile", [{**run.params, "rows": [rows.start, rows.stop]} for rows in bands])

@@ -1,7 +1,7 @@
 """Isophone and impact-area maps, on a grid that is as fine as a report can afford."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import cycle
@@ -28,7 +28,9 @@ from calc.maps.impact import (
 from calc.maps.interim import Floats
 from calc.maps.quantity import Quantity
 from calc.project import ROLES_OF_LOAD, Geometry, Load, Period
+from calc.propagation.loads import source_powers
 from calc.propagation.obstacles import Obstacles, inside_buildings
+from calc.propagation.precision import is_fast, maps_are_fast
 from calc.site import Site
 from reports.figures.canvas import INK, Sketch
 from reports.figures.frame import Section
@@ -44,6 +46,12 @@ _FILL_OPACITY = 0.55
 _TRACED_PAIRS = 160_000
 """Of a cell and a piece of a source whose rays are traced, in one map."""
 _TURBINE_PAIRS = 2_000_000
+_FAST_PAIRS = 800_000
+"""Of a cell and a source, by the fast calculation: some minutes."""
+_COST_OF_ORDER = (0.3, 1, 6)
+_BETWEEN_HOUSES = 4.9
+"""A spacing that shows the gaps between them, m."""
+_LEAST_CELLS_IN_TOWN = 5000
 _IMPACT_COLOURS = ("#2b8a2e", "#c9a800", "#ee6a00", "#9b111e", "#8a2a8f")
 
 
@@ -59,6 +67,8 @@ class NoiseMaps:
         self._site = Site(plan.project, base_dir)
         self._progress = progress
         self._computed: dict[tuple[Quantity, Grid], NoiseGrid] = {}
+        self._layers: dict[tuple[Quantity, Grid], Floats] = {}
+        self._spreads = self._site.settings.uncertainty == "propagated" and bool(self._site.turbines)
         self.notes: tuple[str, ...] = ()
         """On the terrain under the map that was drawn last."""
 
@@ -68,14 +78,21 @@ class NoiseMaps:
         section = Section.holding(points, FULL_HEIGHT_MM, spare=1.1)
         return replace(section, height=max(section.height, _LEAST_HEIGHT_MM))
 
+    @cached_property
+    def are_approximated(self) -> bool:
+        site = self._site
+        is_traced = site.sources or site.settings.turbine_method != "interim" or site.project.buildings
+        return bool(is_traced) and maps_are_fast(site)
+
     @property
     def spacing(self) -> float:
         """Of the isophone maps."""
         return self._grid(self._section.bounds).spacing
 
     def isophone_map(self, period: Period, load: Load) -> Sketch:
-        spreads = self._site.settings.uncertainty == "propagated" and bool(self._site.turbines)
-        noise = self._noise(Quantity(period, load, uncertainty=spreads), self._grid(self._section.bounds))
+        noise = self._noise(
+            Quantity(period, load, uncertainty=self._spreads), self._grid(self._section.bounds)
+        )
         lines = [
             Layer(
                 "",
@@ -148,7 +165,16 @@ class NoiseMaps:
         traced = sum(_pieces(source.geometry, east - west) for source in site.sources)
         traced += len(site.turbines) * bool(project.buildings or project.barriers) / 10
         affordable = 1 / (traced / _TRACED_PAIRS + len(site.turbines) / _TURBINE_PAIRS)
-        exact = math.sqrt((east - west) * (north - south) / min(most, max(_LEAST_CELLS, affordable)))
+        area = (east - west) * (north - south)
+        if is_fast(site):
+            cost = (len(site.sources) + len(site.turbines) / 100) * _COST_OF_ORDER[
+                site.settings.reflection_order
+            ]
+            enough = max(area / _BETWEEN_HOUSES**2, _LEAST_CELLS_IN_TOWN)
+            # A wider section only shows how far the impact area reaches.
+            pairs = _FAST_PAIRS if tuple(bounds) == tuple(self._section.bounds) else _FAST_PAIRS / 4
+            affordable = max(affordable, min(pairs / max(cost, 1), enough))
+        exact = math.sqrt(area / min(most, max(_LEAST_CELLS, affordable)))
         step = 10 ** math.floor(math.log10(exact)) / 2
         spacing = round(math.ceil(exact / step) * step, 2)
         return Grid.covering((west - spacing, south - spacing, east + spacing, north + spacing), spacing)
@@ -174,6 +200,26 @@ class NoiseMaps:
         )
         return levels[tuple(nearest)]
 
+    def _levels(self, quantity: Quantity, grid: Grid) -> Floats:
+        if (quantity, grid) not in self._layers:
+            is_shared = self.are_approximated and grid == self._grid(self._section.bounds)
+            others = [other for other in self._usual_quantities() if other != quantity] if is_shared else []
+            cells = CellLevels(self._site, quantity, others)
+            layers = cells.layers_of_rows(grid, range(grid.rows), self._advance)
+            self._layers |= {(q, grid): layer for q, layer in zip(cells.quantities, layers, strict=True)}
+        return self._layers[quantity, grid]
+
+    def _usual_quantities(self) -> Iterator[Quantity]:
+        """Those of the isophone maps, which cost little more together than one alone."""
+        site = self._site
+        for period in ("night", "weekday"):
+            roles = {
+                s.role for s, power in zip(site.sources, source_powers(site, period), strict=True) if power
+            }
+            for load in ("additional", "existing"):
+                if roles.intersection(ROLES_OF_LOAD[load]):
+                    yield Quantity(period, load, uncertainty=self._spreads)
+
     def _noise(self, quantity: Quantity, grid: Grid) -> NoiseGrid:
         if (quantity, grid) not in self._computed:
             parts = [
@@ -184,8 +230,7 @@ class NoiseMaps:
             if quantity.load == "total" and len(known) == 2 and not quantity.uncertainty:
                 levels = to_level(to_energy(known).sum(axis=0)).astype(np.float32)
             else:
-                levels = CellLevels(self._site, quantity).of_rows(grid, range(grid.rows), self._advance)
-                levels = self._under_buildings(levels, grid)
+                levels = self._under_buildings(self._levels(quantity, grid), grid)
             notes = terrain_notes(self._site, grid, levels)
             self._computed[quantity, grid] = NoiseGrid(grid, levels, quantity, self._plan.project.crs, notes)
         self.notes = self._computed[quantity, grid].notes

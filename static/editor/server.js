@@ -21,7 +21,12 @@ export function serverAt(base) {
   return {
     state: (revision) => answerOf(getJson(`${base}stand/?${query({ revision })}`, limited())),
     save: (revision, changes) => answerOf(postJson(`${base}speichern/`, { revision, changes }, limited())),
-    levels: (dragged) => answerOf(dragged ? postJson(`${base}vorschau/`, dragged) : getJson(`${base}pegel/`)),
+    levels: (dragged, known) =>
+      answerOf(
+        dragged
+          ? postJson(`${base}vorschau/`, dragged)
+          : getJson(`${base}pegel/${known ? `?${query({ bekannt: known })}` : ""}`, { headers: { Prefer: "respond-async" } }),
+      ),
     ranking: (receiver) => answerOf(getJson(`${base}rangfolge/?${query({ receiver })}`)),
     // These throw ApiError.
     places: (text) => postJson(`${base}koordinaten/`, { text }),

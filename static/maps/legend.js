@@ -1,5 +1,6 @@
 /** The corner of the map that says what the lines are, whether they still hold, and what is being computed. */
 import { el } from "../web/dom.js";
+import { remainingTime } from "../web/remaining.js";
 import { formatPlain } from "../web/numbers.js";
 import { dashesOf, isImpactArea, labelOf } from "./contours.js";
 import { svg } from "./svg.js";
@@ -58,6 +59,7 @@ function runningSection(maps, map) {
     {},
     `${map.title} wird berechnet …`,
     el("progress", { max: 1, value: map.job.progress, "aria-label": `Fortschritt: ${map.title}`, dataset: { of: map.job.id } }),
+    el("div", { class: "help", dataset: { remainingOf: map.job.id } }),
     maps.workbench.canEdit && el("button", { type: "button", class: "small", onclick: maps.attempt(() => maps.cancel(map)) }, "Abbrechen"),
   );
 }
@@ -67,9 +69,13 @@ export function addLegend(maps) {
   const element = el("div", { class: "map-legend", role: "group", "aria-label": "Legende der Lärmkarte", hidden: true });
   L.DomEvent.disableClickPropagation(element);
   Object.assign(L.control({ position: "bottomright" }), { onAdd: () => element }).addTo(maps.workbench.map);
+  const clocks = new Map();
   maps.addEventListener("progress", ({ detail: job }) => {
     const bar = element.querySelector(`progress[data-of="${job.id}"]`);
     if (bar) bar.value = job.progress;
+    if (!clocks.has(job.id)) clocks.set(job.id, remainingTime());
+    const remaining = element.querySelector(`[data-remaining-of="${job.id}"]`);
+    if (remaining) remaining.textContent = clocks.get(job.id)(job.progress);
   });
   const folded = new Set();
   return (inView) => {

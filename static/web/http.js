@@ -25,8 +25,8 @@ export function csrfToken() {
 }
 
 /** Sends `body` as JSON, or as it is if it is FormData. Resolves with the answer's JSON, or null. */
-export async function request(url, { method = "GET", body, signal } = {}) {
-  const headers = { Accept: "application/json", "X-CSRFToken": csrfToken() };
+export async function request(url, { method = "GET", body, signal, headers: more } = {}) {
+  const headers = { Accept: "application/json", "X-CSRFToken": csrfToken(), ...more };
   if (body !== undefined && !(body instanceof FormData)) {
     headers["Content-Type"] = "application/json";
     body = JSON.stringify(body);

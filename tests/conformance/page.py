@@ -49,7 +49,9 @@ and T09 and T18 each miss it at 63 Hz. Deviations are in dB.
 other seven octaves hold. The difference lies in the two paths round the sides of the building. At 63 Hz, our
 Dz is 3.3 dB higher than the printed one on the left, and 6.9 dB lower on the right. All other terms agree.
 The side paths carry little of the sound, so the level hardly changes. noiseapp takes the shortest way out of
-the yard and round each side; which ways the report takes is not known.
+the yard and round each side, 111.6 m and 102.9 m long. The printed terms imply 77.0 m on the left, which is
+the way straight through the building's wing to its outer corner, and 199 m on the right. Neither is a
+shortest way in the open, and noiseapp's level is the louder one.
 
 **T09 differs on purpose.** The values printed in 2015 for T08 and T09 include side paths that the corrections
 of 2020 drop, and noiseapp drops them too. Once those paths are taken out of the printed values, both cases

@@ -6,6 +6,7 @@ A view is the point, or its image in one or two walls; an image sees only the we
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from calc.basics.levels import Array
 from calc.propagation.kernels.compiler import helper, kernel
@@ -72,7 +73,7 @@ def find_pieces(
     Walls reflect up to `order` times if they are among `by_sources` or within their `reach` of the point, but
     not towards a point, or from a source, that is no more than `dead_zone` in front of them.
     """
-    furthest = 0.0
+    furthest, circles, around = 0.0, patches.circles, circle_around(patches.circles)
     for wall in range(len(reach) if order else 0):
         furthest = max(furthest, reach[wall])
     for point in range(len(points)):
@@ -80,19 +81,32 @@ def find_pieces(
         direct.x, direct.y, direct.z = points[point, 0], points[point, 1], points[point, 2]
         direct.first = direct.second = -1
         mirrors = _mirrors(search, direct, reach, furthest, by_sources, space.mirrors) if order else 0
-        views = _views(search.walls, space.mirrors, mirrors, order, dead_zone, space.views)
+        views = add_views(search.walls, space.mirrors, mirrors, order, dead_zone, around, space.views)
         if views > len(space.views):
             return False
         for index in range(views):
             view = space.views[index]
             for patch in range(len(patches.corners)):
-                if index == 0 or _may_see(view, patches.circles, patch):
+                if index == 0 or sees(view, circles[patch, 0], circles[patch, 1], circles[patch, 2]):
                     first = pieces.total[0]
-                    _add_visible(search, view, patches, patch, space, pieces)
+                    add_visible(search, view, patches, patch, space, pieces, True)
                     for piece in range(first, min(pieces.total[0], len(pieces.labels))):
                         pieces.labels[piece, 0], pieces.labels[piece, 1] = point, patch
                         pieces.labels[piece, 2], pieces.labels[piece, 3] = view.first, view.second
     return True
+
+
+@kernel
+def walls_near(walls: Records, reach: Array, circles: Array) -> NDArray[np.bool_]:
+    """Which walls have a patch within their reach, or a metre more."""
+    is_near = np.zeros(len(walls), np.bool_)
+    for wall in range(len(walls)):
+        for patch in range(len(circles)):
+            distance = distance_to(walls[wall], circles[patch, 0], circles[patch, 1]) - circles[patch, 2]
+            if distance - 1 <= reach[wall]:
+                is_near[wall] = True
+                break
+    return is_near
 
 
 @helper
@@ -113,10 +127,16 @@ def _mirrors(
 
 
 @helper
-def _views(
-    walls: Records, mirrors: Indices, candidates: int, order: int, dead_zone: float, views: Records
+def add_views(
+    walls: Records,
+    mirrors: Indices,
+    candidates: int,
+    order: int,
+    dead_zone: float,
+    around: tuple[float, float, float],
+    views: Records,
 ) -> int:
-    """Add the images to the direct view; returns the number of views, even if they do not fit."""
+    """Add the images that see the circle `around` to the direct view. Returns how many views, fit or not."""
     point, count = views[0], 1
     for candidate in range(candidates):
         last = mirrors[candidate]
@@ -124,7 +144,7 @@ def _views(
             continue
         if count + 1 + (candidates if order > 1 else 0) > len(views):
             return len(views) + 1
-        once = views[count]
+        slot, once = count, views[count]
         once.first, once.second = last, -1
         _look_through(once, point, walls[last], 0.0, 1.0, dead_zone)
         count += 1
@@ -142,7 +162,9 @@ def _views(
             if high - low > TOUCH:
                 views[count].first, views[count].second = mirrors[other], last
                 _look_through(views[count], once, wall, low, high, dead_zone)
-                count += 1
+                count += sees(views[count], *around)
+        if count == slot + 1 and not sees(once, *around):
+            count = slot
     return count
 
 
@@ -172,8 +194,19 @@ def _inside(view: Record, limit: int, x: float, y: float) -> float:
 
 
 @helper
-def _may_see(view: Record, circles: Array, patch: int) -> bool:
-    x, y, radius = circles[patch, 0], circles[patch, 1], circles[patch, 2] + TOUCH
+def circle_around(circles: Array) -> tuple[float, float, float]:
+    x, y, radius = 0.0, 0.0, 0.0
+    for patch in range(len(circles)):
+        x, y = x + circles[patch, 0] / len(circles), y + circles[patch, 1] / len(circles)
+    for patch in range(len(circles)):
+        radius = max(radius, norm(circles[patch, 0] - x, circles[patch, 1] - y) + circles[patch, 2])
+    return x, y, radius + TOUCH
+
+
+@helper
+def sees(view: Record, x: float, y: float, radius: float) -> bool:
+    """Whether an image may see a part of the circle."""
+    radius += TOUCH
     return (
         _inside(view, 1, x, y) > -radius
         and _inside(view, 2, x, y) > -radius
@@ -182,10 +215,16 @@ def _may_see(view: Record, circles: Array, patch: int) -> bool:
 
 
 @helper
-def _add_visible(
-    search: WallSearch, view: Record, patches: Patches, patch: int, space: Workspace, pieces: Pieces
+def add_visible(
+    search: WallSearch,
+    view: Record,
+    patches: Patches,
+    patch: int,
+    space: Workspace,
+    pieces: Pieces,
+    at_shadows: bool,
 ) -> None:
-    """Add what a view sees of a patch, in pieces that no upright edge divides into light and shadow."""
+    """Add what a view sees of a patch, cut `at_shadows` where an upright edge divides light from shade."""
     first = pieces.total[0]
     pieces.total[0] += 1
     if first >= len(pieces.corners):
@@ -198,7 +237,7 @@ def _add_visible(
     for limit in range(3 if view.first >= 0 else 0):
         a, b, c = view.limits[limit, 0], view.limits[limit, 1], view.limits[limit, 2]
         cut_pieces(pieces, first, a, b, c, False, space.outline)
-    if pieces.total[0] > first:
+    if at_shadows and pieces.total[0] > first:
         for cut in range(_shadow_edges(search, view, patches, patch, space.cuts)):
             a, b, c = space.cuts[cut, 0], space.cuts[cut, 1], space.cuts[cut, 2]
             cut_pieces(pieces, first, a, b, c, True, space.outline)

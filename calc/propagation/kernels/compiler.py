@@ -1,7 +1,9 @@
 """How the kernels are compiled and cached."""
 
 import hashlib
+import inspect
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -14,8 +16,14 @@ F = TypeVar("F", bound=Callable[..., Any])
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 _HELPER_OPTIONS: dict[str, Any] = _OPTIONS | {"nogil": True, "no_cpython_wrapper": True, "_nrt": False}
 _FOLDER = Path(__file__).parent
-_SOURCES = [*sorted(_FOLDER.glob("*.py")), _FOLDER.parent / "walls.py"]
-_DIGEST = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:12]
+
+
+@cache
+def _digest(folder: Path) -> str:
+    """Of all that the kernels in `folder` may call."""
+    shared = _FOLDER.parent / "walls.py", _FOLDER.parents[1] / "terrain" / "kernels.py"
+    sources = sorted({*_FOLDER.glob("*.py"), *folder.glob("*.py"), *shared})
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
 
 
 def helper(function: F) -> F:
@@ -23,8 +31,18 @@ def helper(function: F) -> F:
     return cast(F, numba.njit(**_HELPER_OPTIONS)(function))
 
 
-def kernel(function: F) -> F:
+def inlined(function: F) -> F:
+    """A helper above many others. numba optimises all that a function calls anew, which this saves once."""
+    return cast(F, numba.njit(inline="always", **_HELPER_OPTIONS)(function))
+
+
+def lean_kernel(function: F) -> F:
+    """A kernel that cannot allocate, as the helpers that are inlined into it."""
+    return kernel(function, _nrt=False)
+
+
+def kernel(function: F, **options: Any) -> F:
     """A function that Python calls. It is compiled on first use and kept on disk."""
     # numba notices a change only in the function's own file, so the cache's name carries all of them.
-    function.__qualname__ += f"_{_DIGEST}"
-    return compiled(function, **_OPTIONS)
+    function.__qualname__ += f"_{_digest(Path(inspect.getfile(function)).parent)}"
+    return compiled(function, **_OPTIONS, **options)

@@ -3,10 +3,18 @@
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from calc.basics.levels import Array
 from calc.propagation.kernels.compiler import helper, kernel
-from calc.propagation.kernels.plan import distance_along, distance_to, end_of, find_walls, top_at
+from calc.propagation.kernels.plan import (
+    distance_along,
+    distance_before,
+    distance_to,
+    end_of,
+    find_walls,
+    top_at,
+)
 from calc.propagation.walls import FLUSH, TOUCH, Indices, Neighbours, Record, Records, WallSearch
 
 _STAND_OFF = 0.01
@@ -16,26 +24,36 @@ _PARALLEL = math.cos(math.radians(2))
 @kernel
 def step_out(search: WallSearch, neighbours: Neighbours, xyz: Array, depth: float) -> None:
     """Move the points that are on a building's wall, or up to `depth` behind it, to just in front of it."""
-    walls = search.walls
     for point in range(len(xyz)):
-        x, y, z = xyz[point, 0], xyz[point, 1], xyz[point, 2]
-        nearest, ties = depth, 0
-        for candidate in range(find_walls(search, x, y, x, y, depth)):
-            index = search.found[candidate]
-            wall = walls[index]
-            distance = distance_to(wall, x, y)
-            is_on_wall = distance <= 100 * TOUCH
-            if not wall.solid or z >= wall.top - TOUCH or not (is_on_wall or distance < nearest - TOUCH):
-                continue
-            if not is_on_wall and not _contains(walls, neighbours.first_walls, wall.owner, x, y):
-                continue
-            at = min(max(distance_along(wall, x, y), 0.0), wall.length)
-            if _roof_before(walls, neighbours, index, at) <= z:
-                # On a corner, the point moves to the mean of the places before its walls.
-                nearest, ties = distance, ties + is_on_wall
-                out_x, out_y = _point_before(wall, at, _STAND_OFF)
-                xyz[point, 0] += (out_x - xyz[point, 0]) / max(ties, 1)
-                xyz[point, 1] += (out_y - xyz[point, 1]) / max(ties, 1)
+        xyz[point, 0], xyz[point, 1] = stepped_out(
+            search, neighbours, xyz[point, 0], xyz[point, 1], xyz[point, 2], depth
+        )
+
+
+@helper
+def stepped_out(
+    search: WallSearch, neighbours: Neighbours, x: float, y: float, z: float, depth: float
+) -> tuple[float, float]:
+    walls, nearest, ties, new_x, new_y = search.walls, depth, 0, x, y
+    for candidate in range(find_walls(search, x, y, x, y, depth)):
+        index = search.found[candidate]
+        wall = walls[index]
+        if not wall.solid or z >= wall.top - TOUCH or abs(distance_before(wall, x, y)) > depth:
+            continue
+        distance = distance_to(wall, x, y)
+        is_on_wall = distance <= 100 * TOUCH
+        if not is_on_wall and not (
+            distance < nearest - TOUCH and _contains(walls, neighbours.first_walls, wall.owner, x, y)
+        ):
+            continue
+        at = min(max(distance_along(wall, x, y), 0.0), wall.length)
+        if _roof_before(walls, neighbours, index, at) <= z:
+            # On a corner, the point moves to the mean of the places before its walls.
+            nearest, ties = distance, ties + is_on_wall
+            out_x, out_y = _point_before(wall, at, _STAND_OFF)
+            new_x += (out_x - new_x) / max(ties, 1)
+            new_y += (out_y - new_y) / max(ties, 1)
+    return new_x, new_y
 
 
 @kernel
@@ -55,22 +73,59 @@ def reflector_sizes(
     """
     lengths, heights = np.zeros(len(indices)), np.zeros(len(indices))
     for point in range(len(indices)):
-        index = indices[point]
-        wall = search.walls[index]
-        roof = _roof_before(search.walls, neighbours, index, at[point])
-        if z[point] < roof or _is_doubled(search, index, at[point]):
-            continue
-        heights[point] = max(top_at(wall, at[point]) - max(foot[point], roof), 0.0)
-        enough = heights[point] / cosine[point]
-        low, high = 0.0, wall.length
-        while high - low < enough:
-            further_low = _continued(search, wall, low, z[point])[0]
-            further_high = _continued(search, wall, high, z[point])[1]
-            if further_high - further_low <= high - low + TOUCH:
-                break
-            low, high = further_low, further_high
-        lengths[point] = high - low
+        lengths[point], heights[point] = reflector_size(
+            search, neighbours, indices[point], at[point], z[point], foot[point], cosine[point], False
+        )
     return lengths, heights
+
+
+@helper
+def reflector_size(
+    search: WallSearch,
+    neighbours: Neighbours,
+    index: int,
+    at: float,
+    z: float,
+    foot: float,
+    cosine: float,
+    is_alone: bool,
+) -> tuple[float, float]:
+    """`is_alone` says that no other wall lies in this one's plane, which saves looking for them."""
+    wall = search.walls[index]
+    roof = _roof_before(search.walls, neighbours, index, at)
+    if z < roof or (not is_alone and _is_doubled(search, index, at)):
+        return 0.0, 0.0
+    height = max(top_at(wall, at) - max(foot, roof), 0.0)
+    low, high = 0.0, wall.length
+    while not is_alone and high - low < height / cosine:
+        further_low = _continued(search, wall, low, z)[0]
+        further_high = _continued(search, wall, high, z)[1]
+        if further_high - further_low <= high - low + TOUCH:
+            break
+        low, high = further_low, further_high
+    return high - low, height
+
+
+@kernel
+def lone_walls(search: WallSearch) -> NDArray[np.bool_]:
+    """Which walls no other continues or doubles."""
+    walls = search.walls
+    is_alone = np.ones(len(walls), np.bool_)
+    for index in range(len(walls)):
+        wall = walls[index]
+        end_x, end_y = end_of(wall)
+        for candidate in range(find_walls(search, wall.x, wall.y, end_x, end_y, FLUSH)):
+            other = walls[search.found[candidate]]
+            if search.found[candidate] != index and wall.dx * other.dx + wall.dy * other.dy > _PARALLEL:
+                start, end = distance_before(other, wall.x, wall.y), distance_before(other, end_x, end_y)
+                if (
+                    min(start, end) <= 2 * FLUSH
+                    and max(start, end) >= -2 * FLUSH
+                    and distance_along(other, end_x, end_y) >= -2 * FLUSH
+                    and distance_along(other, wall.x, wall.y) <= other.length + 2 * FLUSH
+                ):
+                    is_alone[index] = False
+    return is_alone
 
 
 @helper

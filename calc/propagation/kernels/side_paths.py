@@ -6,13 +6,23 @@ segment too, so that no way passes between the obstacles. The search starts with
 them and takes in any other that the way runs into, so that it stays small in a town.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from calc.basics.levels import Array
 from calc.propagation.kernels.compiler import helper
-from calc.propagation.kernels.corner_search import CORNER, RECEIVER, STATE, bends, crosses, search_corners
+from calc.propagation.kernels.corner_search import (
+    CORNER,
+    RECEIVER,
+    STATE,
+    bends,
+    crosses,
+    resume_search,
+    search_corners,
+    start_search,
+)
 from calc.propagation.kernels.plan import (
     distance_before,
     end_of,
@@ -33,6 +43,7 @@ _SIGHT = np.dtype(
         *((name, float) for name in ("z", "slope", "length", "stretch", "corridor", "first_hit", "last_hit")),
         *((name, np.int64) for name in ("first_leg", "last_leg", "first_owner", "first_owner_leg")),
         *((name, np.int64) for name in ("last_owner", "last_owner_leg", "segments", "corners", "stamp")),
+        *((name, np.int64) for name in ("hits", "settled", "is_hasty", "has_few_walls")),
     ]
 )
 
@@ -44,21 +55,30 @@ class Workspace(NamedTuple):
     corners: Records
     states: Records
     settled: Indices
+    waiting: Indices
     path: Array
     taken: Indices
     """For each obstacle and leg, the `stamp` of the last search that took it in."""
+    hits: Indices
+    """Each wall that the ray hits, and on which leg."""
 
 
-def workspace(walls: int, obstacles: int) -> Workspace:
+def workspace(walls: int, obstacles: int, is_town: bool = True, *, is_hasty: bool = False) -> Workspace:
+    """A hasty search builds on its last attempt and tries only taut steps. It is over twice as fast, and
+    differs only where a way would bend round the end of an obstacle that a mirror cuts off."""
+    sight = np.zeros(1, _SIGHT)
+    sight["is_hasty"], sight["has_few_walls"] = is_hasty, not is_town
     corners = 3 * _MAX_LEGS * walls + 2
     return Workspace(
-        np.zeros(1, _SIGHT),
-        np.empty((_MAX_LEGS * walls + 1, 4)),
+        sight,
+        np.empty((4, _MAX_LEGS * walls + 1)),
         np.empty(corners, CORNER),
         np.empty(2 * corners, STATE),
         np.empty(2 * corners, np.int64),
+        np.empty(2 * corners, np.int64),
         np.empty((2 * corners, 2)),
         np.zeros((obstacles, _MAX_LEGS), np.int64),
+        np.empty((_MAX_LEGS * walls, 2), np.int64),
     )
 
 
@@ -81,9 +101,16 @@ def shortest(search: WallSearch, first_walls: Indices, legs: Records, space: Wor
     """Put the corners of the way into `space.path`; returns how many, or 0 if there is no way."""
     _begin(search.walls, first_walls, legs, space)
     goal = 2 * RECEIVER + (1 if left else 0)
-    while search_corners(space.sight[0], space.segments, space.corners, space.states, space.settled, goal):
+    sight, segments, corners, states = space.sight[0], space.segments, space.corners, space.states
+    start_search(sight, corners, states, goal)
+    while search_corners(sight, segments, corners, states, space.settled, space.waiting, goal):
+        known = sight.segments, sight.corners
         if not _runs_into_others(search, first_walls, legs, space, goal):
-            return bends(space.corners, space.states, goal, space.path)
+            return bends(corners, states, goal, space.path)
+        if sight.is_hasty:
+            resume_search(sight, segments, corners, states, space.settled, space.waiting, goal, *known)
+        else:
+            start_search(sight, corners, states, goal)
     return 0
 
 
@@ -101,7 +128,7 @@ def measure(space: Workspace, count: int) -> tuple[float, float]:
 @helper
 def _add_segment(segments: Array, sight: Record, u0: float, v0: float, u1: float, v1: float) -> None:
     row = sight.segments
-    segments[row, 0], segments[row, 1], segments[row, 2], segments[row, 3] = u0, v0, u1, v1
+    segments[0, row], segments[1, row], segments[2, row], segments[3, row] = u0, v0, u1, v1
     sight.segments += 1
 
 
@@ -109,8 +136,9 @@ def _add_segment(segments: Array, sight: Record, u0: float, v0: float, u1: float
 def _add_corner(corners: Records, sight: Record, u: float, v: float, out_u: float, out_v: float) -> None:
     if abs(v) <= sight.corridor:
         corner = corners[sight.corners]
-        corner.u, corner.v, corner.segment = u, v, max(sight.segments - 1, 0)
+        corner.u, corner.v, corner.blocker = u, v, max(sight.segments - 1, 0)
         corner.outer_u, corner.outer_v = u + out_u * sight.stretch, v + out_v
+        corner.mitre_u = corner.mitre_v = math.nan
         corner.to_go = norm(sight.length * sight.stretch - u, v)
         sight.corners += 1
 
@@ -125,7 +153,7 @@ def _add_wall_corner(
 
 
 @helper
-def _section(
+def section(
     walls: Records, wall: Record, leg: Record, sight: Record
 ) -> tuple[bool, float, float, float, float, int, int]:
     """Whether the plane cuts the wall in front of the leg's mirrors; the segment; and what limits each of its
@@ -166,7 +194,7 @@ def _take_in(
     space.taken[owner, on - sight.first_leg] = sight.stamp
     for index in range(first_walls[owner], first_walls[owner + 1]):
         wall = walls[index]
-        exists, u0, v0, u1, v1, start_limit, end_limit = _section(walls, wall, leg, sight)
+        exists, u0, v0, u1, v1, start_limit, end_limit = section(walls, wall, leg, sight)
         if not exists or min(v0, v1) > sight.corridor + 1 or max(v0, v1) < -sight.corridor - 1:
             continue
         _add_segment(space.segments, sight, u0, v0, u1, v1)
@@ -181,7 +209,11 @@ def _take_in(
             _add_wall_corner(corners, sight, leg, u1, v1, after.dy - after.dx, -after.dx - after.dy)
         elif end_limit == 0 and turn > TOUCH:
             east, north = (wall.dy + after.dy) / (1 + onward), -(wall.dx + after.dx) / (1 + onward)
+            count = sight.corners
             _add_wall_corner(corners, sight, leg, u1, v1, east, north)
+            for corner in corners[count : sight.corners]:
+                corner.mitre_u = (corner.outer_u - corner.u) / _CLEARANCE
+                corner.mitre_v = (corner.outer_v - corner.v) / _CLEARANCE
 
 
 @helper
@@ -202,7 +234,7 @@ def _runs_into_others(
             for candidate in range(find_walls(search, ax, ay, bx, by, 0.0)):
                 wall = walls[search.found[candidate]]
                 if space.taken[wall.owner, on - sight.first_leg] != sight.stamp:
-                    exists, u0, v0, u1, v1, _, _ = _section(walls, wall, legs[on], sight)
+                    exists, u0, v0, u1, v1, _, _ = section(walls, wall, legs[on], sight)
                     if exists and crosses(a, b, u0, v0, u1, v1):
                         _take_in(walls, first_walls, legs, space, wall.owner, on)
     return sight.segments > known

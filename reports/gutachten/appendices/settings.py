@@ -47,6 +47,7 @@ def _effects(case: Case) -> dict[str, bool]:
         "legal_basis": settings.legal_basis != "section_5",
         "development_plan": settings.development_plan != "none",
         "map_height": False,
+        "precision": case.result.precision == "fast" or settings.precision == "exact",
     }
 
 

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 from calc.assessment.doubts.emission import emission_findings
 from calc.assessment.doubts.methods import method_findings
-from calc.basics.german import PERIOD_NAMES
+from calc.basics.german import PERIOD_NAMES, plain
 from calc.emission.doubts import doubts
 from calc.emission.presets import unverified_presets
 from calc.emission.turbines import emission_surcharge, propagated_sigma, sigma_emission, sigma_p, sigma_total
 from calc.project import PERIODS
+from calc.propagation.precision import CELL_ERROR, LOAD_ERROR, SOURCE_ERROR, USUAL_CELL_ERROR
 from reports.columns import MODE_COLUMNS, decimals_for, level_column, term_column
 from reports.document import Block, Bullets, Cell, Column, Formula, Heading, Paragraph, Table
 from reports.gutachten.case import Case
@@ -42,6 +43,7 @@ def chapter(case: Case) -> Iterator[Block]:
             "Quellen nicht angesetzt; die Sicherheit der Prognose hängt davon ab, dass ihre "
             "Emissionsansätze den Betrieb nach oben abschätzen."
         )
+    yield from _approximation(case)
     if assumptions := list(_cautious_assumptions(case)):
         yield Paragraph("Folgende Annahmen liegen auf der sicheren Seite:")
         yield Bullets(assumptions)
@@ -49,6 +51,29 @@ def chapter(case: Case) -> Iterator[Block]:
         yield Paragraph("Bei der Bewertung der Ergebnisse ist zu beachten:")
         yield Bullets(remarks)
     yield from case.text("quality")
+
+
+def _approximation(case: Case) -> Iterator[Block]:
+    sentences = []
+    if case.result.precision == "fast":
+        sentences.append(
+            "Wegen der dichten Bebauung ist von den schwachen Schallstrahlen eine gewichtete Stichprobe "
+            "berechnet; alle Gebäude sind berücksichtigt. In Vergleichsrechnungen weichen Beurteilungs- und "
+            f"Spitzenpegel dadurch um höchstens {plain(LOAD_ERROR)} dB von der vollständigen Rechnung ab, "
+            "die "
+            f"Teilpegel der maßgeblichen Quellen um höchstens {plain(SOURCE_ERROR)} dB. Wo eine Bewertung "
+            "von "
+            "dieser Abweichung abhängen könnte, ist vollständig nachgerechnet."
+        )
+    if case.maps and case.maps.are_approximated:
+        sentences.append(
+            "Die Karten sind mit einer Näherung berechnet, die in Vergleichsrechnungen um höchstens "
+            f"{plain(CELL_ERROR)} dB "
+            f"und in 95 % der Rasterzellen um höchstens {plain(USUAL_CELL_ERROR)} dB von der vollständigen "
+            "Rechnung abweicht."
+        )
+    if sentences:
+        yield Paragraph(" ".join(sentences))
 
 
 def remarks_of(case: Case) -> Iterator[str]:

@@ -147,8 +147,12 @@ export function showResults(bench, head, body) {
     page.dataset.levels = state;
     markStale(state === "stale");
     if (state === "preview") staleness.hidden = false;
-    const waiting = levels.outage || store.outage ? "veraltet" : "veraltet – wird berechnet …";
-    staleness.textContent = { preview: "Vorschau", stale: waiting, current: "" }[state];
+    const share = levels.pending === "levels" && levels.progress ? ` ${Math.floor(100 * levels.progress)} %` : "";
+    const working = `${levels.result ? "veraltet – " : ""}wird berechnet …${share}`;
+    const waiting = levels.outage || store.outage ? "veraltet" : working;
+    const checks = levels.pending === "checks" ? "vorläufig …" : "";
+    staleness.textContent = { preview: "Vorschau", stale: waiting, current: checks }[state];
+    if (state === "current") staleness.hidden = !checks;
     retry.hidden = !levels.outage;
     retry.title = levels.outage ?? "";
     if (levels.receiverId !== (selection.ids[0] ?? null)) {

@@ -33,6 +33,9 @@ export class Levels extends Emitter {
   detail = null;
   /** Why the last request brought no result, or null. */
   outage = null;
+  /** What the server is still working on: "levels", "checks" or null; and how far the levels are. */
+  pending = null;
+  progress = 0;
   /** The receivers' results before the last change, by id. */
   #earlier = new Map();
   #settled = { checksum: null, byReceiver: new Map() };
@@ -109,14 +112,18 @@ export class Levels extends Emitter {
   calculate = latestOnly(async () => {
     const dragged = this.#quick ? this.#dragged : null;
     const started = performance.now();
-    const answer = await this.#server.levels(dragged);
+    const answer = await this.#server.levels(dragged, this.pending === "checks" && this.#revision);
+    const wasPending = this.pending;
     this.outage = answer.outage ?? answer.message ?? null;
+    if (!dragged) Object.assign(this, { pending: answer.pending ?? null, progress: answer.progress ?? 0 });
+    if (answer.pending) this.calculate();
+    if (dragged && performance.now() - started > 2 * QUICK_MS) this.#quick = false;
     // A drag passes through impossible places, which is no reason to blank the table.
-    if (!this.outage && (answer.result || !dragged)) {
-      if (!dragged) this.#quick = Boolean(answer.result) && performance.now() - started < QUICK_MS;
+    if (!this.outage && (answer.result || !(dragged || answer.pending))) {
+      if (!dragged) this.#quick = Boolean(answer.result) && !answer.pending && !wasPending && performance.now() - started < QUICK_MS;
       this.#take(answer, Boolean(dragged));
-      if (answer.revision > this.#store.revision) this.#store.catchUp();
     }
+    if (answer.revision > this.#store.revision) this.#store.catchUp();
     this.emit("change");
   });
 

@@ -3,6 +3,7 @@
 import pytest
 
 from tests.calc.assessment.scenes import judged, night, open_codes, site, unit
+from tests.calc.propagation.scenes import rectangle
 from tests.support import point_source
 
 NEW = unit("W", "planned", 43)
@@ -74,3 +75,22 @@ def test_an_old_turbine_that_stood_still_at_night_excuses_nothing_at_night():
     data = site(NEW, old(45))
     data["turbines"][1]["night_mode"] = None
     assert night(judged(data)).ground == "exceeds"
+
+
+def houses(*places):
+    return [
+        {"id": f"H{n}", "footprint": rectangle(x, y, x + 10, y + 10), "height": 7, "residential": True}
+        for n, (x, y) in enumerate(places)
+    ]
+
+
+def test_a_house_beside_an_excused_receiver_must_be_relieved_too():
+    units = NEW, old(43.5, y=500)
+    relieved = judged(site(*units, buildings=houses((0, 150))))
+    assert (relieved.outcome, night(relieved).ground) == ("no_objection", "repowering")
+    # The ten loudest houses are relieved, and the quieter one beyond the receiver is not.
+    loudest = [(150, 100 + 15 * n) for n in range(10)]
+    judgement = judged(site(*units, buildings=houses(*loudest, (0, -250))))
+    (entry,) = judgement.open_reservations
+    assert (entry.code, entry.subject) == ("building-louder", "H10")
+    assert "§ 16b Abs. 3" in entry.message

@@ -198,7 +198,8 @@ def _screening(bodies, trims, dp, zs, zr, a_gr):
     dss, *between, dsr = (math.dist(a, b) for a, b in pairwise(string))
     e = sum(between)
     z = dss + e + dsr - d
-    top = np.minimum(_dz(z, e, math.exp(-math.sqrt(dss * dsr * d / (2 * z)) / 2000)), 25 if e > 1e-3 else 20)
+    uncapped = _dz(z, e, math.exp(-math.sqrt(dss * dsr * d / (2 * z)) / 2000))
+    top = np.minimum(uncapped, 25 if e > 1e-3 else 20)
     energy = 10 ** (-np.maximum(0, top - np.maximum(a_gr, 0)) / 10)
 
     stray = 8 * max(z - zs - slope * u for u, z in string) * dp / d
@@ -207,10 +208,13 @@ def _screening(bodies, trims, dp, zs, zr, a_gr):
     ]
     spine = shapely.box(hits[0][0] * d / dp - THIN, -THIN, hits[-1][0] * d / dp + THIN, THIN)
     trims = affinity.scale(trims, d / dp, 1, origin=(0, 0))
-    for side in (0, 1) if trims.is_empty or len(hits) <= 6 else ():
+    sides = np.zeros(8)
+    for side in (0, 1):
         if way := _side_way(np.array(sections), trims, spine, d, stray, side):
             steps = [math.dist(a, b) for a, b in pairwise(way)]
-            energy += 10 ** (-_dz(sum(steps) - d, sum(steps[1:-1])) / 10)
+            sides += 10 ** (-_dz(sum(steps) - d, sum(steps[1:-1])) / 10)
+    if trims.is_empty or len(hits) <= 6 or sides[3] >= 0.2 * 10 ** (-uncapped[3] / 10):
+        energy += sides
     return np.maximum(0, -10 * np.log10(energy))
 
 

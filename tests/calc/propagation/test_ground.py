@@ -84,12 +84,13 @@ def test_terrain_that_leaves_the_view_free_does_not_screen():
     assert not transfer(scene([source([(0, 0)], 8.1)], [(120, 0, 8.1)], terrain=RIDGE)).a_bar.any()
 
 
-def test_there_is_no_way_round_a_barrier_on_a_ridge_that_screens():
-    def with_barrier(half_length):
-        wall = barrier([[50, -half_length], [50, half_length]], 3)
+def test_there_is_no_way_round_a_barrier_where_the_string_rests_on_the_ridge():
+    def with_barrier(x, height, half_length):
+        wall = barrier([[x, -half_length], [x, half_length]], height)
         return levels(scene([source([(0, 0)])], [(120, 0, 4)], terrain=RIDGE, barriers=[wall]))
 
-    assert with_barrier(2) == pytest.approx(with_barrier(90))
+    assert with_barrier(20, 5, 2) == pytest.approx(with_barrier(20, 5, 90))
+    assert with_barrier(50, 3, 2) > with_barrier(50, 3, 90) + 3
 
 
 def test_a_barrier_without_a_ground_follows_the_terrain():

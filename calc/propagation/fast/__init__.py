@@ -1,0 +1,1 @@
+"""The fast calculation for sites with many walls. docs/propagation.md explains it, and states its error."""

@@ -1,0 +1,1 @@
+"""Compiled loops that take one ray at a time from its geometry to its energy."""

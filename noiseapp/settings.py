@@ -170,6 +170,7 @@ DEFAULT_FROM_EMAIL = environment.sender("NOISEAPP_FROM_EMAIL", default="noiseapp
 
 REDIS_URL = environment.broker("REDIS_URL")
 JOB_LEASE_SECONDS = environment.seconds("NOISEAPP_JOB_LEASE_SECONDS", default=60)
+TILE_SECONDS = environment.seconds("NOISEAPP_TILE_SECONDS", default=30)
 MAX_OPEN_JOBS = environment.count("NOISEAPP_MAX_OPEN_JOBS", default=100)
 
 LOGGING = {

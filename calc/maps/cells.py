@@ -31,7 +31,6 @@ _SOURCE_PAIRS_AT_ONCE = 4_096
 _TRACED_CELLS_AT_ONCE = 262_144
 _FAST_CELLS_IN_TOWN = 8
 _BATCHES_PER_TILE = 100
-_SECONDS_PER_BATCH = 0.3
 _TIMED_BATCHES = 4
 _MOST_TIMING_SECONDS = 1.0
 _GOLDEN = 0.6180339887498949
@@ -158,11 +157,11 @@ class CellLevels:
                 break
         return (time.thread_time() - start) / timed * len(open_air) / count
 
-    def tile_size(self, grid: Grid) -> int:
-        """The cells for some seconds of work: enough to be worth loading the project for."""
+    def tile_size(self, grid: Grid, seconds: float) -> int:
+        """The cells for so many seconds of work."""
         if self.field is not None:
             return self.cells_per_tile
-        return int(_BATCHES_PER_TILE * _SECONDS_PER_BATCH / max(self._seconds_per_cell(grid), 1e-6)) + 1
+        return int(seconds / max(self._seconds_per_cell(grid), 1e-6)) + 1
 
     @property
     def cells_per_tile(self) -> int:

@@ -2,6 +2,8 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from django.conf import settings
+
 from calc.basics.errors import InputError
 from calc.maps.cells import CellLevels, compute_layers
 from calc.maps.coverage import terrain_notes
@@ -23,7 +25,7 @@ def run_map(run: Run) -> None:
     grid = noise_map.grid
     if not run.part_outputs():
         with _site_of(noise_map) as site:
-            cells = CellLevels(site, noise_map.quantities[0]).tile_size(grid)
+            cells = CellLevels(site, noise_map.quantities[0]).tile_size(grid, settings.TILE_SECONDS)
             bands = list(grid.bands(max(cells, math.ceil(grid.rows / MAX_TILES) * grid.columns)))
             if len(bands) > 1:
                 run.split("map-tile", [{**run.params, "rows": [rows.start, rows.stop]} for rows in bands])

@@ -43,6 +43,8 @@ _ITEMS = (
             "source-silent",
             "source-indoors",
             "list-times",
+            "times-silence",
+            "events-missing",
         ),
     ),
     Item(
@@ -81,7 +83,7 @@ _ITEMS = (
     Item(
         "reflections",
         "Reflexionen und Abschirmungen sind zutreffend angesetzt.",
-        ("list-screening", "propagation-unchecked"),
+        ("list-screening", "propagation-unchecked", "own-facade", "barrier-buried", "wall-reflection"),
     ),
     Item(
         "uncertainty",

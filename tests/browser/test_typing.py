@@ -200,7 +200,7 @@ def test_the_fields_of_a_source(open_bench, page):
     page.keyboard.type("Parkx\n")
     expect(page.locator("#toasts")).to_contain_text("„Parkx“ steht nicht zur Wahl")
     assert bench.saved().sources[0].day.kind == "power"
-    retype(form.get_by_label("Emissionsansatz"), "Park\tGast\t1.200\t1.200\t")
+    retype(form.get_by_label("Emissionsansatz"), "Park\tGast\t\t\t1.200\t1.200\t")
     expect(form.get_by_label("Bezugsgröße B")).to_have_value("1200")
     form.get_by_label("Emissionsansatz").focus()
     for key in ("ArrowUp", "ArrowDown"):

@@ -23,7 +23,8 @@ WORKERS = ("worker-short", "worker-long")
 @pytest.fixture(scope="module")
 def office(tmp_path_factory, postgres, redis):
     folder = tmp_path_factory.mktemp("office")
-    with Installation.office(folder, postgres, redis, NOISEAPP_JOB_LEASE_SECONDS="6") as office:
+    short = {"NOISEAPP_JOB_LEASE_SECONDS": "6", "NOISEAPP_TILE_SECONDS": "0.1"}
+    with Installation.office(folder, postgres, redis, **short) as office:
         office.start_web()
         office.stranger_status = Visitor(office).get("/einrichten/").status_code
         office.kill("web")

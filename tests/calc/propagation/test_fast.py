@@ -106,6 +106,18 @@ def test_a_map_of_turbines_on_rough_terrain_with_a_gap(tmp_path, method, order):
     assert_alike(fast, exact)
 
 
+def test_a_towns_map_lies_at_the_chosen_height(tmp_path):
+    data, grid = small_town(tmp_path, map_height=30), Grid.covering(BOUNDS, 150)
+    data["receivers"] = [
+        {"id": "R", "x": float(grid.x[0]), "y": float(grid.y[0]), "height": 30, "area": "MI"}
+    ]
+    project = parse_project(data)
+    cell = CellLevels(Site(project, tmp_path), Quantity()).of_rows(grid, range(1))[0, 0]
+    assert cell == pytest.approx(
+        calculate(project, tmp_path, survey=False).receivers[0].periods["night"].total, abs=0.2
+    )
+
+
 def test_threads_tiles_and_neighbours_change_no_bit(tmp_path, monkeypatch):
     project, grid = parse_project(small_town(tmp_path)), Grid.covering(BOUNDS, 50)
     found = []

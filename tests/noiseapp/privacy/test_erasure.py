@@ -102,7 +102,8 @@ def test_a_project_leaves_no_trace_and_its_copy_and_submission_stay_whole(world)
     erase(admin, project)
 
     assert traces_of(*secrets) == []
-    assert set(traces_of(str(project.pk), project.pk.hex)) <= {"accounts_auditevent", "test.sqlite3"}
+    places = {name.partition("_gw")[0] for name in traces_of(str(project.pk), project.pk.hex)}
+    assert places <= {"accounts_auditevent", "test.sqlite3"}
     assert not Path(loose[0]).exists() and list(loose[1].iterdir()) == []
     assert_no_file_is_missing_or_spare()
     assert snapshot(copy) == copied

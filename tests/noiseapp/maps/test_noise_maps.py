@@ -27,9 +27,9 @@ def order(planner_client):
 
 
 @pytest.fixture
-def small_tiles(monkeypatch):
+def small_tiles(monkeypatch, settings):
     monkeypatch.setattr(cells, "_TABLE_CELLS_PER_TILE", 500)
-    monkeypatch.setattr(cells, "_BATCHES_PER_TILE", 0)
+    settings.TILE_SECONDS = 1e-6
 
 
 def address(project, answer, rest=""):
